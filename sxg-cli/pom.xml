@@ -1,0 +1,50 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+    xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.sxg</groupId>
+    <artifactId>sxg-parent</artifactId>
+    <version>1.0.0</version>
+  </parent>
+
+  <artifactId>sxg-cli</artifactId>
+  <description>The sxg command.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.sxg</groupId>
+      <artifactId>sxg-site</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.sxg</groupId>
+      <artifactId>sxg-okhttp</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.sxg</groupId>
+      <artifactId>sxg-jetty</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.sxg</groupId>
+      <artifactId>disclosure</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>me.tongfei</groupId>
+      <artifactId>progressbar</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.conscrypt</groupId>
+      <artifactId>conscrypt-openjdk-uber</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.sxg</groupId>
+      <artifactId>test-support</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
