@@ -1,0 +1,107 @@
+package dev.sxg.cli;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.sxg.report.Check;
+import dev.sxg.report.Report;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A report as text for people, or as a line of JSON for programs. */
+public final class ReportPrinter {
+  private static final String INDENT = "          ";
+
+  private ReportPrinter() {}
+
+  /** Prints the verdict and URL, the failures, the checks skipped and, if verbose, those passed. */
+  public static void text(PrintWriter out, Report report, @Nullable String file, boolean verbose) {
+    StringBuilder head = new StringBuilder(word(report.verdict()));
+    if (report.url().isPresent()) {
+      head.append("  ").append(report.url().get());
+    }
+    if (file != null) {
+      head.append(report.url().isPresent() ? "  (" + file + ")" : "  " + file);
+    }
+    out.println(Terminal.safe(head));
+    checks(out, report, Check.Status.FAILED);
+    checks(out, report, Check.Status.SKIPPED);
+    if (verbose) {
+      checks(out, report, Check.Status.PASSED);
+    }
+  }
+
+  /** Prints the checks of one status. */
+  public static void checks(PrintWriter out, Report report, Check.Status status) {
+    for (Check check : report.checks()) {
+      if (check.status() == status) {
+        check(out, check);
+      }
+    }
+  }
+
+  /** Prints one check, indented, with its code, section, values and cure. */
+  public static void check(PrintWriter out, Check check) {
+    StringBuilder line = new StringBuilder("  ").append(word(check.status()));
+    line.append(" ".repeat(INDENT.length() - line.length())).append(check.reason().code());
+    String section = check.reason().section();
+    boolean numbered = !section.isEmpty() && Character.isDigit(section.charAt(0));
+    line.append(numbered ? " (section " : " (").append(section);
+    if (check.signature().isPresent()) {
+      line.append(", signature ").append(check.signature().getAsInt());
+    }
+    out.println(line.append("): ").append(Terminal.safe(check.message())));
+    for (Map.Entry<String, String> value : check.values().entrySet()) {
+      out.println(Terminal.safe(INDENT + value.getKey() + ": " + value.getValue()));
+    }
+    if (!check.cure().isEmpty()) {
+      out.println(Terminal.safe(INDENT + "to fix: " + check.cure()));
+    }
+  }
+
+  /** Prints the report as one line of JSON. */
+  public static void json(PrintWriter out, Report report, @Nullable String file)
+      throws IOException {
+    JsonLine.print(out, json -> fields(json, report, file));
+  }
+
+  /** Writes the report's fields, for a line that has others too. */
+  public static void fields(JsonGenerator json, Report report, @Nullable String file)
+      throws IOException {
+    json.writeStringField("verdict", word(report.verdict()));
+    json.writeStringField("url", report.url().orElse(null));
+    if (file != null) {
+      json.writeStringField("file", file);
+    }
+    json.writeArrayFieldStart("checks");
+    for (Check check : report.checks()) {
+      object(json, check);
+    }
+    json.writeEndArray();
+  }
+
+  private static void object(JsonGenerator json, Check check) throws IOException {
+    json.writeStartObject();
+    json.writeStringField("code", check.reason().code());
+    json.writeStringField("status", word(check.status()));
+    json.writeStringField("section", check.reason().section());
+    json.writeStringField("message", check.message());
+    json.writeStringField("cure", check.cure().isEmpty() ? null : check.cure());
+    json.writeObjectFieldStart("values");
+    for (Map.Entry<String, String> value : check.values().entrySet()) {
+      json.writeStringField(value.getKey(), value.getValue());
+    }
+    json.writeEndObject();
+    if (check.signature().isPresent()) {
+      json.writeNumberField("signature", check.signature().getAsInt());
+    } else {
+      json.writeNullField("signature");
+    }
+    json.writeEndObject();
+  }
+
+  private static String word(Enum<?> value) {
+    return value.name().toLowerCase(Locale.ROOT);
+  }
+}
