@@ -312,6 +312,18 @@
 
   <profiles>
     <profile>
+      <!-- The build that ./sxg runs, which keeps clear of target/. -->
+      <id>launcher</id>
+      <activation>
+        <property>
+          <name>sxg.launcher</name>
+        </property>
+      </activation>
+      <build>
+        <directory>${maven.multiModuleProjectDirectory}/.launcher/maven/${project.artifactId}</directory>
+      </build>
+    </profile>
+    <profile>
       <!-- Formatter, linter and type checks: on in CI, and with -Pchecks. -->
       <id>checks</id>
       <activation>

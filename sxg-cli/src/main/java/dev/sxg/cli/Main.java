@@ -41,10 +41,14 @@ public final class Main {
   }
 
   public static void main(String[] args) {
-    // picocli would otherwise look for Groovy, and load JDBC and all of java.time, at each start.
+    trimPicocli();
+    System.exit(run(COMMANDS, Context.ofProcess(), args));
+  }
+
+  /** Keeps picocli from looking for Groovy, and loading JDBC and java.time, at each start. */
+  static void trimPicocli() {
     System.setProperty("picocli.disable.closures", "true");
     System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
-    System.exit(run(COMMANDS, Context.ofProcess(), args));
   }
 
   /** Runs one command line, and returns its exit code. */
