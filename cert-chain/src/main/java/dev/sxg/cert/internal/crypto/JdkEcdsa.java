@@ -1,0 +1,64 @@
+package dev.sxg.cert.internal.crypto;
+
+import java.security.GeneralSecurityException;
+import java.security.PrivateKey;
+import java.security.PublicKey;
+import java.security.Signature;
+import java.security.interfaces.ECPrivateKey;
+import java.security.interfaces.ECPublicKey;
+
+/** The JDK's ECDSA: the slowest when warm, but with next to nothing to load. */
+final class JdkEcdsa implements Ecdsa {
+  private static final String ALGORITHM = "SHA256withECDSA";
+
+  @Override
+  public Signer signer(ECPrivateKey key) {
+    return new JdkSigner(key);
+  }
+
+  @Override
+  public Verifier verifier(ECPublicKey key) {
+    return new JdkVerifier(key);
+  }
+
+  static boolean belongTogether(PrivateKey secret, PublicKey open) {
+    byte[] message = new byte[1];
+    try {
+      return new JdkVerifier(open).verify(message, new JdkSigner(secret).sign(message));
+    } catch (GeneralSecurityException e) {
+      return false;
+    }
+  }
+
+  private static final class JdkSigner implements Signer {
+    private final PrivateKey key;
+
+    JdkSigner(PrivateKey key) {
+      this.key = key;
+    }
+
+    @Override
+    public byte[] sign(byte[] message) throws GeneralSecurityException {
+      Signature ecdsa = Signature.getInstance(ALGORITHM);
+      ecdsa.initSign(key);
+      ecdsa.update(message);
+      return ecdsa.sign();
+    }
+  }
+
+  private static final class JdkVerifier implements Verifier {
+    private final PublicKey key;
+
+    JdkVerifier(PublicKey key) {
+      this.key = key;
+    }
+
+    @Override
+    public boolean verify(byte[] message, byte[] signature) throws GeneralSecurityException {
+      Signature ecdsa = Signature.getInstance(ALGORITHM);
+      ecdsa.initVerify(key);
+      ecdsa.update(message);
+      return ecdsa.verify(signature);
+    }
+  }
+}
