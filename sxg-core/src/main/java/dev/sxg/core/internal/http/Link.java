@@ -1,8 +1,9 @@
 package dev.sxg.core.internal.http;
 
-import dev.sxg.core.internal.url.PercentEncoding;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -90,18 +91,26 @@ public record Link(String target, Map<String, String> parameters) {
    */
   @Override
   public String toString() {
-    StringBuilder out = new StringBuilder("<").append(PercentEncoding.encodeForHeader(target));
-    out.append('>');
+    StringBuilder out = new StringBuilder("<").append(escape(target, " \"<>")).append('>');
     parameters.forEach(
         (name, value) -> {
           out.append(';').append(name);
           if (!value.isEmpty()) {
-            StringBuilder spaced = new StringBuilder(value.length());
-            value.chars().forEach(c -> spaced.append(Tokens.isAsciiWhitespace(c) ? ' ' : (char) c));
-            out.append('=')
-                .append(Tokens.quote(PercentEncoding.encodeUnprintable(spaced.toString())));
+            out.append('=').append(Tokens.quote(escape(value.replaceAll("[\t\n\f\r]", " "), "")));
           }
         });
+    return out.toString();
+  }
+
+  private static String escape(String text, String delimiters) {
+    StringBuilder out = new StringBuilder(text.length());
+    for (byte b : text.getBytes(StandardCharsets.UTF_8)) {
+      if (StructuredItems.isPrintable(b) && delimiters.indexOf(b) < 0) {
+        out.append((char) b);
+      } else {
+        out.append('%').append(HexFormat.of().withUpperCase().toHexDigits(b));
+      }
+    }
     return out.toString();
   }
 }

@@ -12,9 +12,7 @@ enum EncodeSet {
   USERINFO(" \"#<>?^`{}/:;=@[\\]|"),
   /** The path set, what would not stay part of a name, and the bar, which Chromium escapes. */
   FILE_NAME(" \"#<>?^`{}%/\\|"),
-  NOT_URL_CODE_POINT(" \"#%<>[\\]^`{|}"),
-  /** What would end the target of a Link header, or could not stand in it. */
-  LINK_TARGET(" \"<>");
+  NOT_URL_CODE_POINT(" \"#%<>[\\]^`{|}");
 
   private static final String HEX = "0123456789ABCDEF";
 

@@ -12,16 +12,6 @@ public final class PercentEncoding {
     return EncodeSet.FILE_NAME.encode(fileName);
   }
 
-  /** Returns a URL reference that can stand between the angle brackets of a header. */
-  public static String encodeForHeader(String reference) {
-    return EncodeSet.LINK_TARGET.encode(reference);
-  }
-
-  /** Returns the text with its controls and its characters over 0x7E escaped. */
-  public static String encodeUnprintable(String text) {
-    return EncodeSet.C0_CONTROL.encode(text);
-  }
-
   /** Returns the bytes that the text stands for. A percent sign that starts no escape is kept. */
   public static byte[] decode(String text) {
     ByteArrayOutputStream out = new ByteArrayOutputStream(text.length());
