@@ -1,25 +1,13 @@
 package dev.sxg.cert.internal.keyfile;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.sxg.cert.Passphrase;
-import dev.sxg.cert.internal.crypto.BouncyCastle;
 import dev.sxg.cert.internal.crypto.Der;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.math.BigInteger;
-import java.nio.CharBuffer;
+import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
-import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
-import org.bouncycastle.openssl.PEMException;
-import org.bouncycastle.openssl.bc.BcPEMDecryptorProvider;
-import org.bouncycastle.operator.InputDecryptor;
-import org.bouncycastle.operator.OperatorCreationException;
-import org.bouncycastle.pkcs.jcajce.JcePKCSPBEInputDecryptorProviderBuilder;
 import org.jspecify.annotations.Nullable;
 
 /** Opens the encrypted parts of one file, asking for its passphrase once and bounding the work. */
@@ -89,12 +77,11 @@ final class Decryption {
       throw unknownCipher();
     }
     byte[] iv = HexFormat.of().parseHex(dekInfo.substring(comma + 1));
-    var decryptor = new BcPEMDecryptorProvider(utf8Bytes(passphrase())).get(cipher);
-    try {
-      return sequence(decryptor.decrypt(encrypted, iv));
-    } catch (PEMException | IllegalArgumentException e) {
+    Der key = PasswordCiphers.legacyPem(cipher, iv, encrypted, passphrase());
+    if (key == null) {
       throw refusal();
     }
+    return key;
   }
 
   /** Returns the sequence that this passphrase reveals, or null if it is the wrong one. */
@@ -102,20 +89,11 @@ final class Decryption {
     spend(cost(algorithm));
     String oid = algorithm.child(0).oid();
     boolean pbes1 = oid.startsWith(PKCS5) && !oid.equals(PBES2);
-    InputDecryptor decryptor;
     try {
-      decryptor =
-          new JcePKCSPBEInputDecryptorProviderBuilder()
-              .setProvider(BouncyCastle.provider())
-              .build(pbes1 ? utf8Bytes(candidate) : candidate)
-              .get(AlgorithmIdentifier.getInstance(algorithm.encoded()));
-    } catch (OperatorCreationException e) {
+      return PasswordCiphers.decrypt(
+          algorithm, encrypted, pbes1 ? PasswordCiphers.utf8Bytes(candidate) : candidate);
+    } catch (NoSuchAlgorithmException e) {
       throw unknownCipher();
-    }
-    try (InputStream in = decryptor.getInputStream(new ByteArrayInputStream(encrypted))) {
-      return sequence(in.readAllBytes());
-    } catch (IOException | IllegalArgumentException e) {
-      return null;
     }
   }
 
@@ -184,21 +162,5 @@ final class Decryption {
             + " asks for a key derivation outside the limits"
             + " (1 to 10,000,000 iterations, 32 MiB for scrypt, 256 derivations in a file)",
         "encrypt the key again with: openssl pkcs8 -topk8 -iter 600000 -in OLD -out key.pem");
-  }
-
-  private static Der sequence(byte[] plain) {
-    Der der = Der.of(plain);
-    if (der.tag() != Der.SEQUENCE) {
-      throw new IllegalArgumentException("not a sequence");
-    }
-    return der;
-  }
-
-  /** For the old schemes, where Bouncy Castle takes a character's low byte and OpenSSL UTF-8. */
-  private static char[] utf8Bytes(char[] text) {
-    CharBuffer bytes = ISO_8859_1.decode(UTF_8.encode(CharBuffer.wrap(text)));
-    char[] result = new char[bytes.remaining()];
-    bytes.get(result);
-    return result;
   }
 }
