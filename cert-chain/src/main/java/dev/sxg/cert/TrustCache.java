@@ -1,0 +1,62 @@
+package dev.sxg.cert;
+
+import dev.sxg.cert.internal.path.Moment;
+import dev.sxg.report.Check;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** One policy's results by chain and host, each for the span of time in which it can't change. */
+final class TrustCache {
+  static final int CAPACITY = 8192;
+  private static final int LONGEST_HOST = 254;
+
+  private final Map<Key, Entry> entries = new ConcurrentHashMap<>();
+
+  private record Entry(long from, long until, List<Check> checks) {}
+
+  /** Holds the chain's hash and not the chain, which may be large. */
+  private static final class Key {
+    private final byte[] digest;
+    private final String host;
+    private final int hash;
+
+    Key(CertChain chain, String host) {
+      this.digest = chain.digest();
+      this.host = host;
+      this.hash = 31 * chain.hashCode() + host.hashCode();
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Key key && host.equals(key.host) && Arrays.equals(digest, key.digest);
+    }
+
+    @Override
+    public int hashCode() {
+      return hash;
+    }
+  }
+
+  @Nullable List<Check> get(CertChain chain, String host, Instant now) {
+    Entry entry = entries.get(new Key(chain, host));
+    long second = now.getEpochSecond();
+    return entry != null && entry.from() <= second && second < entry.until()
+        ? entry.checks()
+        : null;
+  }
+
+  synchronized void put(CertChain chain, String host, Moment moment, List<Check> checks) {
+    if (host.length() > LONGEST_HOST) {
+      return;
+    }
+    // Starting afresh costs one validation for each chain in use, and keeps hits free of upkeep.
+    if (entries.size() >= CAPACITY) {
+      entries.clear();
+    }
+    entries.put(new Key(chain, host), new Entry(moment.from(), moment.until(), checks));
+  }
+}

@@ -1,0 +1,176 @@
+package dev.sxg.cert;
+
+import dev.sxg.cert.internal.ct.SctPolicy;
+import dev.sxg.cert.internal.ocsp.OcspRules;
+import dev.sxg.cert.internal.path.LeafRules;
+import dev.sxg.cert.internal.path.Moment;
+import dev.sxg.cert.internal.path.PathSearch;
+import dev.sxg.report.Check;
+import dev.sxg.report.Reason;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.X509Certificate;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import javax.net.ssl.TrustManager;
+import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509TrustManager;
+import javax.security.auth.x500.X500Principal;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which chains to believe: a set of roots, and a decision on certificate transparency. Immutable
+ * and thread-safe. Share one, as it remembers the chains that it has accepted for exactly as long
+ * as they hold.
+ */
+public final class TrustPolicy {
+  private static final int LARGEST_CHAIN_IN_BROWSER = 102_400;
+
+  private final Map<X500Principal, List<X509Certificate>> roots;
+  private final @Nullable CtLogList logs;
+  private final Check insteadOfTransparency;
+  private final TrustCache cache = new TrustCache();
+
+  /** Trusted roots, which become a policy once transparency is decided. */
+  public static final class Roots {
+    private final Map<X500Principal, List<X509Certificate>> bySubject = new HashMap<>();
+
+    private Roots(Collection<X509Certificate> roots) {
+      for (X509Certificate root : new LinkedHashSet<>(roots)) {
+        bySubject.computeIfAbsent(root.getSubjectX500Principal(), s -> new ArrayList<>()).add(root);
+      }
+    }
+
+    /** Requires SCTs from these logs, under Chrome's policy on their number and operators. */
+    public TrustPolicy requireTransparency(CtLogList logs) {
+      return new TrustPolicy(
+          bySubject,
+          Objects.requireNonNull(logs, "logs"),
+          Check.skipped(Reason.SCT_POLICY, "the certificate's issuer was not found"));
+    }
+
+    /** Asks for no SCTs, as browsers do under private roots. Reports show the check as skipped. */
+    public TrustPolicy skipTransparency() {
+      return new TrustPolicy(
+          bySubject,
+          null,
+          Check.skipped(Reason.SCT_POLICY, "certificate transparency is not required"));
+    }
+
+    /** For when SCTs are required but no log list can be had: no verdict is then valid. */
+    public TrustPolicy transparencyUnavailable(String why) {
+      return new TrustPolicy(
+          bySubject,
+          null,
+          Check.failed(
+              Reason.SCT_LOGS_UNAVAILABLE,
+              why,
+              "give a log list with --ct-logs, or do without with --skip-ct"));
+    }
+  }
+
+  private TrustPolicy(
+      Map<X500Principal, List<X509Certificate>> roots,
+      @Nullable CtLogList logs,
+      Check insteadOfTransparency) {
+    this.roots = roots;
+    this.logs = logs;
+    this.insteadOfTransparency = insteadOfTransparency;
+  }
+
+  /**
+   * Trusts these roots and no others. Their own dates and constraints apply.
+   *
+   * @throws IllegalArgumentException if there are none
+   */
+  public static Roots roots(Collection<X509Certificate> roots) {
+    if (roots.isEmpty()) {
+      throw new IllegalArgumentException("a trust policy needs at least one root");
+    }
+    return new Roots(roots);
+  }
+
+  /** Trusts the roots that this JVM trusts for TLS. */
+  public static Roots systemRoots() {
+    try {
+      var factory = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+      factory.init((KeyStore) null);
+      List<X509Certificate> roots = new ArrayList<>();
+      for (TrustManager manager : factory.getTrustManagers()) {
+        if (manager instanceof X509TrustManager x509) {
+          roots.addAll(List.of(x509.getAcceptedIssuers()));
+        }
+      }
+      return new Roots(roots);
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("the JVM's trust store can't be read: " + e.getMessage(), e);
+    }
+  }
+
+  /**
+   * Applies step 7 of the draft's section 4, and returns every check. The chain is trusted if none
+   * failed. Those whose {@link Reason#section()} is {@code browser} are not the draft's own.
+   *
+   * @param host as a parsed URL gives it: ASCII, with an IPv6 address in brackets
+   */
+  public List<Check> check(CertChain chain, String host, Instant now) {
+    List<Check> checks = cache.get(chain, host, now);
+    if (checks == null) {
+      Moment moment = new Moment(now);
+      checks = validate(chain, host, moment);
+      if (checks.stream().noneMatch(TrustPolicy::refusesUnderEveryProfile)) {
+        cache.put(chain, host, moment, checks);
+      }
+    }
+    return checks;
+  }
+
+  /** Such results are not kept: they quote the time, and strangers could make any number. */
+  private static boolean refusesUnderEveryProfile(Check check) {
+    return check.isFailed()
+        && check.reason().isConclusive()
+        && !check.reason().section().equals("browser");
+  }
+
+  private List<Check> validate(CertChain chain, String host, Moment now) {
+    PathSearch.Result path = PathSearch.run(chain.certificates(), roots, now);
+    X509Certificate issuer = path.issuer().orElse(null);
+    OcspRules.Result ocsp = OcspRules.check(chain.ocspBytes(), chain.leaf(), issuer, now);
+    List<Check> checks = new ArrayList<>();
+    checks.add(size(chain));
+    checks.addAll(path.checks());
+    checks.addAll(LeafRules.check(chain.leaf(), host, now));
+    checks.addAll(ocsp.checks());
+    if (logs == null || issuer == null) {
+      checks.add(insteadOfTransparency);
+    } else {
+      checks.addAll(
+          SctPolicy.check(
+              chain.leaf(), issuer, chain.scts(), ocsp.sctExtensions(), logs.logs(), now));
+    }
+    // Usage is a rule for both leaf and issuers, and has not passed if either breaks it.
+    Set<Reason> broken = new HashSet<>();
+    checks.stream().filter(Check::isFailed).forEach(check -> broken.add(check.reason()));
+    checks.removeIf(check -> !check.isFailed() && broken.contains(check.reason()));
+    return List.copyOf(checks);
+  }
+
+  private static Check size(CertChain chain) {
+    if (chain.encodedLength() <= LARGEST_CHAIN_IN_BROWSER) {
+      return Check.passed(Reason.CHAIN_TOO_LARGE_FOR_BROWSER);
+    }
+    return Check.failed(
+            Reason.CHAIN_TOO_LARGE_FOR_BROWSER,
+            "the chain has " + chain.encodedLength() + " bytes, and Chromium reads at most 102400",
+            "leave in only the certificate and its issuers")
+        .with("bytes", chain.encodedLength());
+  }
+}

@@ -1,0 +1,82 @@
+package dev.sxg.cert.internal.path;
+
+import dev.sxg.cert.internal.asn1.Guard;
+import java.io.IOException;
+import java.security.AlgorithmParameters;
+import java.security.GeneralSecurityException;
+import java.security.PublicKey;
+import java.security.Signature;
+import java.security.cert.X509Certificate;
+import java.security.interfaces.ECPublicKey;
+import java.security.interfaces.RSAPublicKey;
+import java.security.spec.PSSParameterSpec;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The algorithms that CAs, responders and logs may use: those of the web's PKI. */
+public final class Algorithms {
+  public static final String ECDSA_SHA256 = "1.2.840.10045.4.3.2";
+  public static final String RSA_SHA256 = "1.2.840.113549.1.1.11";
+  public static final String ACCEPTED =
+      "SHA-256 or better, with RSA of 2048 bits or more or with P-256, P-384 or P-521";
+
+  private static final String PSS = "RSASSA-PSS";
+  private static final Map<String, String> NAMES =
+      Map.ofEntries(
+          Map.entry(ECDSA_SHA256, "SHA256withECDSA"),
+          Map.entry("1.2.840.10045.4.3.3", "SHA384withECDSA"),
+          Map.entry("1.2.840.10045.4.3.4", "SHA512withECDSA"),
+          Map.entry(RSA_SHA256, "SHA256withRSA"),
+          Map.entry("1.2.840.113549.1.1.12", "SHA384withRSA"),
+          Map.entry("1.2.840.113549.1.1.13", "SHA512withRSA"),
+          Map.entry("1.2.840.113549.1.1.10", PSS));
+  private static final Set<String> PSS_HASHES = Set.of("SHA-256", "SHA-384", "SHA-512");
+  private static final int SMALLEST_RSA = 2048;
+  private static final int SMALLEST_CURVE = 256;
+
+  private Algorithms() {}
+
+  public static boolean isStrong(PublicKey key) {
+    if (key instanceof RSAPublicKey rsa) {
+      return rsa.getModulus().bitLength() >= SMALLEST_RSA;
+    }
+    return key instanceof ECPublicKey ec
+        && ec.getParams().getCurve().getField().getFieldSize() >= SMALLEST_CURVE;
+  }
+
+  public static boolean isStrong(String oid, byte @Nullable [] parameters) {
+    String name = NAMES.get(oid);
+    return PSS.equals(name)
+        ? Guard.holds(() -> PSS_HASHES.contains(pss(parameters).getDigestAlgorithm()))
+        : name != null;
+  }
+
+  public static boolean isStronglySigned(X509Certificate certificate) {
+    return isStrong(certificate.getSigAlgOID(), certificate.getSigAlgParams());
+  }
+
+  /** Returns whether the signature is right, and by a strong key and algorithm. */
+  public static boolean verifies(
+      PublicKey key, String oid, byte @Nullable [] parameters, byte[] message, byte[] signature) {
+    return isStrong(key)
+        && isStrong(oid, parameters)
+        && Guard.holds(
+            () -> {
+              Signature verifier = Signature.getInstance(NAMES.get(oid));
+              if (PSS.equals(verifier.getAlgorithm())) {
+                verifier.setParameter(pss(parameters));
+              }
+              verifier.initVerify(key);
+              verifier.update(message);
+              return verifier.verify(signature);
+            });
+  }
+
+  private static PSSParameterSpec pss(byte @Nullable [] encoded)
+      throws IOException, GeneralSecurityException {
+    AlgorithmParameters parameters = AlgorithmParameters.getInstance(PSS);
+    parameters.init(encoded);
+    return parameters.getParameterSpec(PSSParameterSpec.class);
+  }
+}

@@ -1,0 +1,174 @@
+package dev.sxg.cert.internal.path;
+
+import dev.sxg.cert.internal.asn1.Der;
+import dev.sxg.cert.internal.asn1.Guard;
+import dev.sxg.report.Reason;
+import dev.sxg.report.SxgException;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.security.cert.CertificateEncodingException;
+import java.security.cert.CertificateFactory;
+import java.security.cert.X509Certificate;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** What the rules ask of a single certificate. An extension that can't be read allows nothing. */
+public final class X509 {
+  public static final int DIGITAL_SIGNATURE = 0;
+  public static final int KEY_CERT_SIGN = 5;
+  public static final String SERVER_AUTH = "1.3.6.1.5.5.7.3.1";
+  public static final String EXTENDED_KEY_USAGE = "2.5.29.37";
+  public static final String KEY_USAGE = "2.5.29.15";
+  public static final String BASIC_CONSTRAINTS = "2.5.29.19";
+  public static final String SUBJECT_ALT_NAME = "2.5.29.17";
+
+  private static final String SUBJECT_KEY_ID = "2.5.29.14";
+  private static final String AUTHORITY_KEY_ID = "2.5.29.35";
+  private static final int KEY_IDENTIFIER_TAG = 0x80;
+  private static final int VERSION_TAG = 0xa0;
+  private static final int PUBLIC_KEY_FIELD = 5;
+  private static final String CURE = "use the certificate exactly as the CA issued it";
+
+  private X509() {}
+
+  /** Parses exactly one version 3 certificate in DER. */
+  public static X509Certificate parse(byte[] der, String what) throws SxgException {
+    return Guard.parse(
+        Reason.CERT_UNREADABLE,
+        what + " is not an X.509 version 3 certificate in DER",
+        CURE,
+        () -> {
+          Der.sequence(der);
+          X509Certificate certificate =
+              (X509Certificate)
+                  CertificateFactory.getInstance("X.509")
+                      .generateCertificate(new ByteArrayInputStream(der));
+          if (certificate.getVersion() != 3) {
+            throw new IOException("it is version " + certificate.getVersion());
+          }
+          return certificate;
+        });
+  }
+
+  public static byte[] encoded(X509Certificate certificate) {
+    try {
+      return certificate.getEncoded();
+    } catch (CertificateEncodingException e) {
+      throw new IllegalArgumentException("the certificate has no encoding", e);
+    }
+  }
+
+  /** Names a certificate in a message. */
+  public static String name(X509Certificate certificate) {
+    String subject = Guard.orElse("", () -> certificate.getSubjectX500Principal().getName());
+    return subject.isEmpty()
+        ? "the certificate with serial " + certificate.getSerialNumber().toString(16)
+        : "\"" + subject + "\"";
+  }
+
+  public static String issuerName(X509Certificate certificate) {
+    return "\"" + Guard.orElse("", () -> certificate.getIssuerX500Principal().getName()) + "\"";
+  }
+
+  public static Instant notBefore(X509Certificate certificate) {
+    return certificate.getNotBefore().toInstant();
+  }
+
+  public static Instant notAfter(X509Certificate certificate) {
+    return certificate.getNotAfter().toInstant();
+  }
+
+  public static Duration lifetime(X509Certificate certificate) {
+    return Duration.between(notBefore(certificate), notAfter(certificate));
+  }
+
+  /** Returns the SubjectPublicKeyInfo as it stands in the certificate. */
+  public static Der publicKeyInfo(X509Certificate certificate) throws IOException {
+    Der signed = Der.of(encoded(certificate)).child(0);
+    return signed.child(PUBLIC_KEY_FIELD + (signed.child(0).tag() == VERSION_TAG ? 1 : 0));
+  }
+
+  public static boolean has(X509Certificate certificate, String oid) {
+    return certificate.getExtensionValue(oid) != null;
+  }
+
+  /** Returns the value of an extension. */
+  public static Der extension(X509Certificate certificate, String oid) throws IOException {
+    byte[] wrapped = certificate.getExtensionValue(oid);
+    if (wrapped == null) {
+      throw new IOException("it has no extension " + oid);
+    }
+    return Der.of(Der.of(wrapped).content());
+  }
+
+  public static Set<String> criticalExtensions(X509Certificate certificate) {
+    Set<String> critical = certificate.getCriticalExtensionOIDs();
+    return critical == null ? Set.of() : critical;
+  }
+
+  /** Returns whether the key usage is absent or has this bit. */
+  public static boolean allowsKeyUsage(X509Certificate certificate, int bit) {
+    return !has(certificate, KEY_USAGE)
+        || Guard.holds(
+            () -> {
+              boolean[] usage = certificate.getKeyUsage();
+              return usage != null && usage[bit];
+            });
+  }
+
+  /** Returns whether the extended key usage is absent or lists this purpose. */
+  public static boolean allowsPurpose(X509Certificate certificate, String purpose) {
+    return !has(certificate, EXTENDED_KEY_USAGE) || listsPurpose(certificate, purpose);
+  }
+
+  public static boolean listsPurpose(X509Certificate certificate, String purpose) {
+    return Guard.holds(
+        () -> {
+          List<String> purposes = certificate.getExtendedKeyUsage();
+          return purposes != null && purposes.contains(purpose);
+        });
+  }
+
+  /** Returns whether the certificate gives this one's subject as its issuer. */
+  public static boolean namesIssuer(X509Certificate certificate, X509Certificate issuer) {
+    return Guard.holds(
+        () -> certificate.getIssuerX500Principal().equals(issuer.getSubjectX500Principal()));
+  }
+
+  /** Judges by names and key identifiers alone, at no cost in signatures. */
+  public static boolean seemsIssuedBy(X509Certificate certificate, X509Certificate issuer) {
+    if (!namesIssuer(certificate, issuer)) {
+      return false;
+    }
+    return Guard.orElse(
+        true,
+        () -> {
+          Der wanted = extension(certificate, AUTHORITY_KEY_ID).child(0);
+          return wanted.tag() != KEY_IDENTIFIER_TAG
+              || Arrays.equals(wanted.content(), extension(issuer, SUBJECT_KEY_ID).content());
+        });
+  }
+
+  public static boolean isIssuedBy(X509Certificate certificate, X509Certificate issuer) {
+    return namesIssuer(certificate, issuer)
+        && Guard.holds(
+            () -> {
+              certificate.verify(issuer.getPublicKey());
+              return true;
+            });
+  }
+
+  /** Returns the certificate after the first that signed the first. */
+  public static Optional<X509Certificate> issuerOfLeaf(List<X509Certificate> chain) {
+    for (X509Certificate other : chain.subList(1, chain.size())) {
+      if (isIssuedBy(chain.get(0), other)) {
+        return Optional.of(other);
+      }
+    }
+    return Optional.empty();
+  }
+}
