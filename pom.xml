@@ -26,6 +26,7 @@
     <module>integrations/sxg-okhttp</module>
     <module>integrations/sxg-site</module>
     <module>integrations/sxg-jetty</module>
+    <module>sxg-bom</module>
     <module>sxg-cli</module>
   </modules>
 
@@ -326,6 +327,52 @@
       </activation>
       <build>
         <directory>${maven.multiModuleProjectDirectory}/.launcher/maven/${project.artifactId}</directory>
+      </build>
+    </profile>
+    <profile>
+      <!-- What a release adds at the package phase: on in every build but the launcher's. -->
+      <id>release</id>
+      <activation>
+        <property>
+          <name>!sxg.launcher</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <doclint>all,-missing</doclint>
+              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <notimestamp>true</notimestamp>
+              <quiet>true</quiet>
+              <additionalJOptions>
+                <option>-J-XX:TieredStopAtLevel=1</option>
+                <option>-J-XX:+UseSerialGC</option>
+              </additionalJOptions>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
       </build>
     </profile>
     <profile>

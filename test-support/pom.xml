@@ -12,6 +12,11 @@
   <artifactId>test-support</artifactId>
   <description>What the tests of all modules share. Not published.</description>
 
+  <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.junit.jupiter</groupId>

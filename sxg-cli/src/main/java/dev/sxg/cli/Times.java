@@ -65,7 +65,7 @@ final class Times {
     if (offset.startsWith("-")) {
       return clock.instant().minus(Durations.parse(offset.substring(1)));
     }
-    if (plain.matches("@?\\d{1,18}(\\.\\d{1,9})?")) {
+    if (plain.matches("(?!\\d{14}$)@?\\d{1,18}(\\.\\d{1,9})?")) {
       return unixTime(text, plain);
     }
     for (String form : FORMS) {
