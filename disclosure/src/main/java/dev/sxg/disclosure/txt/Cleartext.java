@@ -1,0 +1,158 @@
+package dev.sxg.disclosure.txt;
+
+import static dev.sxg.disclosure.txt.Notes.quote;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * A file in the cleartext signature framework (RFC 4880, 7). The lines that are hashed and the
+ * lines that are parsed are the same objects, so the two can't disagree.
+ *
+ * @param text the signed lines, with dash-escaping undone
+ * @param signature absent if the block is broken, which a finding then explains
+ */
+record Cleartext(List<Line> text, Optional<Block> signature) {
+  static final String BEGIN_MESSAGE = "-----BEGIN PGP SIGNED MESSAGE-----";
+  static final String BEGIN_SIGNATURE = "-----BEGIN PGP SIGNATURE-----";
+  static final String END_SIGNATURE = "-----END PGP SIGNATURE-----";
+  static final String SIGN_AGAIN = "sign the text again, and publish the result unchanged";
+
+  private static final Pattern HASH_HEADER = Pattern.compile("Hash: [A-Za-z0-9][A-Za-z0-9, -]*+");
+
+  /** The signature packets, and the hashes that the header at {@code hashLine} announces. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared or shared.
+  record Block(int line, byte[] packets, int hashLine, List<String> hashes) {}
+
+  /** Returns nothing if the file is not signed. */
+  static Optional<Cleartext> read(List<Line> lines, Notes notes) {
+    int begin = find(lines, 0, BEGIN_MESSAGE, notes);
+    if (begin == lines.size()) {
+      return Optional.empty();
+    }
+    if (begin > 0 || isIndented(lines.get(0))) {
+      boolean blanks = lines.subList(0, begin).stream().allMatch(Line::isBlank);
+      notes.error(
+          Code.SIGNATURE_TEXT_BEFORE,
+          1,
+          (blanks ? "blanks come" : "unsigned text comes") + " before the PGP header",
+          "make " + BEGIN_MESSAGE + " the very start of the file");
+    }
+    int signature = find(lines, begin + 1, BEGIN_SIGNATURE, notes);
+    List<String> hashes = new ArrayList<>();
+    int textStart = begin + 1 + readHeaders(lines.subList(begin + 1, signature), hashes, notes);
+    List<Line> text = unescape(lines.subList(textStart, signature), notes);
+    int end = find(lines, signature, END_SIGNATURE, notes);
+    if (end == lines.size()) {
+      String missing = signature == end ? BEGIN_SIGNATURE : END_SIGNATURE;
+      malformed(lines.get(end - 1), "the line " + missing + " is missing", notes);
+      return Optional.of(new Cleartext(text, Optional.empty()));
+    }
+    checkNothingFollows(lines.subList(end + 1, lines.size()), notes);
+    Line first = lines.get(signature);
+    try {
+      byte[] packets =
+          Armor.decode(lines.subList(signature + 1, end).stream().map(Line::trimmed).toList());
+      Block block = new Block(first.number(), packets, lines.get(begin).number() + 1, hashes);
+      return Optional.of(new Cleartext(text, Optional.of(block)));
+    } catch (IOException e) {
+      malformed(first, "the signature is damaged: " + e.getMessage(), notes);
+      return Optional.of(new Cleartext(text, Optional.empty()));
+    }
+  }
+
+  /** What a signature covers: CRLF between the lines, and no blanks at their ends. */
+  static byte[] signedBytes(List<Line> text) {
+    return text.stream()
+        .map(Line::trimmed)
+        .collect(Collectors.joining("\r\n"))
+        .getBytes(ISO_8859_1);
+  }
+
+  /** Also finds a marker with blanks or the wrong number of dashes, so as to name that once. */
+  private static int find(List<Line> lines, int from, String marker, Notes notes) {
+    Pattern near = Pattern.compile("[ \t]*+-++" + marker.replace("-", "") + "-*+");
+    for (int i = from; i < lines.size(); i++) {
+      Line line = lines.get(i);
+      if (near.matcher(line.trimmed()).matches()) {
+        String found = marker.equals(BEGIN_MESSAGE) ? line.trimmed().strip() : line.trimmed();
+        if (!found.equals(marker)) {
+          malformed(line, "the line must read " + marker, notes);
+        }
+        return i;
+      }
+    }
+    return lines.size();
+  }
+
+  private static boolean isIndented(Line line) {
+    return !line.octets().startsWith("-");
+  }
+
+  /** Returns how many lines come before the signed text. */
+  private static int readHeaders(List<Line> lines, List<String> hashes, Notes notes) {
+    int count = 0;
+    while (count < lines.size() && HASH_HEADER.matcher(lines.get(count).trimmed()).matches()) {
+      for (String name : lines.get(count).trimmed().substring("Hash: ".length()).split(",", -1)) {
+        hashes.add(name.strip().toUpperCase(Locale.ROOT));
+      }
+      count++;
+    }
+    if (count == lines.size()) {
+      return count;
+    }
+    Line next = lines.get(count);
+    if (next.isBlank()) {
+      return count + 1;
+    }
+    malformed(
+        next,
+        "only Hash lines and an empty line may precede the signed text, not "
+            + quote(next.octets()),
+        notes);
+    // Whatever stands above the first empty line is unsigned, and so is not read.
+    for (int i = count; i < lines.size(); i++) {
+      if (lines.get(i).isBlank()) {
+        return i + 1;
+      }
+    }
+    return lines.size();
+  }
+
+  private static List<Line> unescape(List<Line> lines, Notes notes) {
+    List<Line> text = new ArrayList<>();
+    for (Line line : lines) {
+      boolean escaped = line.octets().startsWith("- ");
+      if (!escaped && line.octets().startsWith("-")) {
+        notes.errorOnce(
+            Code.SIGNATURE_DASH_ESCAPE,
+            line.number(),
+            "a signed line that starts with a dash must have \"- \" before it",
+            SIGN_AGAIN);
+      }
+      text.add(escaped ? new Line(line.number(), line.octets().substring(2)) : line);
+    }
+    return List.copyOf(text);
+  }
+
+  private static void checkNothingFollows(List<Line> rest, Notes notes) {
+    if (!rest.isEmpty()) {
+      Optional<Line> text = rest.stream().filter(line -> !line.isBlank()).findFirst();
+      notes.error(
+          Code.SIGNATURE_TEXT_AFTER,
+          text.orElse(rest.get(0)).number(),
+          (text.isPresent() ? "unsigned text follows" : "blank lines follow") + " the signature",
+          "make " + END_SIGNATURE + " the last line");
+    }
+  }
+
+  private static void malformed(Line line, String message, Notes notes) {
+    notes.errorOnce(Code.SIGNATURE_MALFORMED, line.number(), message, SIGN_AGAIN);
+  }
+}

@@ -1,0 +1,91 @@
+package dev.sxg.disclosure.txt;
+
+import dev.sxg.disclosure.Finding;
+import dev.sxg.disclosure.Level;
+import dev.sxg.disclosure.Location;
+import java.util.Locale;
+
+/** The causes of findings. {@code LINE_NO_END} is published as {@code line.no-end}. */
+enum Code {
+  FILE_MISSING,
+  FILE_EMPTY,
+  FILE_HTML,
+  FILE_BINARY,
+  LIMIT_SIZE,
+  LIMIT_LINES,
+  LIMIT_FIELD,
+  LIMIT_SIGNATURES,
+  LIMIT_REDIRECTS,
+  ENCODING_BOM,
+  ENCODING_NOT_UTF8,
+  ENCODING_CONTROL,
+  LINE_NO_END,
+  LINE_BARE_CR,
+  LINE_INDENTED,
+  LINE_NOT_A_FIELD,
+  FIELD_SEPARATOR,
+  FIELD_EMPTY,
+  FIELD_UNKNOWN,
+  FIELD_NOT_ASCII,
+  FIELD_LINE_BREAK,
+  URI_INVALID,
+  URI_NO_SCHEME,
+  URI_NOT_HTTPS,
+  CONTACT_MISSING,
+  EXPIRES_MISSING,
+  EXPIRES_REPEATED,
+  EXPIRES_FORMAT,
+  EXPIRES_OBSOLETE_FORM,
+  EXPIRES_PAST,
+  EXPIRES_FAR,
+  LANGUAGES_REPEATED,
+  LANGUAGES_INVALID,
+  LANGUAGES_UNKNOWN,
+  ENCRYPTION_MISSING,
+  CANONICAL_MISSING,
+  CANONICAL_MISMATCH,
+  SIGNATURE_MISSING,
+  SIGNATURE_NOT_CHECKED,
+  SIGNATURE_VERIFIED,
+  SIGNATURE_TEXT_BEFORE,
+  SIGNATURE_TEXT_AFTER,
+  SIGNATURE_MALFORMED,
+  SIGNATURE_DASH_ESCAPE,
+  SIGNATURE_HASH_HEADER,
+  SIGNATURE_WEAK_HASH,
+  SIGNATURE_OTHER_KEY,
+  SIGNATURE_BAD,
+  SIGNATURE_EXPIRED,
+  SIGNATURE_FUTURE,
+  SIGNATURE_PRESENT,
+  KEY_UNREADABLE,
+  KEY_UNBOUND,
+  KEY_REVOKED,
+  KEY_EXPIRED,
+  KEY_EXPIRES_FIRST,
+  KEY_WEAK,
+  KEY_NOT_FOR_SIGNING,
+  KEY_NO_SECRET,
+  KEY_AMBIGUOUS,
+  KEY_PASSPHRASE,
+  LOCATION_NOT_HTTPS,
+  LOCATION_NOT_WELL_KNOWN,
+  LOCATION_SHADOWED,
+  HTTP_UNREACHABLE,
+  HTTP_STATUS,
+  HTTP_MEDIA_TYPE,
+  HTTP_CHARSET,
+  REDIRECT_FOLLOWED,
+  REDIRECT_OTHER_HOST,
+  REDIRECT_INVALID,
+  SCOPE_FOLDER;
+
+  String id() {
+    return name().toLowerCase(Locale.ROOT).replaceFirst("_", ".").replace('_', '-');
+  }
+
+  Finding finding(Level level, int line, String message, String cure) {
+    Location location = line == Notes.NO_LINE ? Location.DOCUMENT : Location.ofLine(line);
+    return new Finding(id(), level, location, message, cure);
+  }
+}

@@ -1,0 +1,138 @@
+package dev.sxg.disclosure.txt;
+
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The two forms of {@code Expires}. The JDK's parsers are both too lax and too strict for them. */
+final class Dates {
+  /**
+   * A date that was read.
+   *
+   * @param obsolete whether it has a form that RFC 5322 lets one read but not write
+   */
+  record Parsed(Instant instant, boolean obsolete) {}
+
+  private static final Pattern RFC_3339 =
+      Pattern.compile(
+          "(\\d{4})-(\\d\\d)-(\\d\\d)[Tt](\\d\\d):(\\d\\d):(\\d\\d)(?:\\.(\\d++))?"
+              + "(?:[Zz]|([+-])([01]\\d|2[0-3]):([0-5]\\d))");
+  private static final Pattern RFC_5322 =
+      Pattern.compile(
+          "(?:([a-z]{3}) ?, ?)?(\\d\\d?) ([a-z]{3}) (\\d{2,8}) (\\d\\d):(\\d\\d)(?::(\\d\\d))?"
+              + "(?: ([+-])(\\d\\d)([0-5]\\d)| ?([a-z]{1,3}))");
+  private static final List<String> MONTHS =
+      List.of("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec");
+  private static final Map<String, Integer> ZONE_HOURS =
+      Map.of(
+          "ut", 0, "gmt", 0, "est", -5, "edt", -4, "cst", -6, "cdt", -5, "mst", -7, "mdt", -6,
+          "pst", -8, "pdt", -7);
+  private static final DateTimeFormatter RFC_5322_OUT =
+      DateTimeFormatter.ofPattern("EEE, dd MMM uuuu HH:mm:ss Z", Locale.US);
+
+  private Dates() {}
+
+  static Optional<Parsed> parse(String text, TxtKind kind) {
+    try {
+      return kind == TxtKind.SECURITY ? rfc3339(text) : rfc5322(text);
+    } catch (DateTimeException noSuchDayOrTime) {
+      return Optional.empty();
+    }
+  }
+
+  static String format(Instant instant, TxtKind kind) {
+    Instant whole = instant.truncatedTo(ChronoUnit.SECONDS);
+    return kind == TxtKind.SECURITY
+        ? whole.toString()
+        : RFC_5322_OUT.format(whole.atOffset(ZoneOffset.UTC));
+  }
+
+  private static Optional<Parsed> rfc3339(String text) {
+    Matcher m = RFC_3339.matcher(text);
+    if (!m.matches()) {
+      return Optional.empty();
+    }
+    LocalDate date = LocalDate.of(number(m, 1), number(m, 2), number(m, 3));
+    String fraction = (m.group(7) == null ? "" : m.group(7)) + "000000000";
+    Instant instant = instant(date, m, 4, offsetSeconds(m, 8));
+    return Optional.of(
+        new Parsed(instant.plusNanos(Integer.parseInt(fraction.substring(0, 9))), false));
+  }
+
+  private static Optional<Parsed> rfc5322(String text) {
+    String plain = withoutComments(text).replaceAll("[ \t]+", " ").trim();
+    Matcher m = RFC_5322.matcher(plain.toLowerCase(Locale.ROOT));
+    if (!m.matches()) {
+      return Optional.empty();
+    }
+    int year = number(m, 4);
+    boolean shortYear = m.group(4).length() < 4;
+    if (shortYear) {
+      year += m.group(4).length() == 2 && year < 50 ? 2000 : 1900;
+    }
+    LocalDate date = LocalDate.of(year, MONTHS.indexOf(m.group(3)) + 1, number(m, 2));
+    String weekday = date.getDayOfWeek().name().toLowerCase(Locale.ROOT);
+    String zone = m.group(11);
+    // Military zones were defined wrongly, so RFC 5322 (4.3) has them all read as UTC.
+    boolean knownZone = zone == null || ZONE_HOURS.containsKey(zone) || zone.matches("[a-ik-z]");
+    if (year < 1900 || !knownZone || (m.group(1) != null && !weekday.startsWith(m.group(1)))) {
+      return Optional.empty();
+    }
+    int offset = zone == null ? offsetSeconds(m, 8) : ZONE_HOURS.getOrDefault(zone, 0) * 3600;
+    return Optional.of(new Parsed(instant(date, m, 5, offset), shortYear || zone != null));
+  }
+
+  /** Leaves unbalanced text as it is, which then fails to match. */
+  private static String withoutComments(String text) {
+    StringBuilder plain = new StringBuilder();
+    int depth = 0;
+    boolean escaped = false;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (escaped) {
+        escaped = false;
+      } else if (c == '(') {
+        depth++;
+        plain.append(' ');
+      } else if (depth == 0) {
+        plain.append(c);
+      } else if (c == ')') {
+        depth--;
+      } else {
+        escaped = c == '\\';
+      }
+    }
+    return depth == 0 ? plain.toString() : text;
+  }
+
+  private static Instant instant(LocalDate date, Matcher m, int hourGroup, int offsetSeconds) {
+    int second = number(m, hourGroup + 2);
+    boolean leap = second == 60;
+    Instant instant =
+        date.atTime(number(m, hourGroup), number(m, hourGroup + 1), leap ? 59 : second)
+            .toInstant(ZoneOffset.UTC)
+            .minusSeconds(offsetSeconds);
+    if (leap && Math.floorMod(instant.getEpochSecond() + 1, 86_400) != 0) {
+      throw new DateTimeException("a leap second ends a day in UTC");
+    }
+    return instant;
+  }
+
+  private static int offsetSeconds(Matcher m, int signGroup) {
+    int seconds = number(m, signGroup + 1) * 3600 + number(m, signGroup + 2) * 60;
+    return "-".equals(m.group(signGroup)) ? -seconds : seconds;
+  }
+
+  private static int number(Matcher m, int group) {
+    return m.group(group) == null ? 0 : Integer.parseInt(m.group(group));
+  }
+}

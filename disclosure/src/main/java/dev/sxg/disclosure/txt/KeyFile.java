@@ -1,0 +1,131 @@
+package dev.sxg.disclosure.txt;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.bouncycastle.bcpg.S2K;
+import org.bouncycastle.openpgp.PGPException;
+import org.bouncycastle.openpgp.PGPKeyRing;
+import org.bouncycastle.openpgp.PGPPublicKey;
+import org.bouncycastle.openpgp.PGPSecretKey;
+import org.bouncycastle.openpgp.PGPSecretKeyRing;
+import org.bouncycastle.openpgp.PGPSignature;
+import org.bouncycastle.openpgp.PGPSignatureList;
+import org.bouncycastle.openpgp.bc.BcPGPObjectFactory;
+
+/** Reads OpenPGP keys: binary, or any number of armoured blocks with any text around them. */
+final class KeyFile {
+  static final int MAX_BYTES = 4 << 20;
+
+  private final List<PGPKeyRing> rings = new ArrayList<>();
+  private final List<PGPSignature> revocations = new ArrayList<>();
+
+  private KeyFile() {}
+
+  static KeyFile read(InputStream in) throws IOException, TxtException {
+    byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+    if (bytes.length > MAX_BYTES) {
+      throw unreadable("the key file is larger than " + MAX_BYTES + " bytes");
+    }
+    KeyFile file = new KeyFile();
+    try {
+      for (byte[] block : blocks(bytes)) {
+        file.readPackets(block);
+      }
+    } catch (IOException | RuntimeException e) {
+      // Bouncy Castle signals bad packets with many kinds of unchecked exception.
+      throw unreadable("the file is not an OpenPGP key, or is damaged");
+    }
+    if (file.rings.isEmpty()) {
+      throw unreadable("the file holds no OpenPGP key");
+    }
+    return file;
+  }
+
+  private static TxtException unreadable(String message) {
+    return new TxtException(
+        Code.KEY_UNREADABLE,
+        message,
+        "export the key with gpg --export, or for signing with gpg --export-secret-keys");
+  }
+
+  private static List<byte[]> blocks(byte[] bytes) throws IOException {
+    String text = new String(bytes, Lines.wideCharset(bytes).orElse(ISO_8859_1));
+    if (!text.contains("-----BEGIN PGP ")) {
+      return bytes.length > 0 && bytes[0] < 0 ? List.of(bytes) : List.of();
+    }
+    List<byte[]> blocks = new ArrayList<>();
+    int begin = text.indexOf("-----BEGIN PGP ");
+    while (begin >= 0) {
+      int end = text.indexOf("-----END PGP ", begin);
+      if (end < 0) {
+        throw new IOException("the block has no end");
+      }
+      String block = text.substring(begin, end).strip();
+      blocks.add(Armor.decode(block.lines().skip(1).map(String::strip).toList()));
+      begin = text.indexOf("-----BEGIN PGP ", end);
+    }
+    return blocks;
+  }
+
+  private void readPackets(byte[] block) throws IOException {
+    BcPGPObjectFactory objects = new BcPGPObjectFactory(block);
+    for (Object object = objects.nextObject(); object != null; object = objects.nextObject()) {
+      if (object instanceof PGPKeyRing ring) {
+        rings.add(ring);
+      } else if (object instanceof PGPSignatureList signatures) {
+        signatures.forEach(revocations::add);
+      } else {
+        throw new IOException("not a key");
+      }
+    }
+  }
+
+  /** Every key and subkey. Copies are merged, so that an old one can't hide a revocation. */
+  List<RingKey> keys() throws TxtException {
+    Map<ByteBuffer, Map<ByteBuffer, PGPPublicKey>> byPrimary = new LinkedHashMap<>();
+    try {
+      for (PGPKeyRing ring : rings) {
+        Map<ByteBuffer, PGPPublicKey> members =
+            byPrimary.computeIfAbsent(id(ring.getPublicKey()), id -> new LinkedHashMap<>());
+        for (PGPPublicKey key : RingKey.list(ring.getPublicKeys())) {
+          PGPPublicKey known = members.get(id(key));
+          members.put(id(key), known == null ? key : PGPPublicKey.join(known, key, false, false));
+        }
+      }
+    } catch (PGPException | RuntimeException e) {
+      throw unreadable("the file holds copies of a key that do not agree");
+    }
+    List<RingKey> keys = new ArrayList<>();
+    for (Map<ByteBuffer, PGPPublicKey> members : byPrimary.values()) {
+      PGPPublicKey primary = members.values().iterator().next();
+      members.values().forEach(key -> keys.add(new RingKey(primary, key, revocations)));
+    }
+    return List.copyOf(keys);
+  }
+
+  /** The secret halves, without the stubs that stand for keys on a card or kept offline. */
+  List<PGPSecretKey> secrets() {
+    List<PGPSecretKey> secrets = new ArrayList<>();
+    for (PGPKeyRing ring : rings) {
+      if (ring instanceof PGPSecretKeyRing secretRing) {
+        secretRing.forEach(secrets::add);
+      }
+    }
+    secrets.removeIf(
+        key ->
+            key.isPrivateKeyEmpty()
+                || (key.getS2K() != null && key.getS2K().getType() == S2K.GNU_DUMMY_S2K));
+    return secrets;
+  }
+
+  private static ByteBuffer id(PGPPublicKey key) {
+    return ByteBuffer.wrap(key.getFingerprint());
+  }
+}

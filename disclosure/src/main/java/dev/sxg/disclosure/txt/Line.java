@@ -1,0 +1,25 @@
+package dev.sxg.disclosure.txt;
+
+/**
+ * A line without its end.
+ *
+ * @param octets one char for each byte, since a signature covers bytes that may not be UTF-8
+ */
+record Line(int number, String octets) {
+  /** Without the spaces and tabs at its end, which neither the grammar nor a signature counts. */
+  String trimmed() {
+    int end = octets.length();
+    while (end > 0 && isBlank(octets.charAt(end - 1))) {
+      end--;
+    }
+    return octets.substring(0, end);
+  }
+
+  boolean isBlank() {
+    return trimmed().isEmpty();
+  }
+
+  private static boolean isBlank(char c) {
+    return c == ' ' || c == '\t';
+  }
+}

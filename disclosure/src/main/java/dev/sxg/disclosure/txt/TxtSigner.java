@@ -1,0 +1,189 @@
+package dev.sxg.disclosure.txt;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.sxg.disclosure.Finding;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Date;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.bouncycastle.bcpg.HashAlgorithmTags;
+import org.bouncycastle.bcpg.SecretKeyPacket;
+import org.bouncycastle.openpgp.PGPException;
+import org.bouncycastle.openpgp.PGPPrivateKey;
+import org.bouncycastle.openpgp.PGPPublicKey;
+import org.bouncycastle.openpgp.PGPSecretKey;
+import org.bouncycastle.openpgp.PGPSignature;
+import org.bouncycastle.openpgp.PGPSignatureGenerator;
+import org.bouncycastle.openpgp.PGPSignatureSubpacketGenerator;
+import org.bouncycastle.openpgp.operator.bc.BcPBESecretKeyDecryptorBuilder;
+import org.bouncycastle.openpgp.operator.bc.BcPGPContentSignerBuilder;
+import org.bouncycastle.openpgp.operator.bc.BcPGPDigestCalculatorProvider;
+
+/** Clear-signs files with an OpenPGP secret key. Immutable. */
+public final class TxtSigner {
+  private final List<RingKey> keys;
+  private final List<PGPSecretKey> secrets;
+  private final Supplier<char[]> passphrase;
+
+  private TxtSigner(List<RingKey> keys, List<PGPSecretKey> secrets, Supplier<char[]> passphrase) {
+    this.keys = keys;
+    this.secrets = secrets;
+    this.passphrase = passphrase;
+  }
+
+  /**
+   * Reads what {@code gpg --export-secret-keys} writes, armoured or binary. The stream stays open.
+   *
+   * @param passphrase asked for each signature, and only if the key is protected; the array that it
+   *     returns is wiped after use
+   * @throws TxtException if there is no secret key to be read
+   */
+  public static TxtSigner read(InputStream secretKey, Supplier<char[]> passphrase)
+      throws IOException, TxtException {
+    KeyFile file = KeyFile.read(secretKey);
+    List<PGPSecretKey> secrets = file.secrets();
+    List<RingKey> keys = file.keys().stream().filter(k -> secret(secrets, k).isPresent()).toList();
+    if (keys.isEmpty()) {
+      throw new TxtException(
+          Code.KEY_NO_SECRET,
+          "the key file holds no secret key",
+          "export it with gpg --export-secret-keys; for a key on a card, use gpg --clearsign");
+    }
+    return new TxtSigner(keys, secrets, passphrase);
+  }
+
+  /**
+   * Picks a key from a keyring by its fingerprint or long key ID, or by that of a subkey.
+   *
+   * @throws TxtException if there is no such secret key
+   */
+  public TxtSigner using(String fingerprint) throws TxtException {
+    String id = fingerprint.replace(" ", "").toUpperCase(Locale.ROOT).replaceFirst("^0X", "");
+    List<RingKey> chosen =
+        keys.stream()
+            .filter(key -> key.fingerprint().endsWith(id) || key.primaryFingerprint().endsWith(id))
+            .toList();
+    if (id.length() < 16 || chosen.isEmpty()) {
+      throw new TxtException(
+          Code.KEY_NO_SECRET,
+          "the key file holds no secret key " + Notes.quote(fingerprint),
+          "choose one of " + owners(keys));
+    }
+    return new TxtSigner(chosen, secrets, passphrase);
+  }
+
+  /** The public halves, for checking what was signed. */
+  public PgpPublicKeys publicKeys() {
+    return new PgpPublicKeys(keys);
+  }
+
+  /**
+   * Returns the signed file, made with the newest usable signing key or subkey. The text keeps its
+   * comments, blanks and line ends; the lines around it end in CRLF, as RFC 9116 has them.
+   *
+   * @throws TxtException if the file is invalid or already signed, or the key can't sign now
+   */
+  public byte[] sign(byte[] unsigned, TxtKind kind, Instant now) throws TxtException {
+    TxtReport before = TxtChecker.of(kind).check(unsigned, now);
+    if (before.claimsSignature()) {
+      throw new TxtException(
+          Code.SIGNATURE_PRESENT,
+          "the file is already signed",
+          "sign the unsigned text, which gpg --decrypt prints");
+    }
+    TxtBuilder.requireValid(before);
+    RingKey key = choose(now);
+    byte[] text = Cleartext.signedBytes(Lines.read(unsigned, new Notes()).orElseThrow());
+    // No verifier accepts a signature that is older than its key.
+    byte[] signature = signature(key, text, now.isBefore(key.created()) ? key.created() : now);
+    String signed =
+        Cleartext.BEGIN_MESSAGE
+            + "\r\nHash: SHA512\r\n\r\n"
+            + new String(unsigned, ISO_8859_1).replaceAll("(?md)^(?=-|From )", "- ")
+            + Cleartext.BEGIN_SIGNATURE
+            + "\r\n"
+            + Armor.encode(signature)
+            + Cleartext.END_SIGNATURE
+            + "\r\n";
+    byte[] bytes = signed.getBytes(ISO_8859_1);
+    // The signature may have taken the file past a limit.
+    TxtBuilder.requireValid(TxtChecker.of(kind).signedBy(publicKeys()).check(bytes, now));
+    return bytes;
+  }
+
+  private RingKey choose(Instant now) throws TxtException {
+    List<RingKey> usable = keys.stream().filter(key -> fault(key, now).isEmpty()).toList();
+    if (usable.isEmpty()) {
+      RingKey meant = keys.stream().filter(RingKey::isForSigning).findFirst().orElse(keys.get(0));
+      throw new TxtException(List.of(fault(meant, now).orElseThrow()));
+    }
+    if (owners(usable).size() > 1) {
+      throw new TxtException(
+          Code.KEY_AMBIGUOUS,
+          "the key file holds several keys that can sign",
+          "choose one of " + owners(usable));
+    }
+    // Of two keys of one age, the later in the file is the subkey.
+    Comparator<RingKey> byAge = Comparator.comparing(RingKey::created);
+    return usable.stream().max(byAge.thenComparingInt(usable::indexOf)).orElseThrow();
+  }
+
+  private static Optional<Finding> fault(RingKey key, Instant now) {
+    return key.fault(now, Notes.NO_LINE);
+  }
+
+  private static List<String> owners(List<RingKey> keys) {
+    return new PgpPublicKeys(keys).fingerprints();
+  }
+
+  private static Optional<PGPSecretKey> secret(List<PGPSecretKey> secrets, RingKey key) {
+    return secrets.stream().filter(s -> key.key().hasFingerprint(s.getFingerprint())).findFirst();
+  }
+
+  private byte[] signature(RingKey ringKey, byte[] text, Instant made) throws TxtException {
+    PGPPublicKey key = ringKey.key();
+    PGPPrivateKey privateKey = unlock(secret(secrets, ringKey).orElseThrow());
+    try {
+      PGPSignatureGenerator generator =
+          new PGPSignatureGenerator(
+              new BcPGPContentSignerBuilder(key.getAlgorithm(), HashAlgorithmTags.SHA512), key);
+      generator.init(PGPSignature.CANONICAL_TEXT_DOCUMENT, privateKey);
+      PGPSignatureSubpacketGenerator hashed = new PGPSignatureSubpacketGenerator();
+      hashed.setSignatureCreationTime(false, Date.from(made));
+      hashed.setIssuerFingerprint(false, key);
+      generator.setHashedSubpackets(hashed.generate());
+      generator.update(text);
+      return generator.generate().getEncoded();
+    } catch (IOException | PGPException | RuntimeException e) {
+      throw new TxtException(
+          Code.KEY_NOT_FOR_SIGNING,
+          "the key " + ringKey.fingerprint() + " is damaged or of a type that can't sign",
+          "use an RSA, ECDSA or Ed25519 key");
+    }
+  }
+
+  private PGPPrivateKey unlock(PGPSecretKey key) throws TxtException {
+    boolean locked = key.getS2KUsage() != SecretKeyPacket.USAGE_NONE;
+    char[] secret = locked ? passphrase.get() : new char[0];
+    try {
+      return key.extractPrivateKey(
+          new BcPBESecretKeyDecryptorBuilder(new BcPGPDigestCalculatorProvider()).build(secret));
+    } catch (PGPException | RuntimeException e) {
+      throw locked
+          ? new TxtException(
+              Code.KEY_PASSPHRASE,
+              secret.length == 0 ? "the key needs a passphrase" : "the passphrase is wrong",
+              "give the passphrase that protects the key")
+          : new TxtException(Code.KEY_UNREADABLE, "the secret key is damaged", "export it again");
+    } finally {
+      Arrays.fill(secret, '\0');
+    }
+  }
+}
