@@ -1,0 +1,89 @@
+package dev.sxg.disclosure.csaf;
+
+import dev.sxg.disclosure.Level;
+import dev.sxg.disclosure.csaf.internal.catalogue.CweCatalogue;
+import dev.sxg.disclosure.csaf.internal.catalogue.SubtagRegistry;
+import dev.sxg.disclosure.csaf.internal.json.FindingLog;
+import dev.sxg.disclosure.csaf.internal.json.Value;
+import dev.sxg.disclosure.csaf.internal.rules.MandatoryTests;
+import dev.sxg.disclosure.csaf.internal.structure.Structure;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Checks CSAF documents, offline: the structure of either {@link Dialect}, and for the final
+ * standard every mandatory test of its section 6.1. Immutable and thread-safe.
+ *
+ * <p>Whatever a document holds gives findings, never an exception. Without a catalogue, the part of
+ * a test that needs it is reported as {@link Level#NOT_CHECKED}.
+ */
+public final class CsafChecker {
+  private final @Nullable CweCatalogue weaknesses;
+  private final @Nullable SubtagRegistry subtags;
+
+  private CsafChecker(@Nullable CweCatalogue weaknesses, @Nullable SubtagRegistry subtags) {
+    this.weaknesses = weaknesses;
+    this.subtags = subtags;
+  }
+
+  /** A checker with no catalogues. */
+  public static CsafChecker create() {
+    return new CsafChecker(null, null);
+  }
+
+  /**
+   * A checker that also knows the names of weaknesses, for test 6.1.11.
+   *
+   * @param file MITRE's CWE list as XML or CSV, or lines of an ID and a name; zipped or not
+   * @throws IOException if the file can't be read or is no such catalogue
+   */
+  public CsafChecker withCweCatalogue(Path file) throws IOException {
+    return new CsafChecker(CweCatalogue.read(file), subtags);
+  }
+
+  /**
+   * A checker that also knows the subtags of more than two letters, for test 6.1.12.
+   *
+   * @param file IANA's {@code language-subtag-registry}
+   * @throws IOException if the file can't be read or is no such registry
+   */
+  public CsafChecker withLanguageRegistry(Path file) throws IOException {
+    return new CsafChecker(weaknesses, SubtagRegistry.read(file));
+  }
+
+  /** Checks a file. */
+  public CsafReport check(Path file) throws IOException {
+    return check(Input.of(file));
+  }
+
+  /** Checks what a stream holds, and leaves it open. */
+  public CsafReport check(InputStream in) throws IOException {
+    return check(Input.of(in));
+  }
+
+  private CsafReport check(Input input) throws IOException {
+    FindingLog log = new FindingLog();
+    Optional<Dialect> dialect = input.process(log, root -> check(root, log));
+    return new CsafReport(log.findings(), dialect.orElse(null));
+  }
+
+  Dialect check(Value root, FindingLog log) {
+    Dialect dialect = Dialect.of(root);
+    if (dialect == Dialect.DRAFT_2020_11) {
+      log.add(
+          Level.INFO,
+          "csaf.draft",
+          root.get("document").get("type"),
+          "this is the November 2020 draft of CSAF 2.0, for which only the structure is checked",
+          "convert it with sxg csaf upgrade");
+      Structure.checkDraft(root, log);
+    } else {
+      Structure.checkFinal(root, log);
+      MandatoryTests.run(root, weaknesses, subtags, log);
+    }
+    return dialect;
+  }
+}

@@ -1,0 +1,57 @@
+package dev.sxg.disclosure.csaf;
+
+import dev.sxg.disclosure.Level;
+import dev.sxg.disclosure.csaf.internal.json.FindingLog;
+import dev.sxg.disclosure.csaf.internal.json.JsonReader;
+import dev.sxg.disclosure.csaf.internal.json.Value;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A document to read, from a file or a stream. */
+interface Input {
+  /** The top-level object; if there is none, the log says why. */
+  Optional<Value> read(FindingLog log) throws IOException;
+
+  static Input of(InputStream in) {
+    return log -> JsonReader.read(in, log);
+  }
+
+  static Input of(Path file) {
+    return log -> {
+      if (Files.size(file) > JsonReader.MAX_BYTES) {
+        JsonReader.tooLarge(log);
+        return Optional.empty();
+      }
+      try (InputStream in = Files.newInputStream(file)) {
+        return JsonReader.read(in, log);
+      }
+    };
+  }
+
+  /**
+   * Reads the document and works on it. If it can't be read, or does not fit in the heap, the log
+   * says so and the result is empty.
+   */
+  default <T> Optional<T> process(FindingLog log, Function<Value, @Nullable T> work)
+      throws IOException {
+    try {
+      return read(log).map(work);
+    } catch (OutOfMemoryError e) {
+      // The tree that filled the heap is unreachable by now.
+      log.add(
+          Level.ERROR,
+          JsonReader.LIMIT,
+          () -> "",
+          "the document does not fit in "
+              + (Runtime.getRuntime().maxMemory() >> 20)
+              + " MiB of memory",
+          "give Java a heap of ten times the file's size, with -Xmx");
+      return Optional.empty();
+    }
+  }
+}

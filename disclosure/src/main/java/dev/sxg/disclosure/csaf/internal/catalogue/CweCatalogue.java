@@ -1,0 +1,160 @@
+package dev.sxg.disclosure.csaf.internal.catalogue;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.dataformat.csv.CsvFactory;
+import com.fasterxml.jackson.dataformat.csv.CsvSchema;
+import dev.sxg.disclosure.csaf.internal.json.JsonReader;
+import dev.sxg.disclosure.csaf.internal.json.Value;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.xml.stream.XMLInputFactory;
+import javax.xml.stream.XMLStreamConstants;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamReader;
+
+/** The names of weaknesses, from MITRE's XML or CSV or from a list of IDs and names. */
+public final class CweCatalogue {
+  private static final String ID = "(?:CWE[- ]?)?0*([1-9]\\d{0,5})";
+  private static final Pattern ID_CELL = Pattern.compile(ID, Pattern.CASE_INSENSITIVE);
+  private static final Pattern LIST_ROW =
+      Pattern.compile("\"?" + ID + "\"?(?:\\h*+[,;:|]|\\h)\\h*+(.++)", Pattern.CASE_INSENSITIVE);
+  private static final Pattern TABLE_HEADER =
+      Pattern.compile(
+          "\"?(?:CWE[-_ ]?)?ID\"? *([,;\\t]) *\"?Name\"? *\\1.*", Pattern.CASE_INSENSITIVE);
+  private static final Pattern NO_ENTRY = Pattern.compile("#.*|[\\h,;\"]*+");
+
+  private final Map<String, String> names = new HashMap<>();
+
+  private CweCatalogue() {}
+
+  public static CweCatalogue read(Path file) throws IOException {
+    return CatalogueFile.read(
+        file,
+        "MITRE's CWE list as XML or CSV, or lines of an ID and a name",
+        text -> {
+          CweCatalogue catalogue = new CweCatalogue();
+          if (startsWithTag(text)) {
+            catalogue.readXml(text);
+          } else {
+            catalogue.readLines(text);
+          }
+          if (catalogue.names.isEmpty()) {
+            throw new CatalogueFile.Malformed("it names no weakness");
+          }
+          return catalogue;
+        });
+  }
+
+  /** The name of a weakness such as {@code CWE-79}. */
+  public Optional<String> name(String id) {
+    return Optional.ofNullable(names.get(id));
+  }
+
+  private static boolean startsWithTag(BufferedReader text) throws IOException {
+    char[] head = new char[256];
+    text.mark(head.length);
+    int count = Math.max(0, text.read(head));
+    text.reset();
+    return new String(head, 0, count).stripLeading().startsWith("<");
+  }
+
+  private void readXml(Reader text) throws IOException {
+    XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
+    factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+    factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
+    try {
+      XMLStreamReader xml = factory.createXMLStreamReader(text);
+      while (xml.hasNext()) {
+        if (xml.next() == XMLStreamConstants.START_ELEMENT
+            && xml.getLocalName().equals("Weakness")) {
+          add(
+              Objects.toString(xml.getAttributeValue(null, "ID"), ""),
+              Objects.toString(xml.getAttributeValue(null, "Name"), ""));
+        }
+      }
+    } catch (XMLStreamException e) {
+      throw new CatalogueFile.Malformed(
+          "its XML is broken: " + String.valueOf(e.getMessage()).replace('\n', ' '));
+    }
+  }
+
+  private void readLines(BufferedReader text) throws IOException {
+    int number = 0;
+    for (String raw = CatalogueFile.line(text); raw != null; raw = CatalogueFile.line(text)) {
+      number++;
+      String line = raw.strip();
+      Matcher header = TABLE_HEADER.matcher(line);
+      if (names.isEmpty() && header.matches()) {
+        readTable(text, header.group(1).charAt(0));
+        return;
+      }
+      Matcher row = LIST_ROW.matcher(line);
+      if (row.matches()) {
+        add(row.group(1), unquoted(row.group(2)));
+      } else if (!names.isEmpty() && !NO_ENTRY.matcher(line).matches()) {
+        // Before the first entry, such a line is a title or a header.
+        throw new CatalogueFile.Malformed("line " + number + " is not an ID and a name");
+      }
+    }
+  }
+
+  /** The name in the rest of a line, where commas need no quotes but a tab starts a column. */
+  private static String unquoted(String rest) {
+    int last = rest.lastIndexOf('"');
+    if (rest.startsWith("\"") && last > 0) {
+      return rest.substring(1, last).replace("\"\"", "\"");
+    }
+    int end = rest.contains("\t") ? rest.indexOf('\t') : rest.length();
+    while (end > 0 && ",;".indexOf(rest.charAt(end - 1)) >= 0) {
+      end--;
+    }
+    return rest.substring(0, end);
+  }
+
+  private void readTable(Reader text, char separator) throws IOException {
+    CsvFactory factory = new CsvFactory();
+    factory.setStreamReadConstraints(
+        StreamReadConstraints.builder().maxStringLength(JsonReader.MAX_STRING).build());
+    try (JsonParser csv = factory.createParser(text)) {
+      csv.setSchema(CsvSchema.emptySchema().withColumnSeparator(separator));
+      while (csv.nextToken() == JsonToken.START_ARRAY) {
+        List<String> cells = new ArrayList<>();
+        while (csv.nextToken() == JsonToken.VALUE_STRING) {
+          if (cells.size() < 2) {
+            cells.add(csv.getText().strip());
+          }
+        }
+        if (cells.size() == 2 && !NO_ENTRY.matcher(cells.get(0)).matches()) {
+          add(cells.get(0), cells.get(1));
+        }
+      }
+    } catch (JsonProcessingException e) {
+      throw new CatalogueFile.Malformed("its CSV is broken: " + e.getOriginalMessage());
+    }
+  }
+
+  private void add(String id, String name) throws IOException {
+    Matcher number = ID_CELL.matcher(id);
+    if (!number.matches() || name.isBlank()) {
+      throw new CatalogueFile.Malformed(
+          "the entry " + Value.quote(id) + " is not an ID and a name");
+    }
+    String earlier = names.put("CWE-" + number.group(1), name.strip());
+    if (earlier != null && !earlier.equals(name.strip())) {
+      throw new CatalogueFile.Malformed("it gives CWE-" + number.group(1) + " two names");
+    }
+  }
+}

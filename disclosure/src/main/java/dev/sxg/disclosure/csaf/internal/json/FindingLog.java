@@ -1,0 +1,62 @@
+package dev.sxg.disclosure.csaf.internal.json;
+
+import dev.sxg.disclosure.Finding;
+import dev.sxg.disclosure.Findings;
+import dev.sxg.disclosure.Level;
+import dev.sxg.disclosure.Location;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** Collects findings. It keeps only the first of each kind and counts the rest. */
+public final class FindingLog {
+  public static final int KEPT_OF_A_KIND = 100;
+
+  private record Kind(String code, Level level) {}
+
+  private final List<Finding> kept = new ArrayList<>();
+  private final Map<Kind, Integer> counts = new LinkedHashMap<>();
+
+  public void error(String code, Value at, String message, String cure) {
+    add(Level.ERROR, code, at, message, cure);
+  }
+
+  public void warning(String code, Value at, String message, String cure) {
+    add(Level.WARNING, code, at, message, cure);
+  }
+
+  public void add(Level level, String code, Value at, String message, String cure) {
+    add(level, code, at::pointer, message, cure);
+  }
+
+  /** Adds a finding; its pointer is worked out only if it is kept. */
+  public void add(Level level, String code, Supplier<String> pointer, String message, String cure) {
+    if (counts.merge(new Kind(code, level), 1, Integer::sum) <= KEPT_OF_A_KIND) {
+      kept.add(new Finding(code, level, Location.ofPointer(pointer.get()), message, cure));
+    }
+  }
+
+  /** Counts a finding that would not be kept, and says so, to spare the work of wording it. */
+  public boolean skips(Level level, String code) {
+    Kind kind = new Kind(code, level);
+    if (counts.getOrDefault(kind, 0) < KEPT_OF_A_KIND) {
+      return false;
+    }
+    counts.merge(kind, 1, Integer::sum);
+    return true;
+  }
+
+  public Findings findings() {
+    List<Finding> all = new ArrayList<>(kept);
+    counts.forEach(
+        (kind, count) -> {
+          if (count > KEPT_OF_A_KIND) {
+            String message = (count - KEPT_OF_A_KIND) + " more of this kind are not listed";
+            all.add(new Finding(kind.code(), kind.level(), Location.ofPointer(""), message, ""));
+          }
+        });
+    return new Findings(all);
+  }
+}

@@ -1,0 +1,135 @@
+package dev.sxg.disclosure.csaf.internal.rules;
+
+import dev.sxg.disclosure.Level;
+import dev.sxg.disclosure.csaf.internal.catalogue.SubtagRegistry;
+import dev.sxg.disclosure.csaf.internal.json.FindingLog;
+import dev.sxg.disclosure.csaf.internal.json.Value;
+import dev.sxg.disclosure.csaf.internal.value.LanguageTag;
+import java.util.HashSet;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Tests 6.1.12, 6.1.15 and 6.1.28. */
+final class LanguageRules {
+  private static final String TEST = "6.1.12";
+
+  // Beside the ISO codes, BCP 47 keeps withdrawn ones, reserved ones, and some for private use.
+  private static final Set<String> LANGUAGES =
+      codes(Locale.getISOLanguages(), "bh in iw ji jw mo sh");
+  private static final Set<String> REGIONS =
+      codes(
+          Locale.getISOCountries(),
+          "ac an bu cp cq cs dd dg ea eu ez fx ic nt su ta tp un yd yu zr");
+  private static final Pattern PRIVATE_REGION = Pattern.compile("aa|q[m-z]|x[a-z]|zz");
+
+  private final @Nullable SubtagRegistry registry;
+  private final FindingLog log;
+
+  LanguageRules(@Nullable SubtagRegistry registry, FindingLog log) {
+    this.registry = registry;
+    this.log = log;
+  }
+
+  private static Set<String> codes(String[] iso, String more) {
+    return Stream.concat(Stream.of(iso), Stream.of(more.split(" ", -1)))
+        .map(code -> code.toLowerCase(Locale.ROOT))
+        .collect(Collectors.toUnmodifiableSet());
+  }
+
+  void check(Value document) {
+    Value language = document.get("lang");
+    Value source = document.get("source_lang");
+    checkTag(language);
+    checkTag(source);
+    if (document.get("publisher").get("category").is("translator") && !source.exists()) {
+      log.error(
+          "6.1.15",
+          source,
+          "the publisher is a translator, but source_lang is missing",
+          "add the language of the original");
+    }
+    if (source.isText() && source.text().equalsIgnoreCase(language.text())) {
+      log.error(
+          "6.1.28",
+          source,
+          "lang and source_lang are both " + source,
+          "remove source_lang unless this is a translation");
+    }
+  }
+
+  private void checkTag(Value tag) {
+    String text = tag.text().toLowerCase(Locale.ROOT);
+    if (!LanguageTag.isWellFormed(tag.text())
+        || text.startsWith("x-")
+        || text.startsWith("i-")
+        || (registry != null && registry.has("grandfathered", text))) {
+      return;
+    }
+    String[] subtags = text.split("-", -1);
+    Set<String> seen = new HashSet<>();
+    boolean inExtension = false;
+    boolean undecided = false;
+    for (int i = 0; i < subtags.length && !subtags[i].equals("x"); i++) {
+      String subtag = subtags[i];
+      boolean singleton = subtag.length() == 1;
+      inExtension |= singleton;
+      if (inExtension && !singleton) {
+        continue;
+      }
+      String type = singleton ? "extension" : typeOf(subtag, i);
+      if (!seen.add(type + subtag)) {
+        log.error(
+            TEST,
+            tag,
+            tag + " repeats the " + type + " " + Value.quote(subtag),
+            "remove the repeat");
+        return;
+      }
+      if (singleton || isKnown(type, subtag)) {
+        continue;
+      }
+      // No language has a subtag of more than three letters.
+      if (registry != null || subtag.length() == 2 || (i == 0 && subtag.length() > 3)) {
+        log.error(
+            TEST,
+            tag,
+            tag + " is not a valid language tag: there is no " + type + " " + Value.quote(subtag),
+            "use a tag such as en or en-US");
+        return;
+      }
+      undecided = true;
+    }
+    if (undecided) {
+      log.add(
+          Level.NOT_CHECKED,
+          TEST,
+          tag,
+          "the subtags of " + tag + " that are longer than two letters were not checked",
+          "give IANA's language subtag registry (--languages FILE)");
+    }
+  }
+
+  private static String typeOf(String subtag, int position) {
+    boolean digit = Character.isDigit(subtag.charAt(0));
+    if (position == 0) {
+      return "language";
+    }
+    return switch (subtag.length()) {
+      case 2 -> "region";
+      case 3 -> digit ? "region" : "extlang";
+      case 4 -> digit ? "variant" : "script";
+      default -> "variant";
+    };
+  }
+
+  private boolean isKnown(String type, String subtag) {
+    return (type.equals("language") && LANGUAGES.contains(subtag))
+        || (type.equals("region")
+            && (REGIONS.contains(subtag) || PRIVATE_REGION.matcher(subtag).matches()))
+        || (registry != null && registry.has(type, subtag));
+  }
+}

@@ -1,0 +1,5 @@
+/** The mandatory tests of CSAF 2.0, section 6.1. */
+@NullMarked
+package dev.sxg.disclosure.csaf.internal.rules;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,111 @@
+package dev.sxg.disclosure.csaf.internal.value;
+
+import java.math.BigDecimal;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.TreeSet;
+import org.metaeffekt.core.security.cvss.MultiScoreCvssVector;
+import org.metaeffekt.core.security.cvss.v2.Cvss2;
+import org.metaeffekt.core.security.cvss.v3.Cvss3P0;
+import org.metaeffekt.core.security.cvss.v3.Cvss3P1;
+
+/**
+ * A vector that fits its schema, which lets metrics be left out or repeated.
+ *
+ * @param version its version of CVSS
+ * @param values the abbreviated value of each metric, by the metric's key
+ * @param repeated the keys that stand more than once
+ */
+public record CvssVector(CvssVersion version, Map<String, String> values, Set<String> repeated) {
+  /** The three scores of a vector. */
+  public record Scores(BigDecimal base, BigDecimal temporal, BigDecimal environmental) {}
+
+  public static Optional<CvssVector> parse(CvssVersion version, String text) {
+    if (!text.startsWith(version.prefix())) {
+      return Optional.empty();
+    }
+    Map<String, String> values = new LinkedHashMap<>();
+    Set<String> repeated = new TreeSet<>();
+    for (int start = version.prefix().length(); start <= text.length(); ) {
+      int slash = text.indexOf('/', start);
+      int end = slash < 0 ? text.length() : slash;
+      int colon = text.indexOf(':', start);
+      if (colon < 0 || colon > end) {
+        return Optional.empty();
+      }
+      String key = text.substring(start, colon);
+      String value = text.substring(colon + 1, end);
+      if (!isMetric(version, key, value)) {
+        return Optional.empty();
+      }
+      if (values.put(key, value) != null) {
+        repeated.add(key);
+      }
+      start = end + 1;
+    }
+    return Optional.of(new CvssVector(version, values, repeated));
+  }
+
+  private static boolean isMetric(CvssVersion version, String key, String value) {
+    for (CvssMetric metric : version.metrics()) {
+      if (metric.key().equals(key)) {
+        return metric.values().containsKey(value);
+      }
+    }
+    return false;
+  }
+
+  /** The keys of the base metrics that it lacks. */
+  public List<String> missing() {
+    return version.metrics().stream()
+        .filter(CvssMetric::isBase)
+        .map(CvssMetric::key)
+        .filter(key -> !values.containsKey(key))
+        .toList();
+  }
+
+  /** Computes the scores. No metric may be missing. */
+  public Scores scores() {
+    // The library gives no score for a group of undefined metrics, but CVSS does: so each
+    // undefined one is given the value that weighs the same.
+    Map<String, String> full = new LinkedHashMap<>(values);
+    full.values().removeIf(value -> value.equals("X") || value.equals("ND"));
+    Map.of("E", "H", "RL", "U", "RC", "C", "CR", "M", "IR", "M", "AR", "M")
+        .forEach(full::putIfAbsent);
+    if (version == CvssVersion.V2_0) {
+      Map.of("CDP", "N", "TD", "H").forEach(full::putIfAbsent);
+    }
+    StringJoiner text = new StringJoiner("/", version.prefix(), "");
+    full.forEach((key, value) -> text.add(key + ":" + value));
+    MultiScoreCvssVector vector =
+        switch (version) {
+          case V2_0 -> new Cvss2(text.toString());
+          case V3_0 -> new Cvss3P0(text.toString());
+          case V3_1 -> new Cvss3P1(text.toString());
+        };
+    return new Scores(
+        tenths(vector.getBaseScore()),
+        tenths(vector.getTemporalScore()),
+        tenths(vector.getEnvironmentalScore()));
+  }
+
+  private static BigDecimal tenths(double score) {
+    return BigDecimal.valueOf(Math.round(score * 10), 1);
+  }
+
+  /** The rating that CVSS 3 gives a score. */
+  public static String severity(BigDecimal score) {
+    double value = score.doubleValue();
+    if (value <= 0) {
+      return "NONE";
+    }
+    if (value < 7) {
+      return value < 4 ? "LOW" : "MEDIUM";
+    }
+    return value < 9 ? "HIGH" : "CRITICAL";
+  }
+}
