@@ -26,7 +26,7 @@ final class Uris {
   private static final Pattern SCHEME = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*+:");
   private static final Pattern BAD_ESCAPE = Pattern.compile("%(?![0-9A-Fa-f]{2})");
   private static final Pattern ESCAPE = Pattern.compile("%([0-9A-Fa-f]{2})");
-  private static final Pattern ADDRESS = Pattern.compile("[^\\s@:/<>,]++@[^\\s@:/<>,]++");
+  private static final Pattern ADDRESS = Pattern.compile("(?U)[^\\s@:/<>,]++@[^\\s@:/<>,]++");
   private static final Pattern PHONE = Pattern.compile("\\+[(]?[0-9][0-9 ().-]*+");
 
   private Uris() {}
