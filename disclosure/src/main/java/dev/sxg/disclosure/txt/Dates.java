@@ -1,5 +1,6 @@
 package dev.sxg.disclosure.txt;
 
+import dev.sxg.disclosure.csaf.internal.value.Timestamp;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -22,10 +23,6 @@ final class Dates {
    */
   record Parsed(Instant instant, boolean obsolete) {}
 
-  private static final Pattern RFC_3339 =
-      Pattern.compile(
-          "(\\d{4})-(\\d\\d)-(\\d\\d)[Tt](\\d\\d):(\\d\\d):(\\d\\d)(?:\\.(\\d++))?"
-              + "(?:[Zz]|([+-])([01]\\d|2[0-3]):([0-5]\\d))");
   private static final Pattern RFC_5322 =
       Pattern.compile(
           "(?:([a-z]{3}) ?, ?)?(\\d\\d?) ([a-z]{3}) (\\d{2,8}) (\\d\\d):(\\d\\d)(?::(\\d\\d))?"
@@ -57,15 +54,15 @@ final class Dates {
   }
 
   private static Optional<Parsed> rfc3339(String text) {
-    Matcher m = RFC_3339.matcher(text);
-    if (!m.matches()) {
-      return Optional.empty();
-    }
-    LocalDate date = LocalDate.of(number(m, 1), number(m, 2), number(m, 3));
-    String fraction = (m.group(7) == null ? "" : m.group(7)) + "000000000";
-    Instant instant = instant(date, m, 4, offsetSeconds(m, 8));
-    return Optional.of(
-        new Parsed(instant.plusNanos(Integer.parseInt(fraction.substring(0, 9))), false));
+    return Timestamp.parse(text).map(time -> new Parsed(instant(time), false));
+  }
+
+  /** An {@code Instant} has no leap second, and nothing finer than a nanosecond. */
+  private static Instant instant(Timestamp time) {
+    String digits = time.second() + "000000000";
+    int second = Math.min(59, Integer.parseInt(digits.substring(0, 2)));
+    return Instant.ofEpochSecond(
+        time.minute() * 60 + second, Integer.parseInt(digits.substring(2, 11)));
   }
 
   private static Optional<Parsed> rfc5322(String text) {
@@ -87,8 +84,10 @@ final class Dates {
     if (year < 1900 || !knownZone || (m.group(1) != null && !weekday.startsWith(m.group(1)))) {
       return Optional.empty();
     }
-    int offset = zone == null ? offsetSeconds(m, 8) : ZONE_HOURS.getOrDefault(zone, 0) * 3600;
-    return Optional.of(new Parsed(instant(date, m, 5, offset), shortYear || zone != null));
+    int offset = zone == null ? offsetSeconds(m) : ZONE_HOURS.getOrDefault(zone, 0) * 3600;
+    int second = number(m, 7) == 60 ? 59 : number(m, 7);
+    Instant local = date.atTime(number(m, 5), number(m, 6), second).toInstant(ZoneOffset.UTC);
+    return Optional.of(new Parsed(local.minusSeconds(offset), shortYear || zone != null));
   }
 
   /** Leaves unbalanced text as it is, which then fails to match. */
@@ -114,22 +113,9 @@ final class Dates {
     return depth == 0 ? plain.toString() : text;
   }
 
-  private static Instant instant(LocalDate date, Matcher m, int hourGroup, int offsetSeconds) {
-    int second = number(m, hourGroup + 2);
-    boolean leap = second == 60;
-    Instant instant =
-        date.atTime(number(m, hourGroup), number(m, hourGroup + 1), leap ? 59 : second)
-            .toInstant(ZoneOffset.UTC)
-            .minusSeconds(offsetSeconds);
-    if (leap && Math.floorMod(instant.getEpochSecond() + 1, 86_400) != 0) {
-      throw new DateTimeException("a leap second ends a day in UTC");
-    }
-    return instant;
-  }
-
-  private static int offsetSeconds(Matcher m, int signGroup) {
-    int seconds = number(m, signGroup + 1) * 3600 + number(m, signGroup + 2) * 60;
-    return "-".equals(m.group(signGroup)) ? -seconds : seconds;
+  private static int offsetSeconds(Matcher m) {
+    int seconds = number(m, 9) * 3600 + number(m, 10) * 60;
+    return "-".equals(m.group(8)) ? -seconds : seconds;
   }
 
   private static int number(Matcher m, int group) {
