@@ -1,8 +1,8 @@
 package dev.sxg.cert.internal.crypto;
 
+import java.math.BigInteger;
 import java.security.GeneralSecurityException;
 import java.security.PrivateKey;
-import java.security.PublicKey;
 import java.security.Signature;
 import java.security.interfaces.ECPrivateKey;
 import java.security.interfaces.ECPublicKey;
@@ -21,7 +21,7 @@ final class JdkEcdsa implements Ecdsa {
     return new JdkVerifier(key);
   }
 
-  static boolean belongTogether(PrivateKey secret, PublicKey open) {
+  static boolean belongTogether(PrivateKey secret, ECPublicKey open) {
     byte[] message = new byte[1];
     try {
       return new JdkVerifier(open).verify(message, new JdkSigner(secret).sign(message));
@@ -47,14 +47,19 @@ final class JdkEcdsa implements Ecdsa {
   }
 
   private static final class JdkVerifier implements Verifier {
-    private final PublicKey key;
+    private final ECPublicKey key;
 
-    JdkVerifier(PublicKey key) {
+    JdkVerifier(ECPublicKey key) {
       this.key = key;
     }
 
     @Override
     public boolean verify(byte[] message, byte[] signature) throws GeneralSecurityException {
+      // Java 17 wrongly refuses a signature whose point has an x of r plus the order.
+      BigInteger r = Der.of(signature).child(0).integer();
+      if (r.add(P256.PARAMETERS.getOrder()).compareTo(P256.PRIME) < 0) {
+        return new BouncyEcdsa().verifier(key).verify(message, signature);
+      }
       Signature ecdsa = Signature.getInstance(ALGORITHM);
       ecdsa.initVerify(key);
       ecdsa.update(message);

@@ -6,6 +6,7 @@ import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.math.BigInteger;
+import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
@@ -89,22 +90,36 @@ final class Decryption {
     spend(cost(algorithm));
     String oid = algorithm.child(0).oid();
     boolean pbes1 = oid.startsWith(PKCS5) && !oid.equals(PBES2);
+    char[] usable = candidate.length == 0 && oid.equals(PBES2) ? empty() : candidate;
     try {
       return PasswordCiphers.decrypt(
-          algorithm, encrypted, pbes1 ? PasswordCiphers.utf8Bytes(candidate) : candidate);
+          algorithm, encrypted, pbes1 ? PasswordCiphers.utf8Bytes(usable) : usable);
     } catch (NoSuchAlgorithmException e) {
       throw unknownCipher();
     }
   }
 
-  /** Counts the work of a PKCS#12 MacData against the limits. */
-  void spendOnMac(Der macData) throws SxgException {
+  /** Returns whether a PKCS#12 MacData is that of this content under this passphrase. */
+  boolean macHolds(Der macData, byte[] content, char[] candidate) throws SxgException {
     Der algorithm = macData.child(0).child(0);
-    long count = macData.children().size() > 2 ? bounded(macData.child(2), MAX_ITERATIONS) : 1;
-    spend(algorithm.child(0).oid().equals(PBMAC1) ? cost(algorithm) : count);
+    byte[] mac;
+    try {
+      if (algorithm.child(0).oid().equals(PBMAC1)) {
+        spend(cost(algorithm));
+        mac = PasswordCiphers.pbmac1(algorithm.child(1), content, candidate);
+      } else {
+        long count = macData.children().size() > 2 ? bounded(macData.child(2), MAX_ITERATIONS) : 1;
+        spend(count);
+        byte[] salt = macData.child(1).octets();
+        mac = PasswordCiphers.pkcs12Mac(algorithm, salt, (int) count, content, candidate);
+      }
+    } catch (NoSuchAlgorithmException e) {
+      throw unknownCipher();
+    }
+    return MessageDigest.isEqual(mac, macData.child(0).child(1).octets());
   }
 
-  SxgException unknownCipher() {
+  private SxgException unknownCipher() {
     return new SxgException(
         unreadable,
         name + " is protected by a method that is not supported, or is damaged",

@@ -1,13 +1,9 @@
 package dev.sxg.cert.internal.keyfile;
 
-import dev.sxg.cert.internal.crypto.BouncyCastle;
 import dev.sxg.cert.internal.crypto.Der;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import org.bouncycastle.pkcs.PKCS12PfxPdu;
-import org.bouncycastle.pkcs.PKCSException;
-import org.bouncycastle.pkcs.jcajce.JcePKCS12MacCalculatorBuilderProvider;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +37,8 @@ final class Pkcs12 {
   private static @Nullable List<Block> attempt(
       Der store, boolean wantKeys, Decryption decryption, char[] passphrase) throws IOException {
     Der safes = data(store.child(1));
-    if (store.children().size() > 2 && !macHolds(store, decryption, passphrase)) {
+    if (store.children().size() > 2
+        && !decryption.macHolds(store.child(2), safes.encoded(), passphrase)) {
       return null;
     }
     List<Block> blocks = new ArrayList<>();
@@ -80,16 +77,5 @@ final class Pkcs12 {
 
   private static Der data(Der contentInfo) {
     return Der.of(contentInfo.child(1).child(0).octets());
-  }
-
-  private static boolean macHolds(Der store, Decryption decryption, char[] passphrase)
-      throws IOException {
-    decryption.spendOnMac(store.child(2));
-    var macs = new JcePKCS12MacCalculatorBuilderProvider().setProvider(BouncyCastle.provider());
-    try {
-      return new PKCS12PfxPdu(store.encoded()).isMacValid(macs, passphrase);
-    } catch (PKCSException | IOException e) {
-      throw decryption.unknownCipher();
-    }
   }
 }
