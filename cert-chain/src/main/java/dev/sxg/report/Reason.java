@@ -45,7 +45,7 @@ public final class Reason {
 
   /** The host is one that the caller allows to be fetched. */
   public static final Reason FETCH_REFUSED =
-      of("fetch.refused", "3.3", "The host is one that the caller allows to be fetched");
+      inconclusive("fetch.refused", "3.3", "The host is one that the caller allows to be fetched");
 
   /** The URL is an absolute https URL in UTF-8, with no fragment. */
   public static final Reason URL_INVALID =
@@ -101,6 +101,14 @@ public final class Reason {
           "headers.signed-list",
           "5.1.1",
           "Signed-Headers is well formed and names headers that are there");
+
+  /** The response is not itself an exchange. */
+  public static final Reason HEADERS_NESTED =
+      of("headers.nested", "browser", "The response is not itself an exchange");
+
+  /** Cache-Control is well formed. */
+  public static final Reason CACHE_MALFORMED =
+      of("cache.malformed", "browser", "Cache-Control is well formed");
 
   /** The status is three digits. */
   public static final Reason STATUS_MALFORMED =

@@ -1,0 +1,49 @@
+package dev.sxg.core;
+
+import dev.sxg.core.internal.format.Frame;
+import dev.sxg.core.internal.format.HttpForms;
+import dev.sxg.core.internal.format.SignedHeaders;
+import dev.sxg.core.internal.rules.OuterRules;
+import dev.sxg.core.internal.verify.Verification.FrameSource;
+import dev.sxg.report.Check;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+
+/** An exchange as it arrived, in one of the draft's forms. It can be verified once. */
+public final class Delivery {
+  final List<Check> outerChecks;
+  final FrameSource frame;
+  final InputStream in;
+
+  private Delivery(List<Check> outerChecks, FrameSource frame, InputStream in) {
+    this.outerChecks = outerChecks;
+    this.frame = frame;
+    this.in = in;
+  }
+
+  /** Takes the bytes of an application/signed-exchange file. */
+  public static Delivery file(InputStream in) {
+    return new Delivery(List.of(), () -> Frame.read(in), in);
+  }
+
+  /** Takes an HTTP response whose body is an exchange. Its type and nosniff are checked too. */
+  public static Delivery served(Map<String, List<String>> outerHeaders, InputStream body) {
+    return new Delivery(
+        OuterRules.check(SignedHeaders.join(outerHeaders)), () -> Frame.read(body), body);
+  }
+
+  /** Takes an ordinary response with Signature and Signed-Headers. Other headers are ignored. */
+  public static Delivery sameOrigin(
+      String url, int status, Map<String, List<String>> headers, InputStream body) {
+    Map<String, String> fields = SignedHeaders.join(headers);
+    return new Delivery(List.of(), () -> HttpForms.sameOrigin(url, status, fields), body);
+  }
+
+  /** Takes a response pushed over HTTP/2, all of whose headers but Signature must be signed. */
+  public static Delivery pushed(
+      String url, int status, Map<String, List<String>> headers, InputStream body) {
+    Map<String, String> fields = SignedHeaders.join(headers);
+    return new Delivery(List.of(), () -> HttpForms.push(url, status, fields), body);
+  }
+}

@@ -1,0 +1,18 @@
+package dev.sxg.core.internal.mice;
+
+import dev.sxg.cert.internal.crypto.Sha256;
+import java.security.MessageDigest;
+
+/** Computes the proofs of mi-sha256-03. Not thread-safe. */
+final class Proofs {
+  static final int LENGTH = Sha256.LENGTH;
+
+  private final MessageDigest sha256 = Sha256.newDigest();
+
+  /** Returns the proof of the last record, or else of a record with the next proof after it. */
+  byte[] of(byte[] bytes, int offset, int length, boolean last) {
+    sha256.update(bytes, offset, length);
+    sha256.update((byte) (last ? 0 : 1));
+    return sha256.digest();
+  }
+}

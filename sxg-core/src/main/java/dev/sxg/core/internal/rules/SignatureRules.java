@@ -1,0 +1,78 @@
+package dev.sxg.core.internal.rules;
+
+import dev.sxg.core.internal.format.SignatureEntry;
+import dev.sxg.core.internal.format.Wire;
+import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.report.Check;
+import dev.sxg.report.Reason;
+import java.time.Instant;
+import java.util.List;
+
+/** The rules on a signature's parameters that need no key. */
+public final class SignatureRules {
+  private SignatureRules() {}
+
+  /** Section 3.5, steps 3, 4 and 9. */
+  public static void checkTerms(SignatureEntry signature, Instant now, List<Check> checks) {
+    checks.add(
+        signature.integrity().equals(Wire.INTEGRITY)
+            ? Check.passed(Reason.SIGNATURE_INTEGRITY)
+            : Check.failed(
+                    Reason.SIGNATURE_INTEGRITY,
+                    "integrity is not " + Wire.INTEGRITY,
+                    "sign the response again with a tool that writes b3")
+                .with("integrity", signature.integrity()));
+    checks.add(checkLifetime(signature.expires() - signature.date()));
+    // The format counts whole seconds, and both ends are inside the signature's life.
+    long second = now.getEpochSecond();
+    checks.add(
+        second >= signature.date()
+            ? Check.passed(Reason.SIGNATURE_NOT_YET_VALID)
+            : Check.failed(
+                    Reason.SIGNATURE_NOT_YET_VALID,
+                    "the signature holds from "
+                        + signature.dateInstant()
+                        + ", and the clock says "
+                        + now,
+                    "set this clock or the signer's right")
+                .with("date", signature.dateInstant())
+                .with("now", now));
+    checks.add(
+        second <= signature.expires()
+            ? Check.passed(Reason.SIGNATURE_EXPIRED)
+            : Check.failed(
+                    Reason.SIGNATURE_EXPIRED,
+                    "the signature expired at "
+                        + signature.expiresInstant()
+                        + ", and the clock says "
+                        + now,
+                    "renew the signature, or fetch a newer copy")
+                .with("expires", signature.expiresInstant())
+                .with("now", now));
+  }
+
+  /** Section 3.5, step 3. */
+  public static Check checkLifetime(long seconds) {
+    return seconds <= Wire.MAX_LIFETIME_SECONDS
+        ? Check.passed(Reason.SIGNATURE_LIFETIME)
+        : Check.failed(
+                Reason.SIGNATURE_LIFETIME,
+                "a lifetime of " + seconds + " seconds is over 7 days",
+                "sign for 7 days at most, and renew")
+            .with("lifetime", seconds)
+            .with("limit", Wire.MAX_LIFETIME_SECONDS);
+  }
+
+  /** Section 4, step 1. */
+  public static Check checkValidityOrigin(SignatureEntry signature, WebUrl url) {
+    WebUrl validity = signature.validityUrl();
+    return validity.host().equals(url.host()) && validity.port() == url.port()
+        ? Check.passed(Reason.SIGNATURE_VALIDITY_ORIGIN)
+        : Check.failed(
+                Reason.SIGNATURE_VALIDITY_ORIGIN,
+                "validity-url is not on the origin of the exchange",
+                "sign with a validity URL on " + url.origin())
+            .with("validity-url", signature.validityText())
+            .with("origin", url.origin());
+  }
+}

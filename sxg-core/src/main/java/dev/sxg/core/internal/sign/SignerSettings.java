@@ -1,0 +1,44 @@
+package dev.sxg.core.internal.sign;
+
+import dev.sxg.cert.CertChain;
+import dev.sxg.cert.SigningKey;
+import dev.sxg.core.Profile;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a signer was built with. URLs are already checked and in their ASCII form.
+ *
+ * @param chain null for an Ed25519 key
+ * @param certUrl null for an Ed25519 key
+ */
+public record SignerSettings(
+    SigningKey key,
+    @Nullable CertChain chain,
+    @Nullable String certUrl,
+    @Nullable String validityUrl,
+    @Nullable String validityPrefix,
+    Duration lifetime,
+    Duration backdate,
+    Instant notAfter,
+    int recordSize,
+    Profile profile,
+    InstantSource clock) {
+
+  public SignerSettings withTimes(Duration newLifetime, Instant newNotAfter) {
+    return new SignerSettings(
+        key,
+        chain,
+        certUrl,
+        validityUrl,
+        validityPrefix,
+        newLifetime,
+        backdate,
+        newNotAfter,
+        recordSize,
+        profile,
+        clock);
+  }
+}

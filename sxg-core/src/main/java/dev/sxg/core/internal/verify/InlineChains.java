@@ -1,0 +1,37 @@
+package dev.sxg.core.internal.verify;
+
+import dev.sxg.cert.CertChain;
+import dev.sxg.core.internal.url.DataUrl;
+import dev.sxg.report.Reason;
+import dev.sxg.report.SxgException;
+import java.util.Base64;
+
+/** Section 3.3: a chain that is written out in its own cert-url. */
+public final class InlineChains {
+  private InlineChains() {}
+
+  public static String url(CertChain chain) {
+    return "data:"
+        + CertChain.MEDIA_TYPE
+        + ";base64,"
+        + Base64.getEncoder().encodeToString(chain.encoded());
+  }
+
+  public static CertChain load(String url) throws SxgException {
+    DataUrl data = DataUrl.parse(url).orElse(null);
+    if (data == null) {
+      throw new SxgException(
+          Reason.CHAIN_MALFORMED,
+          "the data: URL in cert-url does not decode",
+          "write the chain in base64, after a comma");
+    }
+    String type = data.mediaType().essence();
+    if (!type.equals(CertChain.MEDIA_TYPE)) {
+      throw new SxgException(
+          Reason.CHAIN_CONTENT_TYPE,
+          "the data: URL in cert-url is of type " + type,
+          "give it the type " + CertChain.MEDIA_TYPE);
+    }
+    return CertChain.parse(data.body());
+  }
+}

@@ -1,0 +1,21 @@
+package dev.sxg.core.internal.verify;
+
+import dev.sxg.core.Profile;
+import dev.sxg.core.ValiditySource;
+import dev.sxg.core.internal.url.WebUrl;
+import java.time.InstantSource;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a verifier was built with.
+ *
+ * @param thirdParties origins that must each have signed too
+ * @param withdrawals where to ask whether a version was withdrawn, or null not to ask
+ */
+public record VerifierSettings<P>(
+    Authority<P> authority,
+    Profile profile,
+    InstantSource clock,
+    List<WebUrl> thirdParties,
+    @Nullable ValiditySource withdrawals) {}
