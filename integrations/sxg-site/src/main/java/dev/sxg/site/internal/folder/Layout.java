@@ -1,0 +1,66 @@
+package dev.sxg.site.internal.folder;
+
+import dev.sxg.cert.internal.io.AtomicFile;
+import java.io.IOException;
+import java.nio.file.FileVisitResult;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The names in a signed folder. */
+public final class Layout {
+  public static final String SUFFIX = ".sxg";
+  public static final String STATE = ".sxg-state";
+  public static final String LOCK = ".sxg-lock";
+
+  /** The folder of chains and validity data. */
+  public static final String RESERVED = ".well-known/sxg";
+
+  /**
+   * What a folder holds.
+   *
+   * @param exchanges sorted, with the links to files among them
+   * @param leftovers the temporary files of a run that was killed
+   */
+  public record Listing(List<Path> exchanges, List<Path> leftovers) {}
+
+  private Layout() {}
+
+  /** Lists a folder, and follows no link to another. */
+  public static Listing list(Path folder) throws IOException {
+    Listing listing = new Listing(new ArrayList<>(), new ArrayList<>());
+    Path real = folder.toRealPath();
+    Files.walkFileTree(
+        real,
+        new SimpleFileVisitor<>() {
+          @Override
+          public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
+            String name = String.valueOf(file.getFileName());
+            Path named = real.equals(folder) ? file : folder.resolve(real.relativize(file));
+            if (attributes.isRegularFile() && AtomicFile.isTemporary(file)) {
+              listing.leftovers().add(named);
+            } else if (name.regionMatches(
+                    true, name.length() - SUFFIX.length(), SUFFIX, 0, SUFFIX.length())
+                && (attributes.isRegularFile() || Files.isRegularFile(file))) {
+              listing.exchanges().add(named);
+            }
+            return FileVisitResult.CONTINUE;
+          }
+
+          @Override
+          public FileVisitResult visitFileFailed(Path file, IOException e) throws IOException {
+            // A run that is signing the folder renames its temporary files away.
+            if (e instanceof NoSuchFileException) {
+              return FileVisitResult.CONTINUE;
+            }
+            throw e;
+          }
+        });
+    listing.exchanges().sort(null);
+    return listing;
+  }
+}

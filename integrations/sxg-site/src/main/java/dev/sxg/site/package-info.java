@@ -1,0 +1,5 @@
+/** Reads a folder of signed exchanges, with the chains and validity data published in it. */
+@NullMarked
+package dev.sxg.site;
+
+import org.jspecify.annotations.NullMarked;

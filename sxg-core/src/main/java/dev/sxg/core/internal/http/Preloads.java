@@ -1,0 +1,106 @@
+package dev.sxg.core.internal.http;
+
+import dev.sxg.core.internal.format.Wire;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** The Link headers by which a browser takes a page's subresources from their own exchanges. */
+public final class Preloads {
+  /** The most preloads that caches accept on a page. */
+  public static final int MAX = 20;
+
+  private static final String ALLOWED = "allowed-alt-sxg";
+
+  private Preloads() {}
+
+  /**
+   * Returns the page's signed {@code link}: the first {@link #MAX} preloads whose targets are all
+   * signed, each with an {@code allowed-alt-sxg} for them. Returns nothing if none is left.
+   *
+   * @param preloads links with {@code rel=preload} and absolute URLs
+   * @param integrity gives the {@code header-integrity} of the exchange for a URL, if there is one
+   */
+  public static Optional<String> signedLink(
+      List<Link> preloads, Function<String, Optional<String>> integrity) {
+    List<Link> links = new ArrayList<>();
+    Set<String> preloaded = new HashSet<>();
+    Set<String> allowed = new HashSet<>();
+    for (Link preload : preloads) {
+      if (preloaded.size() == MAX || preloaded.contains(preload.target())) {
+        continue;
+      }
+      Set<String> urls = targets(preload);
+      List<Link> twins = new ArrayList<>();
+      for (String url : urls) {
+        integrity
+            .apply(url)
+            .ifPresent(hash -> twins.add(link(url, "rel", ALLOWED, "header-integrity", hash)));
+      }
+      if (twins.size() == urls.size()) {
+        preloaded.add(preload.target());
+        links.add(preload);
+        twins.stream().filter(twin -> allowed.add(twin.target())).forEach(links::add);
+      }
+    }
+    return join(links);
+  }
+
+  /**
+   * Returns the outer Link that says where the exchanges named by a signed {@code link} are.
+   *
+   * @param exchangeUrl gives the place of the exchange for a URL, if it is served
+   */
+  public static Optional<String> outerLink(
+      String signedLink, Function<String, Optional<String>> exchangeUrl) {
+    List<Link> signed;
+    try {
+      signed = Link.parseAll(signedLink);
+    } catch (SyntaxException malformed) {
+      return Optional.empty();
+    }
+    List<Link> links = new ArrayList<>();
+    for (Link link : signed) {
+      if (link.relations().contains(ALLOWED)) {
+        String anchor = link.target();
+        exchangeUrl
+            .apply(anchor)
+            .map(url -> link(url, "rel", "alternate", "type", Wire.MEDIA_TYPE, "anchor", anchor))
+            .ifPresent(links::add);
+      }
+    }
+    return join(links);
+  }
+
+  /** Returns every URL that a preload may fetch: its target, and those of its image set. */
+  public static Set<String> targets(Link preload) {
+    Set<String> urls = new LinkedHashSet<>();
+    urls.add(preload.target());
+    preload
+        .parameter("imagesrcset")
+        .flatMap(Srcset::parse)
+        .ifPresent(set -> set.forEach(candidate -> urls.add(candidate.url())));
+    return urls;
+  }
+
+  private static Link link(String target, String... namesAndValues) {
+    Map<String, String> parameters = new LinkedHashMap<>();
+    for (int i = 0; i < namesAndValues.length; i += 2) {
+      parameters.put(namesAndValues[i], namesAndValues[i + 1]);
+    }
+    return new Link(target, parameters);
+  }
+
+  private static Optional<String> join(List<Link> links) {
+    return links.isEmpty()
+        ? Optional.empty()
+        : Optional.of(links.stream().map(Link::toString).collect(Collectors.joining(",")));
+  }
+}
