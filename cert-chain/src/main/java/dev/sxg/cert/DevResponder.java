@@ -1,7 +1,7 @@
 package dev.sxg.cert;
 
-import dev.sxg.cert.internal.asn1.Der;
 import dev.sxg.cert.internal.asn1.Guard;
+import dev.sxg.cert.internal.asn1.StrictDer;
 import dev.sxg.cert.internal.ocsp.CertIds;
 import dev.sxg.cert.internal.ocsp.OcspRules;
 import dev.sxg.cert.internal.path.X509;
@@ -109,7 +109,7 @@ final class DevResponder {
   }
 
   private static CertID firstId(byte[] request) throws IOException {
-    OCSPRequest parsed = OCSPRequest.getInstance(Der.sequence(request).encoded());
+    OCSPRequest parsed = OCSPRequest.getInstance(StrictDer.sequence(request).encoded());
     return Request.getInstance(parsed.getTbsRequest().getRequestList().getObjectAt(0)).getReqCert();
   }
 

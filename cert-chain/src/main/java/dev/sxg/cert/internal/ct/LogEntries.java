@@ -1,6 +1,7 @@
 package dev.sxg.cert.internal.ct;
 
-import dev.sxg.cert.internal.asn1.Der;
+import dev.sxg.cert.internal.asn1.StrictDer;
+import dev.sxg.cert.internal.crypto.Der;
 import dev.sxg.cert.internal.crypto.Sha256;
 import dev.sxg.cert.internal.path.X509;
 import java.io.ByteArrayOutputStream;
@@ -16,7 +17,6 @@ public final class LogEntries {
 
   private static final short X509_ENTRY = 0;
   private static final short PRECERT_ENTRY = 1;
-  private static final int SEQUENCE = 0x30;
   private static final int EXTENSIONS_TAG = 0xa3;
 
   private LogEntries() {}
@@ -30,7 +30,7 @@ public final class LogEntries {
   public static byte[] ofEmbedded(X509Certificate leaf, X509Certificate issuer) throws IOException {
     byte[] sctOid = new ASN1ObjectIdentifier(EMBEDDED_SCTS).getEncoded();
     ByteArrayOutputStream fields = new ByteArrayOutputStream();
-    for (Der field : Der.of(X509.encoded(leaf)).child(0).children()) {
+    for (Der field : StrictDer.of(X509.encoded(leaf)).child(0).children()) {
       if (field.tag() != EXTENSIONS_TAG) {
         fields.writeBytes(field.encoded());
         continue;
@@ -41,9 +41,10 @@ public final class LogEntries {
           kept.writeBytes(extension.encoded());
         }
       }
-      fields.writeBytes(Der.frame(EXTENSIONS_TAG, Der.frame(SEQUENCE, kept.toByteArray())));
+      fields.writeBytes(
+          StrictDer.frame(EXTENSIONS_TAG, StrictDer.frame(Der.SEQUENCE, kept.toByteArray())));
     }
-    return ofPrecertificate(Der.frame(SEQUENCE, fields.toByteArray()), issuer);
+    return ofPrecertificate(StrictDer.frame(Der.SEQUENCE, fields.toByteArray()), issuer);
   }
 
   public static byte[] ofPrecertificate(byte[] toBeSigned, X509Certificate issuer)

@@ -1,7 +1,8 @@
 package dev.sxg.cert.internal.ct;
 
-import dev.sxg.cert.internal.asn1.Der;
 import dev.sxg.cert.internal.asn1.Guard;
+import dev.sxg.cert.internal.asn1.StrictDer;
+import dev.sxg.cert.internal.crypto.Der;
 import dev.sxg.cert.internal.path.Moment;
 import dev.sxg.cert.internal.path.X509;
 import dev.sxg.report.Check;
@@ -28,7 +29,6 @@ public final class SctPolicy {
   public static final int MAX_VERIFIED = 32;
 
   private static final Duration LONGEST_WITH_TWO_LOGS = Duration.ofDays(180);
-  private static final int OCTET_STRING = 0x04;
 
   private final LogList logs;
   private final Moment now;
@@ -66,7 +66,7 @@ public final class SctPolicy {
     byte[] entry = LogEntries.ofCertificate(leaf);
     policy.verify(fromChain, entry, false);
     for (byte[] extension : fromOcsp) {
-      policy.verify(policy.unwrap("OCSP answer", () -> Der.of(extension)), entry, false);
+      policy.verify(policy.unwrap("OCSP answer", () -> StrictDer.of(extension)), entry, false);
     }
     return policy.judge(X509.lifetime(leaf).compareTo(LONGEST_WITH_TWO_LOGS) > 0 ? 3 : 2);
   }
@@ -79,10 +79,10 @@ public final class SctPolicy {
           "report it to your CA",
           () -> {
             Der value = extension.run();
-            if (value.tag() != OCTET_STRING) {
+            if (value.tag() != Der.OCTET_STRING) {
               throw new IOException("it is not an OCTET STRING");
             }
-            return Sct.parseList(value.content());
+            return Sct.parseList(value.octets());
           });
     } catch (SxgException e) {
       malformed.addAll(e.report().failures());
@@ -118,7 +118,6 @@ public final class SctPolicy {
     Set<String> allLogs = new HashSet<>();
     Set<String> embeddedLogs = new HashSet<>();
     Set<String> operators = new HashSet<>();
-    boolean hasCurrentEmbedded = false;
     boolean hasDelivered = false;
     for (Valid each : valid) {
       if (!each.isCurrent() && !outlivesRetirement(each)) {
@@ -129,7 +128,6 @@ public final class SctPolicy {
       operators.add(each.log().operatorAt(each.sct().timestamp()));
       if (each.isEmbedded()) {
         embeddedLogs.add(each.sct().logId());
-        hasCurrentEmbedded |= each.isCurrent();
       } else {
         hasDelivered = true;
       }
@@ -137,7 +135,7 @@ public final class SctPolicy {
     // A log that changed hands must not pass for two.
     if (operators.size() >= 2
         && allLogs.size() >= 2
-        && (hasDelivered || (hasCurrentEmbedded && embeddedLogs.size() >= embeddedNeeded))) {
+        && (hasDelivered || embeddedLogs.size() >= embeddedNeeded)) {
       return List.of(Check.passed(Reason.SCT_POLICY));
     }
     String found =

@@ -72,8 +72,7 @@ public final class CertIds {
   }
 
   private static byte[] keyBits(X509Certificate certificate) throws IOException {
-    byte[] bitString = X509.publicKeyInfo(certificate).child(1).content();
-    return Arrays.copyOfRange(bitString, 1, bitString.length);
+    return X509.publicKeyInfo(certificate).child(1).bits();
   }
 
   private static byte[] hash(String oid, byte[] bytes) throws GeneralSecurityException {

@@ -1,7 +1,8 @@
 package dev.sxg.cert.internal.ocsp;
 
-import dev.sxg.cert.internal.asn1.Der;
 import dev.sxg.cert.internal.asn1.Guard;
+import dev.sxg.cert.internal.asn1.StrictDer;
+import dev.sxg.cert.internal.crypto.Der;
 import dev.sxg.cert.internal.path.Algorithms;
 import dev.sxg.cert.internal.path.X509;
 import dev.sxg.report.Check;
@@ -97,7 +98,7 @@ public final class OcspResponse {
         "the OCSP answer is not a basic response in DER",
         "give the responder's bytes as they came, or " + FETCH_AGAIN,
         () -> {
-          if (Der.sequence(der).children().size() > 2) {
+          if (StrictDer.sequence(der).children().size() > 2) {
             throw new IOException("it has a field too many");
           }
           OCSPResponse response = OCSPResponse.getInstance(der);
@@ -116,7 +117,7 @@ public final class OcspResponse {
               || !body.getResponseType().equals(OCSPObjectIdentifiers.id_pkix_ocsp_basic)) {
             throw new IOException("it has no body of that type");
           }
-          return new OcspResponse(Der.sequence(body.getResponse().getOctets()));
+          return new OcspResponse(StrictDer.sequence(body.getResponse().getOctets()));
         });
   }
 

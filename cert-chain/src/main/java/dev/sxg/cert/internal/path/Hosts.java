@@ -2,8 +2,8 @@ package dev.sxg.cert.internal.path;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.sxg.cert.internal.asn1.Der;
 import dev.sxg.cert.internal.asn1.Guard;
+import dev.sxg.cert.internal.crypto.Der;
 import java.nio.ByteBuffer;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
@@ -27,7 +27,7 @@ public final class Hosts {
         () -> {
           List<String> hosts = new ArrayList<>();
           for (Der name : X509.extension(certificate, X509.SUBJECT_ALT_NAME).children()) {
-            byte[] value = name.content();
+            byte[] value = name.octets();
             if (name.tag() == DNS_NAME_TAG) {
               String domain = plain(new String(value, ISO_8859_1));
               // An address counts only in the form of an address.

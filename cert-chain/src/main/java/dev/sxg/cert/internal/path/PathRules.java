@@ -3,8 +3,8 @@ package dev.sxg.cert.internal.path;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sxg.cert.internal.Oids;
-import dev.sxg.cert.internal.asn1.Der;
 import dev.sxg.cert.internal.asn1.Guard;
+import dev.sxg.cert.internal.crypto.Der;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.security.cert.CertPathValidator;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
+import java.security.cert.CertificateParsingException;
 import java.security.cert.PKIXCertPathChecker;
 import java.security.cert.PKIXParameters;
 import java.security.cert.TrustAnchor;
@@ -113,15 +114,20 @@ final class PathRules {
     }
   }
 
-  private static boolean permits(Der constraints, X509Certificate certificate) throws IOException {
-    // The JDK reads a wildcard as a plain label, and so misses an excluded host that it spans.
+  private static boolean permits(Der constraints, X509Certificate certificate)
+      throws IOException, CertificateParsingException {
+    // The JDK would apply no constraint to names that it can't parse.
+    if (X509.has(certificate, X509.SUBJECT_ALT_NAME)
+        && certificate.getSubjectAlternativeNames() == null) {
+      return false;
+    }
     List<String> hosts = Hosts.of(certificate);
     for (Der subtrees : constraints.children()) {
       if (subtrees.tag() == EXCLUDED_SUBTREES_TAG) {
         for (Der subtree : subtrees.children()) {
           Der base = subtree.child(0);
           if (base.tag() == Hosts.DNS_NAME_TAG
-              && Hosts.cover(hosts, new String(base.content(), ISO_8859_1))) {
+              && reach(hosts, new String(base.octets(), ISO_8859_1))) {
             return false;
           }
         }
@@ -130,6 +136,12 @@ final class PathRules {
     X509CertSelector selector = new X509CertSelector();
     selector.setNameConstraints(constraints.encoded());
     return selector.match(certificate);
+  }
+
+  /** The JDK compares names as written, and so misses a wildcard's reach and a trailing dot. */
+  private static boolean reach(List<String> hosts, String excluded) {
+    String suffix = (excluded.startsWith(".") ? "" : ".") + Hosts.plain(excluded);
+    return Hosts.cover(hosts, excluded) || hosts.stream().anyMatch(host -> host.endsWith(suffix));
   }
 
   private static void checkPurpose(X509Certificate issuer, List<Check> failures) {

@@ -1,7 +1,8 @@
 package dev.sxg.cert.internal.path;
 
-import dev.sxg.cert.internal.asn1.Der;
 import dev.sxg.cert.internal.asn1.Guard;
+import dev.sxg.cert.internal.asn1.StrictDer;
+import dev.sxg.cert.internal.crypto.Der;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.ByteArrayInputStream;
@@ -15,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import javax.security.auth.x500.X500Principal;
 
 /** What the rules ask of a single certificate. An extension that can't be read allows nothing. */
 public final class X509 {
@@ -42,13 +44,19 @@ public final class X509 {
         what + " is not an X.509 version 3 certificate in DER",
         CURE,
         () -> {
-          Der.sequence(der);
+          StrictDer.sequence(der);
           X509Certificate certificate =
               (X509Certificate)
                   CertificateFactory.getInstance("X.509")
                       .generateCertificate(new ByteArrayInputStream(der));
           if (certificate.getVersion() != 3) {
             throw new IOException("it is version " + certificate.getVersion());
+          }
+          // Names are decoded late: have a bad one fail here, and not in the middle of a check.
+          for (X500Principal name :
+              List.of(
+                  certificate.getSubjectX500Principal(), certificate.getIssuerX500Principal())) {
+            var unused = name.getName(X500Principal.CANONICAL);
           }
           return certificate;
         });
@@ -88,7 +96,7 @@ public final class X509 {
 
   /** Returns the SubjectPublicKeyInfo as it stands in the certificate. */
   public static Der publicKeyInfo(X509Certificate certificate) throws IOException {
-    Der signed = Der.of(encoded(certificate)).child(0);
+    Der signed = StrictDer.of(encoded(certificate)).child(0);
     return signed.child(PUBLIC_KEY_FIELD + (signed.child(0).tag() == VERSION_TAG ? 1 : 0));
   }
 
@@ -102,7 +110,7 @@ public final class X509 {
     if (wrapped == null) {
       throw new IOException("it has no extension " + oid);
     }
-    return Der.of(Der.of(wrapped).content());
+    return StrictDer.of(StrictDer.of(wrapped).octets());
   }
 
   public static Set<String> criticalExtensions(X509Certificate certificate) {
@@ -149,7 +157,7 @@ public final class X509 {
         () -> {
           Der wanted = extension(certificate, AUTHORITY_KEY_ID).child(0);
           return wanted.tag() != KEY_IDENTIFIER_TAG
-              || Arrays.equals(wanted.content(), extension(issuer, SUBJECT_KEY_ID).content());
+              || Arrays.equals(wanted.octets(), extension(issuer, SUBJECT_KEY_ID).octets());
         });
   }
 
