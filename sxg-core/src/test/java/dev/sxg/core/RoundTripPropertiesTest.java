@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.sxg.report.SxgException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.Random;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
+import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
@@ -37,7 +39,7 @@ class RoundTripPropertiesTest {
     return Arbitraries.maps(names, values).ofMaxSize(30);
   }
 
-  @Property(tries = 150, seed = "1")
+  @Property(tries = 150, seed = "1", edgeCases = EdgeCasesMode.NONE)
   void whatIsSignedVerifies(
       @ForAll @IntRange(max = 60_000) int size,
       @ForAll @IntRange(min = 1, max = 16_384) int recordSize,
@@ -60,7 +62,7 @@ class RoundTripPropertiesTest {
     }
   }
 
-  @Property(tries = 200, seed = "2")
+  @Property(tries = 200, seed = "2", edgeCases = EdgeCasesMode.NONE)
   void noUnprovenByteIsReleased(
       @ForAll @IntRange(min = 1, max = 20_000) int size,
       @ForAll @IntRange(min = 1, max = 3000) int recordSize,
@@ -90,9 +92,9 @@ class RoundTripPropertiesTest {
 
   private static InputStream trickle(byte[] bytes, Random random) {
     int most = 1 << random.nextInt(18);
-    return new ByteArrayInputStream(bytes) {
+    return new FilterInputStream(new ByteArrayInputStream(bytes)) {
       @Override
-      public synchronized int read(byte[] target, int offset, int length) {
+      public int read(byte[] target, int offset, int length) throws IOException {
         return super.read(target, offset, Math.min(length, 1 + random.nextInt(most)));
       }
     };

@@ -155,13 +155,17 @@ class CborTest {
 
   @Test
   void noOtherBytesThatWeAcceptMeanTheSame() throws IOException {
-    byte[] original = HexFormat.of().parseHex("a3616101616282181819010062616143010203");
+    byte[] original = HexFormat.of().parseHex("840182181819010062616143010203");
     JsonNode meaning = JACKSON.readTree(original);
     int accepted = 0;
     for (int at = 0; at < original.length; at++) {
       for (int change = 1; change < 256; change++) {
         byte[] changed = original.clone();
         changed[at] ^= (byte) change;
+        // Jackson reads an unassigned simple value as the integer of its number.
+        if (CborType.of(changed[at]) == CborType.SIMPLE) {
+          continue;
+        }
         try {
           CborReader.of(changed, "the item", Reason.CHAIN_MALFORMED);
           accepted++;

@@ -79,6 +79,7 @@ class StructuredHeadersTest {
         ":YQ==:",
         "*YQ==",
         "*Y*",
+        "*YR==*",
         "*Y Q=*",
         "*-_-_*",
         "*YQ==YQ==*",
