@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -105,7 +106,7 @@ final class FolderScope {
           .sorted()
           .toList();
     } catch (UncheckedIOException e) {
-      throw new IOException("can't look into " + e.getCause().getMessage(), e);
+      throw Objects.requireNonNull(e.getCause());
     }
   }
 

@@ -1,6 +1,6 @@
 package dev.sxg.disclosure.txt;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -56,7 +56,8 @@ final class KeyFile {
   }
 
   private static List<byte[]> blocks(byte[] bytes) throws IOException {
-    String text = new String(bytes, Lines.wideCharset(bytes).orElse(ISO_8859_1));
+    // A key copied from a web page may have no-break spaces.
+    String text = new String(bytes, Lines.wideCharset(bytes).orElse(UTF_8)).replace('\u00a0', ' ');
     if (!text.contains("-----BEGIN PGP ")) {
       return bytes.length > 0 && bytes[0] < 0 ? List.of(bytes) : List.of();
     }

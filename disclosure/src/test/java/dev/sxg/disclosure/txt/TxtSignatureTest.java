@@ -316,6 +316,7 @@ class TxtSignatureTest {
             bytes(armoured),
             bytes("\ufeff" + armoured.replace("\n", "\r\n")),
             bytes("Our keys:\n" + armoured.indent(4) + "Thanks"),
+            bytes(armoured.replace(' ', '\u00a0')),
             armoured.getBytes(UTF_16),
             gpg.output(4, "--export-secret-keys", ed))) {
       assertEquals(Optional.of(ed), check(signed, file).signer());
