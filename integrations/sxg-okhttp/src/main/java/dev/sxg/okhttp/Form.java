@@ -1,0 +1,69 @@
+package dev.sxg.okhttp;
+
+import dev.sxg.core.Delivery;
+import dev.sxg.core.internal.format.HttpForms;
+import dev.sxg.core.internal.format.Wire;
+import dev.sxg.core.internal.http.MediaType;
+import java.util.List;
+import okhttp3.Headers;
+import okhttp3.Response;
+
+/** How a signed response travels: how it is asked for, recognised and taken apart. */
+enum Form {
+  /** Section 5.3. */
+  EXCHANGE {
+    @Override
+    void ask(Headers.Builder headers) {
+      String accept = headers.get("Accept") == null ? "*/*;q=0.8" : joined(headers, "Accept");
+      headers.removeAll("Accept").addUnsafeNonAscii("Accept", Wire.MEDIA_TYPE + ", " + accept);
+      // Without this header OkHttp undoes an outer gzip, which the caller would never see.
+      headers.removeAll("Accept-Encoding");
+    }
+
+    @Override
+    boolean isSigned(Response response) {
+      return response.code() == 200
+          && MediaType.parse(String.join(", ", response.headers("Content-Type")))
+              .filter(type -> type.essence().equals(Wire.MEDIA_ESSENCE))
+              .isPresent();
+    }
+
+    @Override
+    Delivery delivery(String url, Response response) {
+      return Delivery.served(response.headers().toMultimap(), response.body().byteStream());
+    }
+  },
+
+  /** Section 5.1. */
+  SAME_ORIGIN {
+    @Override
+    void ask(Headers.Builder headers) {
+      // With this header OkHttp neither asks for gzip, nor undoes it and drops signed headers.
+      headers.add("Accept-Encoding", Wire.CODING);
+      String codings = joined(headers, "Accept-Encoding");
+      headers.removeAll("Accept-Encoding").addUnsafeNonAscii("Accept-Encoding", codings);
+    }
+
+    @Override
+    boolean isSigned(Response response) {
+      return response.header(HttpForms.SIGNATURE) != null;
+    }
+
+    @Override
+    Delivery delivery(String url, Response response) {
+      return Delivery.sameOrigin(
+          url, response.code(), response.headers().toMultimap(), response.body().byteStream());
+    }
+  };
+
+  abstract void ask(Headers.Builder headers);
+
+  abstract boolean isSigned(Response response);
+
+  abstract Delivery delivery(String url, Response response);
+
+  private static String joined(Headers.Builder headers, String name) {
+    List<String> values = headers.build().values(name);
+    return String.join(", ", values);
+  }
+}

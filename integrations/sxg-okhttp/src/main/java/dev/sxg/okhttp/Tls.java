@@ -1,0 +1,56 @@
+package dev.sxg.okhttp;
+
+import dev.sxg.cert.TlsRefusal;
+import java.io.IOException;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.X509Certificate;
+import java.util.ArrayList;
+import java.util.List;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManager;
+import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509TrustManager;
+import okhttp3.OkHttpClient;
+import org.jspecify.annotations.Nullable;
+
+/** TLS that shows no client certificate, and refuses a server whose key can sign exchanges. */
+final class Tls {
+  private Tls() {}
+
+  static void configure(
+      OkHttpClient.Builder client, @Nullable X509TrustManager given, List<X509Certificate> more)
+      throws IOException {
+    try {
+      X509TrustManager trust = given == null ? trusting(null) : given;
+      if (!more.isEmpty()) {
+        List<X509Certificate> roots = new ArrayList<>(List.of(trust.getAcceptedIssuers()));
+        roots.addAll(more);
+        KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
+        store.load(null, null);
+        for (int i = 0; i < roots.size(); i++) {
+          store.setCertificateEntry(Integer.toString(i), roots.get(i));
+        }
+        trust = trusting(store);
+      }
+      X509TrustManager refusing = TlsRefusal.wrap(trust);
+      SSLContext context = SSLContext.getInstance("TLS");
+      context.init(null, new TrustManager[] {refusing}, null);
+      client.sslSocketFactory(context.getSocketFactory(), refusing);
+    } catch (GeneralSecurityException e) {
+      throw new IOException("TLS can't be set up: " + e.getMessage(), e);
+    }
+  }
+
+  private static X509TrustManager trusting(@Nullable KeyStore roots)
+      throws GeneralSecurityException {
+    var factory = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+    factory.init(roots);
+    for (TrustManager manager : factory.getTrustManagers()) {
+      if (manager instanceof X509TrustManager x509) {
+        return x509;
+      }
+    }
+    throw new GeneralSecurityException("this JVM has no X.509 trust manager");
+  }
+}
