@@ -1,0 +1,5 @@
+/** What the servers share. Not API. */
+@NullMarked
+package dev.sxg.jetty.internal;
+
+import org.jspecify.annotations.NullMarked;
