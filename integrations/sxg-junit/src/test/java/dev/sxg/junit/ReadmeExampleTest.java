@@ -1,0 +1,37 @@
+package dev.sxg.junit;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.sxg.cert.DevCa;
+import dev.sxg.core.Exchange;
+import dev.sxg.core.Expect;
+import dev.sxg.core.Payload;
+import dev.sxg.core.Signer;
+import dev.sxg.core.VerifiedExchange;
+import dev.sxg.core.Verifier;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.time.InstantSource;
+import org.junit.jupiter.api.Test;
+
+class ReadmeExampleTest {
+  @Test
+  void signsAndVerifies() throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+
+    DevCa ca = DevCa.create(InstantSource.system());
+    DevCa.Identity publisher = ca.issue("example.org");
+    Signer signer = Signer.builder(publisher.key(), publisher.chain()).build();
+    String url = "https://example.org/hello";
+    byte[] signed = signer.sign(Exchange.of(url, "text/plain", Payload.of("Hello")));
+
+    Verifier verifier = Verifier.builder(ca.trust()).build();
+    try (VerifiedExchange page = verifier.open(new ByteArrayInputStream(signed), Expect.url(url))) {
+      page.body().transferTo(out); // each record is proven before it is handed over
+    }
+
+    assertEquals("Hello", out.toString(UTF_8));
+  }
+}
