@@ -3,15 +3,13 @@ package dev.sxg.cert;
 import dev.sxg.cert.internal.Oids;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.cert.internal.keyfile.Pem;
+import dev.sxg.cert.internal.path.HostNames;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
-import java.net.IDN;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
-import java.util.regex.Pattern;
 import org.bouncycastle.asn1.ASN1Encoding;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.DERBitString;
@@ -31,19 +29,10 @@ import org.bouncycastle.asn1.x509.GeneralName;
 import org.bouncycastle.asn1.x509.GeneralNames;
 import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
 import org.bouncycastle.asn1.x9.X9ObjectIdentifiers;
-import org.bouncycastle.util.IPAddress;
 
 /** Makes the PKCS#10 request that a certificate authority needs. */
 public final class CertificateRequest {
   private static final int MAX_COMMON_NAME = 64;
-  private static final int MAX_HOST = 253;
-  private static final Pattern DNS_NAME =
-      Pattern.compile(
-          "(?:\\*\\.)?(?:(?!-)[a-z0-9-]{1,63}(?<!-)\\.)*(?!-|\\d+$)[a-z0-9-]{1,63}(?<!-)");
-
-  // The JDK follows IDNA 2003, which maps these to other names than browsers ask for.
-  private static final Pattern DEVIATIONS =
-      Pattern.compile("[\\u00df\\u1e9e\\u03c2\\u200c\\u200d]");
 
   private CertificateRequest() {}
 
@@ -66,7 +55,7 @@ public final class CertificateRequest {
     }
     Set<GeneralName> names = new LinkedHashSet<>();
     for (String host : hosts) {
-      names.add(name(host));
+      names.add(HostNames.generalName(HostNames.normalize(host)));
     }
     if (names.isEmpty()) {
       throw new SxgException(
@@ -99,34 +88,5 @@ public final class CertificateRequest {
     var algorithm = new AlgorithmIdentifier(X9ObjectIdentifiers.ecdsa_with_SHA256);
     byte[] der = new CertificationRequest(info, algorithm, signature).getEncoded(ASN1Encoding.DER);
     return Pem.encode("CERTIFICATE REQUEST", der);
-  }
-
-  private static GeneralName name(String host) throws SxgException {
-    String typed = host.strip();
-    String address =
-        typed.startsWith("[") && typed.endsWith("]")
-            ? typed.substring(1, typed.length() - 1)
-            : typed;
-    if (IPAddress.isValid(address)) {
-      return new GeneralName(GeneralName.iPAddress, address);
-    }
-    String ascii = DEVIATIONS.matcher(typed).find() ? "" : toAscii(typed);
-    if (ascii.length() > MAX_HOST || !DNS_NAME.matcher(ascii).matches()) {
-      throw new SxgException(
-          Reason.CERT_HOST,
-          "\"" + typed + "\" is not a host name that a certificate can hold",
-          "give the name alone, as in example.com or *.example.com, with no scheme, port or path;"
-              + " give an international name in its xn-- form");
-    }
-    return new GeneralName(GeneralName.dNSName, ascii);
-  }
-
-  private static String toAscii(String host) {
-    try {
-      String ascii = IDN.toASCII(host).toLowerCase(Locale.ROOT);
-      return ascii.endsWith(".") ? ascii.substring(0, ascii.length() - 1) : ascii;
-    } catch (IllegalArgumentException e) {
-      return "";
-    }
   }
 }

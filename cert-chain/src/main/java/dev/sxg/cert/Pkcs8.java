@@ -4,12 +4,11 @@ import dev.sxg.cert.internal.crypto.Der;
 import java.security.KeyPair;
 import java.security.interfaces.ECPrivateKey;
 import java.util.HexFormat;
-import java.util.Locale;
 
 /** Encodes a private key as OpenSSL does. */
 final class Pkcs8 {
-  private static final String P256_TEMPLATE =
-      "308187020100301306072a8648ce3d020106082a8648ce3d030107046d306b0201010420%064xa144%s";
+  private static final String P256_START =
+      "308187020100301306072a8648ce3d020106082a8648ce3d030107046d306b0201010420";
 
   private Pkcs8() {}
 
@@ -20,6 +19,6 @@ final class Pkcs8 {
     }
     HexFormat hex = HexFormat.of();
     String point = hex.formatHex(Der.of(pair.getPublic().getEncoded()).child(1).encoded());
-    return hex.parseHex(String.format(Locale.ROOT, P256_TEMPLATE, secret.getS(), point));
+    return hex.parseHex(P256_START + String.format("%064x", secret.getS()) + "a144" + point);
   }
 }

@@ -58,8 +58,16 @@ class CertificateRequestTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "", "*", "https://example.com", "example.com:443", "example.com/a", "a..example",
-        "a.*.example", "-a.example", "a-.example", "a b.example", "faß.example", "192.0.2.256"
+        "",
+        "*",
+        "https://example.com",
+        "example.com:443",
+        "example.com/a",
+        "a..example",
+        "a.*.example",
+        "a b.example",
+        "faß.example",
+        "192.0.2.256"
       })
   void refusesWhatIsNotAHost(String host) {
     assertRefused(

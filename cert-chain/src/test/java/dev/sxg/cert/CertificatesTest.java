@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.PublicKey;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.BeforeAll;
@@ -112,6 +113,14 @@ class CertificatesTest {
       byte[] content = utf8(first + second.replace(line, "") + first);
       assertRefused(Reason.CERT_UNREADABLE, "certificate 2 in my.crt", () -> read(content));
     }
+  }
+
+  @Test
+  void theCertificateItselfMustBeDer() throws IOException {
+    byte[] der = lab.bytes("x509 -in cert.pem -outform DER");
+    byte[] content = Arrays.copyOfRange(der, 4, der.length);
+    byte[] indefinite = join(new byte[] {0x30, (byte) 0x80}, content, new byte[2]);
+    assertRefused(Reason.CERT_UNREADABLE, "certificate 1", () -> read(indefinite));
   }
 
   @Test

@@ -1,6 +1,7 @@
 package dev.sxg.cert.internal.keyfile;
 
 import dev.sxg.cert.Passphrase;
+import dev.sxg.cert.internal.asn1.StrictDer;
 import dev.sxg.cert.internal.crypto.BouncyCastle;
 import dev.sxg.cert.internal.crypto.Der;
 import dev.sxg.cert.internal.io.SmallFiles;
@@ -69,7 +70,8 @@ public final class CertificateFile {
   /** Decodes exactly one certificate, even one whose key is a compressed point. */
   public static X509Certificate decode(byte[] der) throws CertificateException {
     try {
-      Der certificate = Der.of(der);
+      // A bundle may be BER, but what is signed may not.
+      Der certificate = StrictDer.sequence(der);
       if (Kind.ofShape(certificate) != Kind.CERTIFICATE) {
         throw new CertificateException("not a certificate");
       }
@@ -82,7 +84,7 @@ public final class CertificateFile {
         throw new CertificateException("the certificate's key cannot be read");
       }
       return decoded;
-    } catch (RuntimeException e) {
+    } catch (IOException | RuntimeException e) {
       throw new CertificateException("not a certificate", e);
     }
   }
