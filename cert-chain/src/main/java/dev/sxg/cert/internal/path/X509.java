@@ -56,7 +56,7 @@ public final class X509 {
           for (X500Principal name :
               List.of(
                   certificate.getSubjectX500Principal(), certificate.getIssuerX500Principal())) {
-            var unused = name.getName(X500Principal.CANONICAL);
+            name.getName(X500Principal.CANONICAL);
           }
           return certificate;
         });
