@@ -50,7 +50,8 @@
     <dependency>
       <groupId>org.metaeffekt.core</groupId>
       <artifactId>ae-security</artifactId>
-      <!-- Scoring needs only commons-lang3, org.json and slf4j-api. -->
+      <!-- A second opinion on CVSS scores. -->
+      <scope>test</scope>
       <exclusions>
         <exclusion>
           <groupId>commons-io</groupId>

@@ -81,9 +81,13 @@ public final class CsafChecker {
           "convert it with sxg csaf upgrade");
       Structure.checkDraft(root, log);
     } else {
-      Structure.checkFinal(root, log);
-      MandatoryTests.run(root, weaknesses, subtags, log);
+      checkFinal(root, log);
     }
     return dialect;
+  }
+
+  void checkFinal(Value root, FindingLog log) {
+    Structure.checkFinal(root, log);
+    MandatoryTests.run(root, weaknesses, subtags, log);
   }
 }

@@ -4,6 +4,7 @@ import dev.sxg.disclosure.Level;
 import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.JsonReader;
 import dev.sxg.disclosure.csaf.internal.json.Value;
+import dev.sxg.disclosure.csaf.internal.structure.Structure;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -53,5 +54,26 @@ interface Input {
           "give Java a heap of ten times the file's size, with -Xmx");
       return Optional.empty();
     }
+  }
+
+  /**
+   * Like {@link #process}, for work that writes the advisory anew in UTF-8. The encoding is then no
+   * fault, but repeated keys and trailing bytes are refused, as they would be dropped.
+   */
+  default <T> Optional<T> convert(FindingLog log, Function<Value, T> work) throws IOException {
+    return process(
+        log,
+        root -> {
+          log.forget(JsonReader.ENCODING);
+          log.forget(JsonReader.BYTE_ORDER_MARK);
+          if (!root.get("document").json().isObject()) {
+            log.error(
+                Structure.CODE,
+                root.get("document"),
+                "this is not a CSAF document: it has no object \"document\"",
+                "give an advisory");
+          }
+          return log.findings().isValid() ? work.apply(root) : null;
+        });
   }
 }

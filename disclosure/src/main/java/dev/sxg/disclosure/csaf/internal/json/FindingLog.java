@@ -48,6 +48,11 @@ public final class FindingLog {
     return true;
   }
 
+  public void forget(String code) {
+    kept.removeIf(finding -> finding.code().equals(code));
+    counts.keySet().removeIf(kind -> kind.code().equals(code));
+  }
+
   public Findings findings() {
     List<Finding> all = new ArrayList<>(kept);
     counts.forEach(

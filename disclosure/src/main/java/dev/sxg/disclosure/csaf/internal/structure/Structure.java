@@ -36,6 +36,10 @@ public final class Structure {
     DRAFT.check(root, CODE, log);
   }
 
+  public static boolean isUri(String text) {
+    return Texts.isUri(text);
+  }
+
   private static ObjectShape object() {
     return new ObjectShape();
   }

@@ -73,7 +73,7 @@ final class Texts {
   }
 
   // The JDK follows RFC 2396, which also lets letters outside ASCII and stray brackets pass.
-  private static boolean isUri(String text) {
+  static boolean isUri(String text) {
     try {
       URI uri = new URI(text);
       String outsideHost = uri.isOpaque() ? text : uri.getRawQuery() + uri.getRawFragment();

@@ -6,12 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.StringJoiner;
 import java.util.TreeSet;
-import org.metaeffekt.core.security.cvss.MultiScoreCvssVector;
-import org.metaeffekt.core.security.cvss.v2.Cvss2;
-import org.metaeffekt.core.security.cvss.v3.Cvss3P0;
-import org.metaeffekt.core.security.cvss.v3.Cvss3P1;
 
 /**
  * A vector that fits its schema, which lets metrics be left out or repeated.
@@ -70,31 +65,9 @@ public record CvssVector(CvssVersion version, Map<String, String> values, Set<St
 
   /** Computes the scores. No metric may be missing. */
   public Scores scores() {
-    // The library gives no score for a group of undefined metrics, but CVSS does: so each
-    // undefined one is given the value that weighs the same.
-    Map<String, String> full = new LinkedHashMap<>(values);
-    full.values().removeIf(value -> value.equals("X") || value.equals("ND"));
-    Map.of("E", "H", "RL", "U", "RC", "C", "CR", "M", "IR", "M", "AR", "M")
-        .forEach(full::putIfAbsent);
-    if (version == CvssVersion.V2_0) {
-      Map.of("CDP", "N", "TD", "H").forEach(full::putIfAbsent);
-    }
-    StringJoiner text = new StringJoiner("/", version.prefix(), "");
-    full.forEach((key, value) -> text.add(key + ":" + value));
-    MultiScoreCvssVector vector =
-        switch (version) {
-          case V2_0 -> new Cvss2(text.toString());
-          case V3_0 -> new Cvss3P0(text.toString());
-          case V3_1 -> new Cvss3P1(text.toString());
-        };
-    return new Scores(
-        tenths(vector.getBaseScore()),
-        tenths(vector.getTemporalScore()),
-        tenths(vector.getEnvironmentalScore()));
-  }
-
-  private static BigDecimal tenths(double score) {
-    return BigDecimal.valueOf(Math.round(score * 10), 1);
+    return version == CvssVersion.V2_0
+        ? CvssFormulas.version2(values)
+        : CvssFormulas.version3(values, version);
   }
 
   /** The rating that CVSS 3 gives a score. */

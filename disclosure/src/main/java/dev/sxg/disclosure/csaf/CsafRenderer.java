@@ -1,0 +1,49 @@
+package dev.sxg.disclosure.csaf;
+
+import dev.sxg.disclosure.Findings;
+import dev.sxg.disclosure.csaf.internal.html.Page;
+import dev.sxg.disclosure.csaf.internal.json.FindingLog;
+import dev.sxg.disclosure.csaf.internal.json.Value;
+import dev.sxg.disclosure.csaf.internal.upgrade.Layout;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/**
+ * Renders an advisory of either {@link Dialect} as one HTML page that loads nothing and runs no
+ * script. Markdown is rendered without raw HTML, images or links other than http, https and mailto.
+ * An invalid advisory is rendered as far as it can be read, under a notice that says so.
+ */
+public final class CsafRenderer {
+  private CsafRenderer() {}
+
+  /** Renders a file. */
+  public static CsafOutput render(Path file) throws IOException {
+    return render(Input.of(file));
+  }
+
+  /** Renders what a stream holds, and leaves it open. */
+  public static CsafOutput render(InputStream in) throws IOException {
+    return render(Input.of(in));
+  }
+
+  private static CsafOutput render(Input input) throws IOException {
+    FindingLog log = new FindingLog();
+    Optional<Value> advisory =
+        input.convert(
+            log,
+            root -> {
+              if (CsafChecker.create().check(root, log) == Dialect.DRAFT_2020_11) {
+                Layout.convert(root, new FindingLog());
+              }
+              return root;
+            });
+    Findings findings = log.findings();
+    return new CsafOutput(
+        findings,
+        advisory
+            .<CsafOutput.Content>map(root -> out -> Page.write(root, findings.isValid(), out))
+            .orElse(null));
+  }
+}

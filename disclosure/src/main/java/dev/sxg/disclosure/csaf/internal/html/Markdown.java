@@ -1,0 +1,126 @@
+package dev.sxg.disclosure.csaf.internal.html;
+
+import dev.sxg.disclosure.csaf.internal.json.Value;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import org.commonmark.Extension;
+import org.commonmark.ext.gfm.strikethrough.StrikethroughExtension;
+import org.commonmark.ext.gfm.tables.TablesExtension;
+import org.commonmark.node.AbstractVisitor;
+import org.commonmark.node.BlockQuote;
+import org.commonmark.node.FencedCodeBlock;
+import org.commonmark.node.Heading;
+import org.commonmark.node.Image;
+import org.commonmark.node.IndentedCodeBlock;
+import org.commonmark.node.Link;
+import org.commonmark.node.ListBlock;
+import org.commonmark.node.Node;
+import org.commonmark.node.Text;
+import org.commonmark.node.ThematicBreak;
+import org.commonmark.parser.Parser;
+import org.commonmark.renderer.html.HtmlRenderer;
+
+/** Renders the Markdown of an advisory, which a stranger may have written. */
+final class Markdown {
+  static final int MAX_LENGTH = 100_000;
+
+  private static final int MAX_NESTING = 32;
+  private static final int MAX_CELLS = 20_000;
+  private static final int TOP_HEADING = 4;
+  private static final List<Extension> EXTENSIONS =
+      List.of(
+          TablesExtension.builder().maxCells(MAX_CELLS).build(), StrikethroughExtension.create());
+  private static final Parser PARSER =
+      Parser.builder()
+          .extensions(EXTENSIONS)
+          .enabledBlockTypes(
+              new LinkedHashSet<>(
+                  List.of(
+                      BlockQuote.class,
+                      Heading.class,
+                      FencedCodeBlock.class,
+                      ThematicBreak.class,
+                      ListBlock.class,
+                      IndentedCodeBlock.class)))
+          .maxOpenBlockParsers(MAX_NESTING)
+          .maxInlineNesting(MAX_NESTING)
+          .build();
+
+  // Many advisories hold plain text, whose line breaks matter.
+  private static final HtmlRenderer RENDERER =
+      HtmlRenderer.builder()
+          .extensions(EXTENSIONS)
+          .escapeHtml(true)
+          .sanitizeUrls(true)
+          .softbreak("<br>\n")
+          .build();
+
+  private Markdown() {}
+
+  static void write(Value text, Html html) {
+    if (!text.text().isEmpty()) {
+      html.element(
+          "div class='prose'",
+          () ->
+              parse(text.text())
+                  .ifPresentOrElse(
+                      document -> html.markup(RENDERER.render(document)),
+                      () -> html.element("p class='lines'", text.text())));
+    }
+  }
+
+  /** Empty if the text is past a limit, and is to be shown plain. */
+  private static Optional<Node> parse(String text) {
+    if (text.length() > MAX_LENGTH) {
+      return Optional.empty();
+    }
+    try {
+      Node document = PARSER.parse(text);
+      document.accept(new Disarmer());
+      return Optional.of(document);
+    } catch (IllegalArgumentException tooManyCells) {
+      return Optional.empty();
+    }
+  }
+
+  /** Takes out images and unsafe links, and ranks headings below those of the page. */
+  private static final class Disarmer extends AbstractVisitor {
+    @Override
+    public void visit(Heading heading) {
+      heading.setLevel(Math.min(6, heading.getLevel() + TOP_HEADING - 1));
+      visitChildren(heading);
+    }
+
+    @Override
+    public void visit(Link link) {
+      visitChildren(link);
+      // One long title could be repeated by thousands of references to it.
+      link.setTitle(null);
+      if (!Html.isSafeLink(link.getDestination())) {
+        unwrap(link, " [link removed]");
+      }
+    }
+
+    @Override
+    public void visit(Image image) {
+      visitChildren(image);
+      if (!Html.isSafeLink(image.getDestination())) {
+        unwrap(image, " [image removed]");
+        return;
+      }
+      Link link = new Link(image.getDestination(), null);
+      link.appendChild(new Text("[image]"));
+      image.insertAfter(link);
+      unwrap(image, " ");
+    }
+
+    private static void unwrap(Node node, String remark) {
+      while (node.getFirstChild() != null) {
+        node.insertBefore(node.getFirstChild());
+      }
+      node.insertBefore(new Text(remark));
+      node.unlink();
+    }
+  }
+}

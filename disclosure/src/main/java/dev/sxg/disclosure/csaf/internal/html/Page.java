@@ -1,0 +1,250 @@
+package dev.sxg.disclosure.csaf.internal.html;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sxg.disclosure.csaf.internal.json.Value;
+import dev.sxg.disclosure.csaf.internal.value.LanguageTag;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+
+/** The page of one advisory in the final layout. */
+public final class Page {
+  private static final Set<String> LEADING_NOTES = Set.of("summary", "description");
+
+  private final Value root;
+  private final Value document;
+  private final Value tracking;
+  private final Html html;
+
+  private Page(Value root, Html html) {
+    this.root = root;
+    this.html = html;
+    document = root.get("document");
+    tracking = document.get("tracking");
+  }
+
+  public static void write(Value root, boolean valid, OutputStream out) throws IOException {
+    Writer text = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
+    String style = style();
+    try {
+      new Page(root, new Html(text)).page(valid, style);
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+    text.flush();
+  }
+
+  private static String style() throws IOException {
+    try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream("advisory.css"))) {
+      // A browser hashes the style after it has turned each CRLF into LF.
+      return new String(in.readAllBytes(), UTF_8).replace("\r\n", "\n");
+    }
+  }
+
+  private static String policy(String style) {
+    try {
+      String hash =
+          Base64.getEncoder()
+              .encodeToString(MessageDigest.getInstance("SHA-256").digest(style.getBytes(UTF_8)));
+      return "default-src 'none'; style-src 'sha256-"
+          + hash
+          + "'; base-uri 'none'; form-action 'none'";
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every Java has SHA-256", e);
+    }
+  }
+
+  private void page(boolean valid, String style) {
+    String language = document.get("lang").text();
+    html.markup("<!DOCTYPE html>\n")
+        .element(
+            "html lang='" + (LanguageTag.isWellFormed(language) ? language : "en") + "'",
+            () -> {
+              html.element(
+                  "head",
+                  () ->
+                      html.markup("<meta charset=\"utf-8\">\n")
+                          .markup(
+                              "<meta http-equiv=\"Content-Security-Policy\" content=\""
+                                  + policy(style)
+                                  + "\">\n")
+                          .markup("<meta http-equiv=\"x-dns-prefetch-control\" content=\"off\">\n")
+                          .markup("<meta name=\"referrer\" content=\"no-referrer\">\n")
+                          .markup(
+                              "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n")
+                          .element(
+                              "title",
+                              Words.join(
+                                  ": ", tracking.get("id").text(), document.get("title").text()))
+                          .element("style", () -> html.markup(style)));
+              html.element(
+                  "body",
+                  () -> {
+                    if (!valid) {
+                      html.element(
+                          "p class='notice'",
+                          "This advisory is not valid CSAF, so this page may be incomplete or misleading.");
+                    }
+                    html.element("header", this::header)
+                        .element("main", this::main)
+                        .element("footer", this::footer);
+                  });
+            });
+  }
+
+  private void header() {
+    String category = document.get("category").text();
+    String kind =
+        switch (category) {
+          case "csaf_base" -> "";
+          case "csaf_vex" -> "VEX";
+          default -> Words.label(category.replaceFirst("^csaf_", ""));
+        };
+    html.element(
+        "p class='meta'",
+        Words.join(
+            " · ", document.get("publisher").get("name").text(), kind, tracking.get("id").text()));
+    html.element("h1", document.get("title").text());
+    html.element(
+        "p class='badges'",
+        () -> {
+          String severity = document.get("aggregate_severity").get("text").text();
+          String tlp = document.get("distribution").get("tlp").get("label").text();
+          html.element(Words.severityBadge(severity), severity).text(" ");
+          html.element("span class='badge'", Words.label(tracking.get("status"))).text(" ");
+          html.element(
+              "span class='badge tlp " + Words.styleOf(tlp, "red", "amber", "green") + "'",
+              tlp.isEmpty() ? "" : "TLP:" + tlp);
+        });
+    html.element(
+        "dl",
+        () -> {
+          html.fact("Version", tracking.get("version"));
+          html.fact(
+              "First released",
+              tracking.get("initial_release_date"),
+              time -> html.text(Words.time(time)));
+          html.fact(
+              "Last updated",
+              tracking.get("current_release_date"),
+              time -> html.text(Words.time(time)));
+          html.fact(
+              "Also known as",
+              tracking.get("aliases"),
+              aliases -> html.list(aliases.items(), alias -> html.text(alias.text())));
+        });
+  }
+
+  private void main() {
+    Products products = new Products(root, html);
+    Vulnerabilities vulnerabilities = new Vulnerabilities(root, products, html);
+    List<Value> leading = new ArrayList<>();
+    List<Value> others = new ArrayList<>();
+    document
+        .items("notes")
+        .forEach(
+            note ->
+                (LEADING_NOTES.contains(note.get("category").text()) ? leading : others).add(note));
+    section(
+        "Summary",
+        !leading.isEmpty() || root.has("vulnerabilities"),
+        () -> {
+          for (Value note : leading) {
+            // The heading of the section says it already.
+            if (!note.has("audience") && (!note.has("title") || note.get("title").is("Summary"))) {
+              Markdown.write(note.get("text"), html);
+            } else {
+              Commentary.notes(List.of(note), "h3", html);
+            }
+          }
+          vulnerabilities.overview();
+        });
+    vulnerabilities.sections();
+    section("Notes", !others.isEmpty(), () -> Commentary.notes(others, "h3", html));
+    section("Products", !products.isEmpty(), products::table);
+    section(
+        "References",
+        document.has("references"),
+        () -> Commentary.references(document.items("references"), html));
+    section(
+        "Acknowledgments",
+        document.has("acknowledgments"),
+        () -> Commentary.acknowledgments(document.items("acknowledgments"), html));
+    section(
+        "Revision history",
+        tracking.has("revision_history"),
+        () ->
+            html.table(
+                List.of("Version", "Date", "Changes"),
+                tracking.items("revision_history"),
+                this::revision));
+  }
+
+  private void section(String heading, boolean present, Runnable content) {
+    if (present) {
+      html.element(
+          "section",
+          () -> {
+            html.element("h2", heading);
+            content.run();
+          });
+    }
+  }
+
+  private void revision(Value item) {
+    String legacy =
+        item.has("legacy_version") ? " (" + item.get("legacy_version").text() + ")" : "";
+    html.cell(item.get("number").text() + legacy)
+        .element("td class='time'", () -> html.text(Words.time(item.get("date"))))
+        .element("td", () -> Markdown.write(item.get("summary"), html));
+  }
+
+  private void footer() {
+    Value publisher = document.get("publisher");
+    html.element(
+        "dl",
+        () -> {
+          html.fact(
+              "Publisher",
+              publisher,
+              present ->
+                  html.text(
+                      Words.join(
+                          ", ", publisher.get("name").text(), publisher.get("category").text())));
+          html.fact("Namespace", publisher.get("namespace"), url -> html.link(url.text(), ""));
+          html.fact(
+              "Contact",
+              publisher.get("contact_details"),
+              text -> html.element("span class='lines'", text.text()));
+          html.fact(
+              "Authority", publisher.get("issuing_authority"), text -> Markdown.write(text, html));
+          html.fact(
+              "Distribution",
+              document.get("distribution").get("text"),
+              text -> Markdown.write(text, html));
+          html.fact(
+              "Severity scale",
+              document.get("aggregate_severity").get("namespace"),
+              url -> html.link(url.text(), ""));
+          html.fact("Translated from", document.get("source_lang"));
+          html.fact(
+              "Generator",
+              tracking.get("generator").get("engine"),
+              engine ->
+                  html.text(
+                      Words.join(" ", engine.get("name").text(), engine.get("version").text())));
+        });
+  }
+}

@@ -1,0 +1,213 @@
+package dev.sxg.disclosure.csaf;
+
+import static dev.sxg.disclosure.csaf.Samples.draft;
+import static dev.sxg.disclosure.csaf.Samples.full;
+import static dev.sxg.disclosure.csaf.Samples.pointers;
+import static dev.sxg.disclosure.csaf.Samples.read;
+import static dev.sxg.disclosure.csaf.Samples.setText;
+import static dev.sxg.disclosure.csaf.Samples.stream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sxg.testing.Needs;
+import dev.sxg.testing.Run;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jsoup.Jsoup;
+import org.jsoup.nodes.Document;
+import org.jsoup.nodes.Element;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CsafRendererTest {
+  private static final String SCRIPT = "document.title='ran'";
+  private static final String MARKUP =
+      "\"'></title></style></code><script>"
+          + SCRIPT
+          + "</script><img src=x onerror=\""
+          + SCRIPT
+          + "\">"
+          + "\n\n<iframe src=x></iframe>\n\n[a](javascript:x) [b](JAVA&#x53;CRIPT:x) <data:text/html,x> [c](//h.invalid) ![d](https://h.invalid/p.png)"
+          + " [e](https://h.invalid/\"onclick=\"x)\n\n```\"><b>\ncode\n```";
+
+  private static String html(JsonNode advisory) throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    CsafRenderer.render(stream(advisory)).writeTo(out);
+    return out.toString(UTF_8);
+  }
+
+  private static Element note(String markdown) throws IOException {
+    return Jsoup.parse(html(setText(full(), "/document/notes/0/text", markdown)))
+        .expectFirst(".prose");
+  }
+
+  private static ObjectNode withEveryText(String text) {
+    ObjectNode advisory = full();
+    pointers(advisory).stream()
+        .filter(pointer -> advisory.at(pointer).isTextual())
+        .forEach(pointer -> setText(advisory, pointer, text));
+    return advisory;
+  }
+
+  private static void assertInert(Document page) {
+    assertEquals(
+        "",
+        page.select(
+                "script, img, iframe, object, embed, link, form, base, b, body style, body meta")
+            .outerHtml());
+    for (Element element : page.body().getAllElements()) {
+      element
+          .attributes()
+          .forEach(
+              attribute ->
+                  assertTrue(
+                      Set.of("class", "id", "href", "rel", "scope", "start", "align")
+                          .contains(attribute.getKey()),
+                      attribute::toString));
+    }
+    page.select("a")
+        .eachAttr("href")
+        .forEach(url -> assertTrue(url.matches("(https?://|mailto:|#).+"), url));
+    assertTrue(
+        page.expectFirst("meta[http-equiv=Content-Security-Policy]")
+            .attr("content")
+            .startsWith("default-src 'none';"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.sxg.disclosure.csaf.Samples#examples")
+  void everyExampleRendersWithItsProductsAndVulnerabilities(Path file) throws IOException {
+    JsonNode advisory = read(file);
+    Document page = Jsoup.parse(html(advisory));
+    assertInert(page);
+    assertEquals(advisory.at("/document/title").asText(), page.expectFirst("h1").wholeText());
+    assertEquals(0, page.select(".notice").size());
+    String text = page.wholeText();
+    advisory.findValuesAsText("cve").forEach(cve -> assertTrue(text.contains(cve), cve));
+    advisory
+        .findParents("product_id")
+        .forEach(product -> assertTrue(text.contains(product.get("name").asText())));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void eachPartIsShownInItsPlace(boolean draft) throws IOException {
+    Document page = Jsoup.parse(html(draft ? draft() : full()));
+    assertEquals("before 2.4.1", page.expectFirst("section .prose strong").text());
+    assertEquals(
+        "Known affected Widget Server 2.4.0 Widget Server 2.4.0 on Widget OS",
+        page.expectFirst(".card.affected").text());
+    assertEquals("Known not affected Widget OS", page.expectFirst(".card.not_affected").text());
+    assertEquals("9.8 Critical", page.expectFirst("td .badge.critical").text());
+    assertTrue(
+        page.expectFirst("h3:contains(Remediations) + .card")
+            .text()
+            .startsWith("Vendor fix Update to 2.4.1."));
+    assertTrue(
+        page.expectFirst("h3:contains(Threats) + .card")
+            .text()
+            .startsWith("Exploit status An exploit is public."));
+    assertTrue(
+        page.expectFirst("section:contains(Revision history)")
+            .text()
+            .endsWith("2026-03-09 13:30 UTC Added the fix."));
+    assertEquals("TLP:WHITE", page.expectFirst(".tlp").text());
+    page.select("a[href^=#]")
+        .eachAttr("href")
+        .forEach(anchor -> assertEquals(1, page.select(anchor).size()));
+  }
+
+  @Test
+  void markupInAnyFieldStaysText() throws IOException {
+    for (String text : List.of(MARKUP, "javascript:x", "https://h.invalid/\"'><script>")) {
+      Document page = Jsoup.parse(html(withEveryText(text)));
+      assertInert(page);
+      assertEquals(text, page.expectFirst("h1").wholeText());
+      assertEquals(1, page.select(".notice").size());
+    }
+  }
+
+  @Test
+  void markdownKeepsWhatIsSafe() throws IOException {
+    Element note =
+        note(
+            "# Top\n\n|a|b|\n|-|-|\n|~~c~~|[d](https://example.com/)|\n\n![e](https://example.com/e.png) [f](javascript:x)");
+    assertEquals("Top", note.expectFirst("h4").text());
+    assertEquals("c", note.expectFirst("td del").text());
+    assertEquals(
+        List.of("https://example.com/", "https://example.com/e.png"),
+        note.select("a").eachAttr("href"));
+    assertTrue(note.text().endsWith("e [image] f [link removed]"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {">", "- ", "*a ", "[", "![", "~~a ", "<", "`a``", "[a]("})
+  void deepMarkdownOverflowsNoStack(String opener) throws IOException {
+    String closer =
+        Map.of("*a ", " a*", "[", "](http://a)", "![", "](http://a)", "~~a ", " a~~")
+            .getOrDefault(opener, "");
+    assertTrue(note(opener.repeat(7000) + "core" + closer.repeat(7000)).text().contains("core"));
+  }
+
+  @Test
+  void textPastTheLimitsIsShownPlain() throws IOException {
+    assertEquals(1, note("*a*" + " ".repeat(99_997)).select("em").size());
+    assertEquals("*a*", note("*a*" + " ".repeat(99_998)).expectFirst(".lines").text());
+    assertEquals(
+        1,
+        note("|a".repeat(300) + "\n" + "|-".repeat(300) + "\n" + "|a\n".repeat(300))
+            .select(".lines")
+            .size());
+  }
+
+  @Test
+  void chromiumRunsAndLoadsNothing(@TempDir Path folder) throws IOException {
+    // The script at the end stands for one that escaping had missed: the policy must stop it.
+    String page =
+        html(withEveryText(MARKUP))
+            .replace("</footer>", "</footer><script id=missed>" + SCRIPT + "</script>");
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Needs.program("chromium"),
+                "--headless",
+                "--dump-dom",
+                "--disable-gpu",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--no-proxy-server",
+                "--host-resolver-rules=MAP * ~NOTFOUND",
+                "--enable-logging=stderr",
+                "--user-data-dir=" + folder.resolve("profile")));
+    if (System.getProperty("user.name").equals("root")) {
+      command.add("--no-sandbox");
+    }
+    command.add(Files.writeString(folder.resolve("page.html"), page).toUri().toString());
+    Run run = Run.in(folder, Map.of(), command).succeeded();
+
+    Document loaded = Jsoup.parse(run.out());
+    loaded.expectFirst("#missed").remove();
+    assertInert(loaded);
+    assertEquals(MARKUP, loaded.expectFirst("h1").wholeText());
+    assertNotEquals("ran", loaded.title());
+    // Nothing else was blocked: the style is allowed, and nothing tried to load.
+    assertEquals(
+        1,
+        run.err().lines().filter(line -> line.contains("Content Security Policy")).count(),
+        run.err());
+  }
+}

@@ -1,0 +1,32 @@
+package dev.sxg.cli.csaf;
+
+import dev.sxg.disclosure.csaf.CsafChecker;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that name catalogues. */
+final class Catalogues {
+  @Option(
+      names = "--cwe",
+      paramLabel = "FILE",
+      description =
+          "MITRE's CWE list as XML or CSV, or lines of an ID and a name; zipped or not. For test 6.1.11.")
+  private @Nullable Path weaknesses;
+
+  @Option(
+      names = "--languages",
+      paramLabel = "FILE",
+      description =
+          "IANA's language-subtag-registry, for subtags of more than two letters in test 6.1.12.")
+  private @Nullable Path languages;
+
+  CsafChecker checker() throws IOException {
+    CsafChecker checker = CsafChecker.create();
+    if (weaknesses != null) {
+      checker = checker.withCweCatalogue(weaknesses);
+    }
+    return languages == null ? checker : checker.withLanguageRegistry(languages);
+  }
+}

@@ -1,0 +1,80 @@
+package dev.sxg.cli.csaf;
+
+import dev.sxg.cli.ExitCode;
+import dev.sxg.cli.Failures;
+import dev.sxg.cli.SxgCommand;
+import dev.sxg.cli.findings.FindingsPrinter;
+import dev.sxg.disclosure.csaf.CsafChecker;
+import dev.sxg.disclosure.csaf.CsafReport;
+import dev.sxg.disclosure.csaf.Dialect;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code sxg csaf check}. */
+@Command(
+    name = "check",
+    description =
+        "Check advisories, offline: the structure of CSAF 2.0 or of its November 2020 draft, and for 2.0 every mandatory test.",
+    footer = {
+      "%nExamples:",
+      "  sxg csaf check advisories/*.json",
+      "  sxg csaf check advisory.json --cwe cwec_latest.xml.zip --strict",
+      "  sxg csaf check - --json < advisory.json"
+    })
+final class CheckCommand extends SxgCommand {
+  @Parameters(paramLabel = "FILE", arity = "1..*", description = "An advisory, or - for stdin.")
+  private List<Path> files;
+
+  @Mixin private Catalogues catalogues;
+
+  @Option(
+      names = "--strict",
+      description = "Fail also on a warning, and on a part that was not checked.")
+  private boolean strict;
+
+  @Option(names = "--json", description = "Print one JSON object a line, one for each file.")
+  private boolean json;
+
+  @Override
+  protected int run() throws IOException {
+    CsafChecker checker = catalogues.checker();
+    int exitCode = ExitCode.OK;
+    for (Path file : files) {
+      exitCode = ExitCode.worse(exitCode, check(checker, file));
+    }
+    return exitCode;
+  }
+
+  private int check(CsafChecker checker, Path file) throws IOException {
+    String name = context().name(file);
+    CsafReport report;
+    try {
+      report = Documents.read(context(), file, checker::check, checker::check);
+    } catch (IOException e) {
+      return Failures.explain(context(), e);
+    }
+    if (json) {
+      FindingsPrinter.json(
+          out(),
+          report.findings(),
+          strict,
+          fields -> {
+            fields.writeStringField("file", name);
+            fields.writeStringField(
+                "dialect",
+                report
+                    .dialect()
+                    .map(dialect -> dialect == Dialect.FINAL_2_0 ? "2.0" : "draft-2020-11")
+                    .orElse(null));
+          });
+    } else {
+      FindingsPrinter.text(out(), name, report.findings(), strict);
+    }
+    return FindingsPrinter.exitCode(report.findings(), strict);
+  }
+}

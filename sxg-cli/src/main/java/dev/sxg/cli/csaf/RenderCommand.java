@@ -1,0 +1,55 @@
+package dev.sxg.cli.csaf;
+
+import dev.sxg.cli.ExitCode;
+import dev.sxg.cli.SxgCommand;
+import dev.sxg.cli.findings.FindingsPrinter;
+import dev.sxg.disclosure.Findings;
+import dev.sxg.disclosure.Level;
+import dev.sxg.disclosure.csaf.CsafOutput;
+import dev.sxg.disclosure.csaf.CsafRenderer;
+import java.io.IOException;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code sxg csaf render}. */
+@Command(
+    name = "render",
+    description = {
+      "Write an advisory as one HTML page that loads nothing and runs no script.",
+      "An invalid advisory is rendered under a notice, with a warning."
+    },
+    footer = {"%nExamples:", "  sxg csaf render advisory.json -o advisory.html"})
+final class RenderCommand extends SxgCommand {
+  @Parameters(paramLabel = "FILE", description = "The advisory, or - for stdin.")
+  private Path file;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      required = true,
+      description = "Where to write the page, or - for stdout.")
+  private Path output;
+
+  @Option(names = "--strict", description = "Refuse an invalid advisory.")
+  private boolean strict;
+
+  @Override
+  protected int run() throws IOException {
+    Documents.refuseToReplace(file, output);
+    CsafOutput page = Documents.read(context(), file, CsafRenderer::render, CsafRenderer::render);
+    Findings errors = new Findings(page.findings().at(Level.ERROR));
+    if (!page.hasContent() || (strict && !errors.isValid())) {
+      FindingsPrinter.text(err(), context().name(file), errors, false);
+      err().println("sxg: nothing was written");
+      return ExitCode.INVALID;
+    }
+    Documents.write(context(), page, output);
+    if (!errors.isValid()) {
+      context().warn(context().name(file) + " is not valid CSAF, and the page says so");
+      FindingsPrinter.list(err(), errors);
+    }
+    return ExitCode.OK;
+  }
+}

@@ -1,0 +1,110 @@
+package dev.sxg.cli.csaf;
+
+import dev.sxg.cli.Context;
+import dev.sxg.cli.SxgCommand;
+import dev.sxg.cli.findings.FindingsPrinter;
+import dev.sxg.disclosure.csaf.CsafOutput;
+import dev.sxg.disclosure.csaf.CsafUpgrader;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code sxg csaf upgrade}. */
+@Command(
+    name = "upgrade",
+    description = {
+      "Turn a November 2020 draft document into final CSAF 2.0.",
+      "Each change of content is reported. If something is left that only the publisher can settle, the result is written for editing and the exit code is 1."
+    },
+    footer = {
+      "%nExamples:",
+      "  sxg csaf upgrade draft.json -o final.json --publisher-name 'Example Ltd' \\",
+      "      --publisher-namespace https://example.com"
+    })
+final class UpgradeCommand extends SxgCommand {
+  @Parameters(paramLabel = "FILE", description = "The draft document, or - for stdin.")
+  private Path file;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      required = true,
+      description = "Where to write the result, or - for stdout.")
+  private Path output;
+
+  @Option(
+      names = "--publisher-name",
+      paramLabel = "NAME",
+      description = "The publisher's name, which the draft lacks and 2.0 requires.")
+  private @Nullable String name;
+
+  @Option(
+      names = "--publisher-namespace",
+      paramLabel = "URL",
+      description = "A URL that the publisher controls, which 2.0 requires too.")
+  private @Nullable String namespace;
+
+  @Option(
+      names = "--remediate-fixed",
+      description =
+          "A remediation that names no product is for the fixed products, where none is listed as affected.")
+  private boolean remediateFixed;
+
+  @Mixin private Catalogues catalogues;
+
+  @Option(
+      names = "--strict",
+      description = "Fail also on a change of content, a warning, or a part that was not checked.")
+  private boolean strict;
+
+  @Option(names = "--json", description = "Print the report as one line of JSON.")
+  private boolean json;
+
+  @Override
+  protected int run() throws IOException {
+    Documents.refuseToReplace(file, output);
+    CsafUpgrader upgrader = upgrader();
+    CsafOutput result = Documents.read(context(), file, upgrader::upgrade, upgrader::upgrade);
+    if (result.hasContent()) {
+      Documents.write(context(), result, output);
+    }
+    PrintWriter report = Context.isDash(output) ? err() : out();
+    if (json) {
+      FindingsPrinter.json(
+          report,
+          result.findings(),
+          strict,
+          fields -> {
+            fields.writeStringField("file", context().name(file));
+            fields.writeStringField("output", result.hasContent() ? context().name(output) : null);
+          });
+    } else {
+      FindingsPrinter.text(
+          report, context().name(result.hasContent() ? output : file), result.findings(), strict);
+    }
+    if (!result.findings().isValid()) {
+      err()
+          .println(
+              result.hasContent()
+                  ? "sxg: the result was written, but is not valid until its errors are settled"
+                  : "sxg: nothing was written");
+    }
+    return FindingsPrinter.exitCode(result.findings(), strict);
+  }
+
+  private CsafUpgrader upgrader() throws IOException {
+    CsafUpgrader upgrader = CsafUpgrader.create(catalogues.checker());
+    if (name != null) {
+      upgrader = upgrader.withPublisherName(name);
+    }
+    if (namespace != null) {
+      upgrader = upgrader.withPublisherNamespace(namespace);
+    }
+    return remediateFixed ? upgrader.withRemediationsForFixedProducts() : upgrader;
+  }
+}

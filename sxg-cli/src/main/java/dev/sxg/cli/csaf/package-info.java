@@ -1,0 +1,5 @@
+/** The {@code sxg csaf} commands. */
+@NullMarked
+package dev.sxg.cli.csaf;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,151 @@
+package dev.sxg.cli.csaf;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sxg.cli.Cli;
+import dev.sxg.testing.Needs;
+import dev.sxg.testing.Run;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CsafCommandTest {
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  @TempDir Path folder;
+
+  @BeforeEach
+  void copySamples() throws IOException {
+    for (String name : List.of("advisory.json", "draft.json", "cwe.tsv")) {
+      Files.copy(
+          Needs.project().resolve("disclosure/src/test/resources/csaf").resolve(name),
+          folder.resolve(name));
+    }
+    Files.writeString(
+        folder.resolve("bad.json"), text("advisory.json").replace("\"en-US\"", "\"zz\""));
+  }
+
+  private Run csaf(String arguments) {
+    return Cli.in(folder).run(("csaf " + arguments).split(" ", -1));
+  }
+
+  private String text(String name) throws IOException {
+    return Files.readString(folder.resolve(name));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "check advisory.json draft.json, 0, not checked 6.1.11 at /vulnerabilities/0/cwe",
+    "check advisory.json --strict, 1, invalid under --strict",
+    "check advisory.json --strict --cwe cwe.tsv, 0, advisory.json: valid",
+    "check bad.json advisory.json, 1, error 6.1.12 at /document/lang",
+    "check missing.json . bad.json, 2, bad.json: invalid",
+    "check advisory.json --cwe advisory.json, 2, advisory.json can't be used",
+    "check advisory.json --languages missing, 2, missing: no such file",
+    "check, 2, FILE",
+    "upgrade draft.json -o new.json, 1, --publisher-name",
+    "upgrade draft.json -o new.json --publisher-namespace example.com, 2, not an absolute URI",
+    "upgrade draft.json -o ./draft.json, 2, names the input",
+    "render advisory.json -o advisory.json, 2, names the input",
+    "render advisory.json -o no/page.html, 2, folder does not exist",
+    "render bad.json -o page.html, 0, is not valid CSAF",
+    "render bad.json -o page.html --strict, 1, nothing was written",
+    "render --help, 0, Examples:",
+  })
+  void exitCodes(String arguments, int exitCode, String words) {
+    Run run = csaf(arguments).exitedWith(exitCode);
+    assertTrue((run.out() + run.err()).contains(words), run::toString);
+  }
+
+  @Test
+  void jsonIsOneObjectForEachFile() throws IOException {
+    List<String> lines =
+        Cli.in(folder)
+            .stdin(text("draft.json"))
+            .run("csaf", "check", "--json", "bad.json", "-")
+            .exitedWith(1)
+            .out()
+            .lines()
+            .toList();
+    assertEquals(2, lines.size());
+    JsonNode bad = JSON.readTree(lines.get(0));
+    assertEquals("invalid", bad.get("verdict").asText());
+    assertEquals("6.1.12", bad.at("/findings/1/test").asText());
+    assertEquals("/document/lang", bad.at("/findings/1/pointer").asText());
+    assertEquals("draft-2020-11", JSON.readTree(lines.get(1)).get("dialect").asText());
+  }
+
+  @Test
+  void anUpgradedDraftPassesTheCheckAndRenders() throws IOException {
+    String publisher = " --publisher-name Example --publisher-namespace https://example.com";
+    assertEquals(
+        "new.json",
+        JSON.readTree(csaf("upgrade draft.json --json -o new.json" + publisher).succeeded().out())
+            .get("output")
+            .asText());
+    csaf("check new.json --strict --cwe cwe.tsv").succeeded();
+    assertEquals(text("new.json"), csaf("upgrade draft.json -o -" + publisher).succeeded().out());
+    assertEquals("", csaf("render new.json -o page.html").succeeded().err());
+    assertTrue(text("page.html").contains("Widget Server 2.4.1"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"upgrade", "render"})
+  void unreadableInputLeavesTheOutputAlone(String command) throws IOException {
+    Files.writeString(folder.resolve("old"), "kept");
+    csaf(command + " cwe.tsv -o old").exitedWith(1);
+    assertEquals("kept", text("old"));
+  }
+
+  @Test
+  void printedFindingsAreBoundedAndInert() {
+    String keys =
+        IntStream.range(0, 5000)
+            .mapToObj(i -> "\"\\u001b[2J\\n" + i + "\":1")
+            .collect(Collectors.joining(",", "{", "}"));
+    String out = Cli.in(folder).stdin(keys).run("csaf", "check", "-").exitedWith(1).out();
+    assertTrue(out.lines().count() < 60, out);
+    assertFalse(out.contains("\u001b"));
+    assertTrue(out.contains("error csaf.structure at /document"));
+  }
+
+  @Test
+  void oversizedInputIsRefusedInASmallHeap() throws IOException {
+    Files.writeString(folder.resolve("deep"), "{\"a\":".repeat(200_000));
+    Files.writeString(folder.resolve("line"), "{\"a\":\"" + "a".repeat(40 << 20));
+    Files.writeString(folder.resolve("dense"), "{\"a\":[" + "{},".repeat(3 << 20));
+    try (RandomAccessFile large = new RandomAccessFile(folder.resolve("large").toFile(), "rw")) {
+      large.setLength(200L << 20);
+    }
+    Run run =
+        Cli.in(folder)
+            .fork(
+                List.of("-Xmx64m"),
+                "csaf",
+                "check",
+                "deep",
+                "line",
+                "dense",
+                "large",
+                "advisory.json")
+            .exitedWith(1);
+    assertEquals("", run.err());
+    assertEquals(
+        4, run.out().lines().filter(line -> line.contains("error json.limit")).count(), run.out());
+    assertTrue(run.out().contains("advisory.json: valid"));
+  }
+}
