@@ -11,7 +11,7 @@ import java.util.Map;
 
 /** Runs the everyday commands offline, so that the launcher can archive the classes they load. */
 final class Training {
-  static final List<String> COMMAND_LINES =
+  private static final List<String> COMMAND_LINES =
       List.of(
           "--version",
           "dev-cert example.org -o ca",
@@ -24,6 +24,8 @@ final class Training {
           "sign site --url https://example.org/ --dev -o out",
           "sign site --url https://example.org/ --dev -o out",
           "verify out --dev --offline",
+          "securitytxt check security.txt",
+          "csaf check advisory.json",
           "sign --help");
 
   private Training() {}
@@ -32,7 +34,7 @@ final class Training {
   public static void main(String[] args) throws IOException {
     Main.trimPicocli();
     Path folder = Path.of(args[0]).toAbsolutePath();
-    writeSite(folder);
+    writeInputs(folder);
     OutputStream nowhere = OutputStream.nullOutputStream();
     InputStream nothing = InputStream.nullInputStream();
     var context = new Context(nothing, nowhere, nowhere, Map.of(), InstantSource.system(), folder);
@@ -43,11 +45,14 @@ final class Training {
     Main.main(new String[] {"--version"});
   }
 
-  static void writeSite(Path folder) throws IOException {
+  private static void writeInputs(Path folder) throws IOException {
     Path site = Files.createDirectory(folder.resolve("site"));
     Files.writeString(
         site.resolve("index.html"),
         "<!doctype html><meta charset=utf-8><link rel=stylesheet href=style.css><p>Hello");
     Files.writeString(site.resolve("style.css"), "p { color: teal }\n".repeat(2000));
+    Files.writeString(folder.resolve("security.txt"), "Contact: mailto:security@example.org\n");
+    Files.writeString(
+        folder.resolve("advisory.json"), "{\"document\": {\"csaf_version\": \"2.0\"}}");
   }
 }

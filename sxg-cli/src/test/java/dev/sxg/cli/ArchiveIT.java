@@ -83,6 +83,21 @@ class ArchiveIT {
     assertEquals("", help.err());
   }
 
+  @ParameterizedTest
+  @MethodSource("jdks")
+  void opensAFileWithANonAsciiNameQuietly(Path jdk) throws IOException {
+    environment.put("JAVA_HOME", jdk.toString());
+    Run run =
+        shell(
+            """
+            trap 'rm ığ日.txt' EXIT
+            echo 'Contact: mailto:security@example.org' >ığ日.txt
+            sxg securitytxt check ığ日.txt --json
+            """);
+    assertTrue(run.exitedWith(1).out().contains("expires.missing"), run.out());
+    assertEquals("", run.err());
+  }
+
   @Test
   void runsWithAnotherCollectorOrWithoutACache() throws IOException {
     assertEquals("", shell("JAVA_OPTS=-XX:+UseParallelGC sxg --version").succeeded().err());
