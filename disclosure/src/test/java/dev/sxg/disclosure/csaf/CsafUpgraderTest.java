@@ -23,9 +23,13 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sxg.disclosure.Findings;
 import dev.sxg.disclosure.Level;
+import dev.sxg.disclosure.csaf.internal.json.FindingLog;
+import dev.sxg.disclosure.csaf.internal.json.Value;
+import dev.sxg.disclosure.csaf.internal.upgrade.Repairs;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -35,6 +39,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -220,6 +225,19 @@ class CsafUpgraderTest {
         Stream.of("id", "split", "version-range", "repeats")
             .map("upgrade."::concat)
             .allMatch(result.findings()::has));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1000,0", "1001,1"})
+  void theProductsAddedToRemediationsAreBounded(int remediations, int left) throws IOException {
+    ObjectNode draft = draft();
+    ObjectNode vulnerability = draft.putArray("vulnerabilities").addObject();
+    ArrayNode affected = vulnerability.putObject("product_status").putArray("known_affected");
+    IntStream.range(0, 5000).forEach(i -> affected.add("P" + i));
+    ArrayNode items = vulnerability.putArray("remediations");
+    IntStream.range(0, remediations).forEach(i -> items.addObject());
+    new Repairs(new FindingLog()).content(Value.root(draft), false);
+    assertEquals(left, items.valueStream().filter(JsonNode::isEmpty).count());
   }
 
   @Test

@@ -5,12 +5,22 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.sxg.disclosure.Findings;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ManualTest {
+  @Test
+  void theMeasuredAdvisoryIsValid(@TempDir Path folder) throws IOException {
+    Path file = folder.resolve("large.json");
+    try (Writer out = Files.newBufferedWriter(file)) {
+      LargeAdvisory.write(1, out);
+    }
+    assertTrue(CsafChecker.create().check(file).findings().isStrictlyValid());
+  }
+
   @Test
   void theExampleOfTheManualRuns(@TempDir Path folder) throws IOException {
     Path advisory = Samples.file("advisory.json");

@@ -52,7 +52,7 @@ public final class CweCatalogue {
             catalogue.readLines(text);
           }
           if (catalogue.names.isEmpty()) {
-            throw new CatalogueFile.Malformed("it names no weakness");
+            throw new CatalogueFile.Malformed("no entry has an ID and then a name");
           }
           return catalogue;
         });

@@ -18,7 +18,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Changes what the final standard no longer allows, after {@link Layout}, and logs each change. */
 public final class Repairs {
+  /** Many remediations times many products would make a small draft into an endless output. */
+  private static final int MAX_ADDED_REFERENCES = 5_000_000;
+
   private final FindingLog log;
+  private long addedReferences;
 
   public Repairs(FindingLog log) {
     this.log = log;
@@ -153,6 +157,10 @@ public final class Repairs {
     ArrayNode products = fixed ? products(vulnerability, ProductStatus.Group.FIXED) : affected;
     for (Value remediation : vulnerability.items("remediations")) {
       if (!products.isEmpty() && !remediation.has("product_ids") && !remediation.has("group_ids")) {
+        addedReferences += products.size();
+        if (addedReferences > MAX_ADDED_REFERENCES) {
+          return; // Test 6.1.29 reports those that are left.
+        }
         Edits.set(remediation, "product_ids", products);
         log.warning(
             "upgrade.remediation",
