@@ -95,7 +95,7 @@ final class ProductRules {
       return;
     }
     try {
-      var unused = new PackageURL(purl.text());
+      new PackageURL(purl.text());
     } catch (MalformedPackageURLException | RuntimeException e) {
       // The library lets some malformed input escape as unchecked exceptions.
       String cause =
