@@ -27,6 +27,10 @@
       <artifactId>jsoup</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.fasterxml.jackson.dataformat</groupId>
+      <artifactId>jackson-dataformat-toml</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dev.sxg</groupId>
       <artifactId>test-support</artifactId>
       <scope>test</scope>

@@ -1,0 +1,75 @@
+package dev.sxg.site.internal.folder;
+
+import dev.sxg.cert.CertChain;
+import dev.sxg.core.internal.format.WellKnown;
+import dev.sxg.core.internal.format.Wire;
+import dev.sxg.report.SxgException;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The chains published in a folder: the one in use, and those that cached exchanges still name. */
+public final class ChainStore {
+  private final Workspace folder;
+  private final Map<String, Long> kept;
+  private final long now;
+
+  public ChainStore(Workspace folder, Instant now) {
+    this.folder = folder;
+    this.kept = folder.state().chains;
+    this.now = now.getEpochSecond();
+  }
+
+  /** Returns the published chain of this name, unless it is missing or damaged. */
+  public Optional<CertChain> read(String name) throws IOException {
+    try {
+      return Optional.of(CertChain.read(file(name))).filter(chain -> chain.name().equals(name));
+    } catch (NoSuchFileException | SxgException e) {
+      return Optional.empty();
+    }
+  }
+
+  public void write(CertChain chain) throws IOException {
+    folder.write(file(chain.name()), chain.encoded());
+  }
+
+  /** Starts the last 7 days of every chain in use: no exchange that names one can last longer. */
+  public void retireAll() {
+    kept.replaceAll(
+        (name, until) -> until == State.IN_USE ? now + Wire.MAX_LIFETIME_SECONDS : until);
+  }
+
+  /** Records that exchanges name this chain. */
+  public void use(String name) {
+    kept.put(name, State.IN_USE);
+  }
+
+  /** Records a chain that the publisher's exchanges name, if the record has lost it. */
+  public void adopt(String name) {
+    kept.putIfAbsent(name, State.IN_USE);
+  }
+
+  /** Deletes the chains that no exchange can need any more, and returns the rest. */
+  public List<CertChain> prune() throws IOException {
+    List<CertChain> rest = new ArrayList<>();
+    for (String name : List.copyOf(kept.keySet())) {
+      long until = kept.getOrDefault(name, State.IN_USE);
+      if (until != State.IN_USE && until < now) {
+        folder.delete(file(name));
+        kept.remove(name);
+      } else {
+        read(name).ifPresent(rest::add);
+      }
+    }
+    return rest;
+  }
+
+  private Path file(String name) {
+    return folder.path(WellKnown.CHAINS + name + WellKnown.CHAIN_SUFFIX);
+  }
+}

@@ -1,0 +1,11 @@
+package dev.sxg.site.internal.sign;
+
+/** Hears of a run while it lasts, from any of its threads. */
+public interface Listener {
+  void warn(String message);
+
+  /** Announces how many times {@link #step()} will be called from now on. */
+  void expect(int steps);
+
+  void step();
+}

@@ -1,0 +1,109 @@
+package dev.sxg.site.internal.sign;
+
+import dev.sxg.cert.CertChain;
+import dev.sxg.cert.Ocsp;
+import dev.sxg.report.Check;
+import dev.sxg.report.Reason;
+import dev.sxg.report.Report;
+import dev.sxg.report.SxgException;
+import dev.sxg.site.internal.folder.ChainStore;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Gives chains the newest good OCSP answer that can be had. */
+record Stapler(Publisher publisher, Consumer<String> warn) {
+  /**
+   * Takes the newer of two chains' good answers, and asks the responder once that is half spent.
+   *
+   * @throws SxgException if no answer holds, or any says that the certificate is revoked
+   */
+  CertChain freshest(CertChain given, @Nullable CertChain published) throws IOException {
+    Instant now = publisher.clock().instant();
+    CertChain best = holds(given, now) ? given : null;
+    if (published != null && published.ocsp().isPresent() && !published.equals(given)) {
+      CertChain other = given.withOcsp(published.ocsp().orElseThrow().encoded());
+      if (holds(other, now) && (best == null || issued(other).isAfter(issued(best)))) {
+        best = other;
+      }
+    }
+    if (best != null && now.isBefore(best.ocsp().orElseThrow().midpoint())) {
+      return best;
+    }
+    try {
+      return Ocsp.staple(best == null ? given : best, publisher.responder(), publisher.clock());
+    } catch (SxgException e) {
+      if (e.report().failed(Reason.OCSP_REVOKED)) {
+        throw e;
+      } else if (best == null) {
+        throw given.ocsp().isEmpty() ? e : withFaults(given.checkOcsp(now), e);
+      }
+      warn.accept(
+          "keeping the OCSP answer that holds until "
+              + best.ocsp().orElseThrow().nextUpdate()
+              + ": "
+              + cause(e));
+      return best;
+    }
+  }
+
+  /** Publishes the publisher's chain with the best answer, and returns when that lapses. */
+  Instant publish(CertChain given, ChainStore chains) throws IOException {
+    CertChain fresh = freshest(given, chains.read(given.name()).orElse(null));
+    chains.write(fresh);
+    return fresh.ocsp().orElseThrow().nextUpdate();
+  }
+
+  /** Keeps the chains of earlier certificates usable for as long as their exchanges are cached. */
+  void maintainEarlier(ChainStore chains) throws IOException {
+    Optional<String> current = Optional.ofNullable(publisher.chain()).map(CertChain::name);
+    for (CertChain chain : chains.prune()) {
+      boolean expired = publisher.clock().instant().isAfter(chain.leaf().getNotAfter().toInstant());
+      if (!expired && !current.equals(Optional.of(chain.name()))) {
+        try {
+          chains.write(freshest(chain, null));
+        } catch (SxgException e) {
+          warn.accept("the earlier chain " + chain.name() + " has no new OCSP answer: " + cause(e));
+        }
+      }
+    }
+  }
+
+  static void refuseIfRevoked(List<Check> checks) throws SxgException {
+    for (Check check : checks) {
+      if (check.isFailed() && check.reason().equals(Reason.OCSP_REVOKED)) {
+        throw new SxgException(check);
+      }
+    }
+  }
+
+  private static boolean holds(CertChain chain, Instant now) throws SxgException {
+    List<Check> checks = chain.checkOcsp(now);
+    refuseIfRevoked(checks);
+    for (Check check : checks) {
+      if (check.isFailed()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Names what is wrong with the answer in hand, as well as why there is no other. */
+  private static SxgException withFaults(List<Check> held, SxgException asking) {
+    List<Check> all = new ArrayList<>(held);
+    all.addAll(asking.report().failures());
+    return new SxgException(Report.of(null, all));
+  }
+
+  private static Instant issued(CertChain chain) {
+    return chain.ocsp().orElseThrow().thisUpdate();
+  }
+
+  private static String cause(SxgException e) {
+    return e.report().failures().get(0).message();
+  }
+}

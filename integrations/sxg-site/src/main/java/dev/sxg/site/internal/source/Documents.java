@@ -1,0 +1,138 @@
+package dev.sxg.site.internal.source;
+
+import dev.sxg.disclosure.Finding;
+import dev.sxg.disclosure.Findings;
+import dev.sxg.disclosure.Level;
+import dev.sxg.disclosure.csaf.CsafChecker;
+import dev.sxg.disclosure.csaf.CsafProbe;
+import dev.sxg.disclosure.txt.TxtChecker;
+import dev.sxg.disclosure.txt.TxtKind;
+import dev.sxg.disclosure.txt.TxtReport;
+import dev.sxg.report.Check;
+import dev.sxg.report.SxgException;
+import dev.sxg.site.Disclosures;
+import dev.sxg.site.internal.config.Settings;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** What security.txt, canary.txt and CSAF advisories must meet before they are signed. */
+public final class Documents {
+  private static final int MAX_NAMED = 10;
+
+  /** A document's media type, and the last moment at which a signature on it may hold. */
+  public record Terms(String contentType, Instant notAfter) {}
+
+  private Documents() {}
+
+  /** Returns whether a file of this name could be such a document. */
+  public static boolean mayBe(String name) {
+    return TxtKind.ofName(name).isPresent()
+        || MediaTypes.ofName(name).equals(Optional.of(MediaTypes.JSON));
+  }
+
+  /**
+   * Returns the terms on which a document is signed, or nothing for any other file.
+   *
+   * @throws SxgException if it must not be signed
+   */
+  public static Optional<Terms> check(
+      String name,
+      Content content,
+      String url,
+      Settings settings,
+      Instant now,
+      Consumer<String> warn)
+      throws IOException {
+    Optional<TxtKind> kind = TxtKind.ofName(name);
+    List<Check> faults = new ArrayList<>();
+    Terms terms;
+    if (kind.isPresent()) {
+      byte[] start = content.start();
+      byte[] text = Arrays.copyOf(start, Math.min(start.length, Disclosures.MAX_BYTES));
+      TxtReport report = TxtChecker.of(kind.get()).check(text, now);
+      if (!isMeantAs(kind.get(), name, report)) {
+        return Optional.empty();
+      }
+      terms = new Terms(TxtKind.MEDIA_TYPE, notAfter(report, now));
+      faults.addAll(errors(report.findings()));
+      Disclosures.check(url, text).stream().filter(Check::isFailed).forEach(faults::add);
+    } else if (CsafProbe.isCsaf(content.file())) {
+      checkLabel(content, settings);
+      terms = new Terms(MediaTypes.JSON, Instant.MAX);
+      faults.addAll(errors(CsafChecker.create().check(content.file()).findings()));
+    } else {
+      return Optional.empty();
+    }
+    if (!settings.allowInvalid) {
+      SxgException.throwIfFailed(faults);
+    } else if (!faults.isEmpty()) {
+      warn.accept(name + " is signed although it is invalid: " + faults.get(0).message());
+    }
+    return Optional.of(terms);
+  }
+
+  /**
+   * Returns the last moment at which a signature on a payload may hold.
+   *
+   * @throws SxgException if that is past
+   */
+  public static Instant notAfter(String url, byte[] payload, Instant now) throws SxgException {
+    Optional<TxtKind> kind = TxtKind.ofName(url);
+    return kind.isEmpty()
+        ? Instant.MAX
+        : notAfter(TxtChecker.of(kind.get()).check(payload, now), now);
+  }
+
+  private static Instant notAfter(TxtReport report, Instant now) throws SxgException {
+    Instant expires = report.expires().orElse(Instant.MAX);
+    if (expires.getEpochSecond() <= now.getEpochSecond()) {
+      throw new SxgException(
+          Check.failed(
+                  SiteReasons.EXPIRED_DOCUMENT,
+                  "the file's own Expires has passed",
+                  "review the file, give it a new Expires, and sign it")
+              .with("expires", expires)
+              .with("now", now));
+    }
+    return expires;
+  }
+
+  /** Away from the well-known places, the name may be that of a chapter on security. */
+  private static boolean isMeantAs(TxtKind kind, String name, TxtReport report) {
+    return name.indexOf('/') < 0
+        || "/".concat(name).endsWith(kind.wellKnownPath())
+        || !report.values("Contact").isEmpty()
+        || !report.values("Expires").isEmpty();
+  }
+
+  private static void checkLabel(Content content, Settings settings) throws IOException {
+    String label = CsafProbe.tlpLabel(content.file()).orElse("WHITE");
+    if (!label.equals("WHITE") && !settings.allowRestricted) {
+      throw new SxgException(
+          Check.failed(
+                  SiteReasons.RESTRICTED_DOCUMENT,
+                  "the advisory is not labelled TLP:WHITE, and anyone may pass an exchange on",
+                  "keep it off the site, or give --allow-restricted")
+              .with("label", label));
+    }
+  }
+
+  private static List<Check> errors(Findings findings) {
+    return findings.at(Level.ERROR).stream().limit(MAX_NAMED).map(Documents::error).toList();
+  }
+
+  private static Check error(Finding finding) {
+    String place = finding.location().toString();
+    String cure = finding.cure().isEmpty() ? "correct the file" : finding.cure();
+    return Check.failed(
+            SiteReasons.INVALID_DOCUMENT,
+            place.isEmpty() ? finding.message() : place + ": " + finding.message(),
+            cure + "; --allow-invalid signs it as it is")
+        .with("finding", finding.code());
+  }
+}

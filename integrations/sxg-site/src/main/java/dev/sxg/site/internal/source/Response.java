@@ -1,0 +1,89 @@
+package dev.sxg.site.internal.source;
+
+import dev.sxg.core.Exchange;
+import dev.sxg.core.Payload;
+import dev.sxg.core.Signer;
+import dev.sxg.report.SxgException;
+import dev.sxg.site.internal.config.Rule;
+import dev.sxg.site.internal.config.Settings;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/**
+ * A file as it is to be signed.
+ *
+ * @param headers by lower-case name, with the content type
+ */
+public record Response(
+    String url, Map<String, String> headers, Content content, Duration lifetime, Instant notAfter) {
+  public static final String CONTENT_TYPE = "content-type";
+
+  /**
+   * Applies the settings to a file.
+   *
+   * @throws SxgException if the file must not be signed
+   */
+  public static Response of(
+      String name,
+      Content content,
+      String url,
+      Settings settings,
+      Instant now,
+      Consumer<String> warn)
+      throws IOException {
+    if (content.looksPrivate()) {
+      throw new SxgException(
+          SiteReasons.PRIVATE_KEY, "the file holds a private key", "keep it off the site");
+    }
+    Optional<Documents.Terms> terms =
+        Documents.mayBe(name)
+            ? Documents.check(name, content, url, settings, now, warn)
+            : Optional.empty();
+    Rule rule = settings.ruleFor(name);
+    Map<String, String> headers = new LinkedHashMap<>(rule.headers());
+    if (!headers.containsKey(CONTENT_TYPE)) {
+      headers.put(
+          CONTENT_TYPE,
+          terms.isPresent() ? terms.get().contentType() : MediaTypes.of(name, content));
+    }
+    return new Response(
+        url,
+        headers,
+        content,
+        Objects.requireNonNullElse(rule.lifetime(), Settings.LONGEST),
+        terms.isPresent() ? terms.get().notAfter() : Instant.MAX);
+  }
+
+  /** Returns an exchange whose content type is among its headers, or else is plain text. */
+  public static Exchange exchange(String url, Map<String, String> headers, Payload payload) {
+    Map<String, String> others = new LinkedHashMap<>(headers);
+    String type = Objects.requireNonNullElse(others.remove(CONTENT_TYPE), "text/plain");
+    Exchange exchange = Exchange.of(url, type, payload);
+    return others.isEmpty() ? exchange : exchange.withHeaders(others);
+  }
+
+  public Exchange exchange() {
+    return exchange(url, headers, content.payload());
+  }
+
+  public String contentType() {
+    return headers.getOrDefault(CONTENT_TYPE, "");
+  }
+
+  public Response withHeader(String name, String value) {
+    Map<String, String> more = new LinkedHashMap<>(headers);
+    more.put(name, value);
+    return new Response(url, more, content, lifetime, notAfter);
+  }
+
+  /** Returns a signer with this response's lifetime and end. */
+  public Signer timed(Signer signer) throws SxgException {
+    return signer.withLifetime(lifetime).withNotAfter(notAfter);
+  }
+}

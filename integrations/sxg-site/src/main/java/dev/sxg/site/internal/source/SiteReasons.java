@@ -1,0 +1,22 @@
+package dev.sxg.site.internal.source;
+
+import dev.sxg.report.Reason;
+
+/** Why a file of a site is not signed. */
+public final class SiteReasons {
+  public static final Reason PRIVATE_KEY = of("site.private-key", "no private key is published");
+  public static final Reason SAME_URL = of("site.same-url", "each URL has one file");
+  public static final Reason SAME_OUTPUT = of("site.same-output", "each exchange has its own name");
+  public static final Reason INVALID_DOCUMENT =
+      of("disclosure.invalid", "a security.txt, canary.txt or advisory is valid");
+  public static final Reason EXPIRED_DOCUMENT =
+      of("disclosure.expired", "a signature never outlives the file's own Expires");
+  public static final Reason RESTRICTED_DOCUMENT =
+      of("disclosure.restricted", "an advisory is labelled TLP:WHITE");
+
+  private SiteReasons() {}
+
+  private static Reason of(String code, String rule) {
+    return Reason.of(code, "site", rule);
+  }
+}

@@ -1,0 +1,190 @@
+package dev.sxg.site.internal.source;
+
+import dev.sxg.site.internal.config.FilePattern;
+import dev.sxg.site.internal.config.Settings;
+import dev.sxg.site.internal.folder.FileNames;
+import dev.sxg.site.internal.folder.Layout;
+import java.io.IOException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The files of a site that are to be signed, and those passed over, each by its path. */
+public final class SourceTree {
+  private static final String WELL_KNOWN = ".well-known";
+
+  /** Links to folders of links to folders multiply without ever forming a loop. */
+  private static final int MAX_NESTED_LINKS = 3;
+
+  private final Path root;
+  private final Path output;
+  private final Settings settings;
+  private final Set<Path> secrets = new HashSet<>();
+  private final Set<Path> entered = new HashSet<>();
+  private final Map<String, Path> files = new TreeMap<>();
+  private final Map<String, String> skipped = new TreeMap<>();
+  private final Map<String, IOException> unreadable = new TreeMap<>();
+
+  private SourceTree(Path root, Path output, Settings settings) {
+    this.root = root;
+    this.output = output;
+    this.settings = settings;
+  }
+
+  /**
+   * Walks a folder.
+   *
+   * @param secrets files that are never signed, whatever they look like
+   * @throws IllegalArgumentException if the output holds the source, or there is nothing to sign
+   */
+  public static SourceTree walk(Path source, Path output, Settings settings, List<Path> secrets)
+      throws IOException {
+    SourceTree tree = new SourceTree(source.toRealPath(), FileNames.real(output), settings);
+    if (tree.root.startsWith(tree.output)) {
+      throw new IllegalArgumentException(
+          "the output folder is the source or holds it; give -o a folder of its own");
+    } else if (isSigned(tree.root)) {
+      throw new IllegalArgumentException(
+          "the source is itself a signed folder; sign its sources, or use sxg renew");
+    }
+    for (Path secret : secrets) {
+      if (Files.isRegularFile(secret)) {
+        tree.secrets.add(secret.toRealPath());
+      }
+    }
+    tree.enter(tree.root, "", 0);
+    if (tree.files.isEmpty() && tree.unreadable.isEmpty()) {
+      throw new IllegalArgumentException(
+          "the source has no file to sign (%d skipped), so nothing was changed; check its name and any globs"
+              .formatted(tree.skipped.size()));
+    }
+    return tree;
+  }
+
+  /** Returns the folder's real path. */
+  public Path root() {
+    return root;
+  }
+
+  public Map<String, Path> files() {
+    return files;
+  }
+
+  /** Returns why each file or folder was passed over, except those that a glob left out. */
+  public Map<String, String> skipped() {
+    return skipped;
+  }
+
+  public Map<String, IOException> unreadable() {
+    return unreadable;
+  }
+
+  /** Returns whether a path is a source still, or may be for all that could be read. */
+  public boolean mayHold(String name) {
+    if (files.containsKey(name) || unreadable.containsKey(name)) {
+      return true;
+    }
+    for (int slash = name.indexOf('/'); slash >= 0; slash = name.indexOf('/', slash + 1)) {
+      if (unreadable.containsKey(name.substring(0, slash))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void enter(Path folder, String prefix, int links) throws IOException {
+    List<Path> entries = new ArrayList<>();
+    try (DirectoryStream<Path> stream = Files.newDirectoryStream(folder)) {
+      stream.forEach(entries::add);
+    } catch (DirectoryIteratorException e) {
+      throw new IOException(e.getMessage(), e);
+    }
+    entered.add(folder);
+    for (Path entry : entries) {
+      Optional<String> last = FileNames.name(entry);
+      String name = prefix.concat(last.orElseGet(() -> String.valueOf(entry.getFileName())));
+      if (FilePattern.anyMatches(settings.exclude, name)) {
+        continue;
+      }
+      try {
+        String why = last.isEmpty() ? "its name is not UTF-8" : visit(entry, name, links);
+        if (why != null) {
+          skipped.put(name, why);
+        }
+      } catch (IOException e) {
+        unreadable.put(name, e);
+      }
+    }
+    entered.remove(folder);
+  }
+
+  /** Takes a file or enters a folder, or else returns why not. */
+  private @Nullable String visit(Path entry, String name, int links) throws IOException {
+    if (isHidden(entry)) {
+      return "its name starts with a dot";
+    } else if (name.equals(Layout.RESERVED)) {
+      return "chains and validity data are published under this name";
+    }
+    BasicFileAttributes attributes =
+        Files.readAttributes(entry, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
+    if (!attributes.isSymbolicLink()) {
+      return take(entry, attributes, name, links);
+    } else if (!Files.exists(entry)) {
+      return "a link that leads nowhere, or in a loop";
+    }
+    Path target = entry.toRealPath();
+    if (!target.startsWith(root)) {
+      return "a link that leaves the folder";
+    }
+    for (Path part : root.relativize(target)) {
+      if (isHidden(part)) {
+        return "a link to a name that starts with a dot";
+      }
+    }
+    return take(target, Files.readAttributes(target, BasicFileAttributes.class), name, links + 1);
+  }
+
+  private @Nullable String take(Path real, BasicFileAttributes attributes, String name, int links)
+      throws IOException {
+    if (real.startsWith(output)) {
+      return "it is the output";
+    } else if (secrets.contains(real)) {
+      return "it holds the signing key or its passphrase";
+    } else if (attributes.isRegularFile()) {
+      if (settings.include.isEmpty() || FilePattern.anyMatches(settings.include, name)) {
+        files.put(name, real);
+      }
+      return null;
+    } else if (!attributes.isDirectory()) {
+      return "a pipe, socket or device";
+    } else if (entered.contains(real)) {
+      return "a link that leads in a loop";
+    } else if (links > MAX_NESTED_LINKS) {
+      return "a link to a folder behind " + MAX_NESTED_LINKS + " others";
+    } else if (isSigned(real)) {
+      return "a signed folder";
+    }
+    enter(real, name.concat("/"), links);
+    return null;
+  }
+
+  private static boolean isSigned(Path folder) {
+    return Files.exists(folder.resolve(Layout.STATE));
+  }
+
+  private static boolean isHidden(Path path) {
+    String name = String.valueOf(path.getFileName());
+    return name.startsWith(".") && !name.equals(WELL_KNOWN);
+  }
+}

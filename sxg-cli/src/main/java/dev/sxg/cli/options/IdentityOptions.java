@@ -1,0 +1,152 @@
+package dev.sxg.cli.options;
+
+import dev.sxg.cert.CertChain;
+import dev.sxg.cert.DevCa;
+import dev.sxg.cert.Keys;
+import dev.sxg.cert.Passphrase;
+import dev.sxg.cert.Pkcs11;
+import dev.sxg.cert.SigningKey;
+import dev.sxg.cert.internal.crypto.Signatures;
+import dev.sxg.cli.Context;
+import dev.sxg.cli.UsageException;
+import dev.sxg.report.Reason;
+import dev.sxg.report.SxgException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code --dev | --key FILE [--cert FILE]}. */
+public final class IdentityOptions {
+  /** The development CA's folder, in the working folder. */
+  public static final String DEV_FOLDER = ".sxg-dev";
+
+  private static final String TOKEN = "pkcs11:";
+  private static final int MAX_KEY_BYTES = 1 << 20;
+
+  @Option(
+      names = "--dev",
+      description = "Sign under a development CA, made or reused in " + DEV_FOLDER + "/.")
+  private boolean dev;
+
+  @Option(
+      names = "--key",
+      paramLabel = "FILE",
+      description = "The private key: PEM, DER, PKCS#12, or a pkcs11: URI.")
+  private @Nullable String key;
+
+  @Option(
+      names = "--cert",
+      paramLabel = "FILE",
+      description =
+          "The chain, as PEM or cert-chain+cbor. Default: the one in the key's file."
+              + " An Ed25519 key has none.")
+  private @Nullable Path cert;
+
+  @Mixin private PassphraseOption passphrase = new PassphraseOption();
+
+  public boolean isDev() {
+    return dev;
+  }
+
+  /** Returns whether the key, the chain or the passphrase is to come from stdin. */
+  public boolean readsStdin() {
+    return "-".equals(key)
+        || (cert != null && Context.isDash(cert))
+        || passphrase.file().filter(Context::isDash).isPresent();
+  }
+
+  /** Refuses a set of these options that names no identity, or two. */
+  public void check() {
+    if (dev && (key != null || cert != null)) {
+      throw new UsageException("--dev brings its own key and certificate; drop --key and --cert");
+    } else if (!dev && key == null) {
+      throw new UsageException("no key; give --key FILE and --cert FILE, or --dev to try things");
+    }
+  }
+
+  /**
+   * Reads the key and the chain. It contacts nobody.
+   *
+   * @param hosts what a development certificate must cover
+   */
+  public Identity load(Context context, InstantSource clock, String... hosts) throws IOException {
+    check();
+    if (key == null) {
+      return of(DevCa.open(context.path(DEV_FOLDER), clock), hosts);
+    }
+    Passphrase secret = passphrase.passphrase(context);
+    SigningKey signing = readKey(context, key, secret);
+    if (cert != null) {
+      return new Identity(signing, readChain(context, cert, secret), null);
+    } else if (!Signatures.isP256(signing.publicKey())) {
+      return new Identity(signing, null, null);
+    }
+    if (isToken(key) || Context.isDash(context.path(key))) {
+      throw noCertificate();
+    }
+    try {
+      return new Identity(signing, CertChain.read(context.path(key), secret), null);
+    } catch (SxgException e) {
+      if (e.reason().equals(Reason.CHAIN_MISSING_ISSUER)) {
+        throw e;
+      }
+      throw noCertificate();
+    }
+  }
+
+  /** Returns an identity under a development CA. */
+  public static Identity of(DevCa ca, String... hosts) throws IOException {
+    DevCa.Identity issued = ca.issue(hosts);
+    return new Identity(issued.key(), issued.chain(), ca);
+  }
+
+  /** Returns the files of the key and its passphrase, which must never be signed or replaced. */
+  public List<Path> secretFiles(Context context) {
+    List<Path> files = new ArrayList<>();
+    if (key != null && !isToken(key)) {
+      files.add(context.path(key));
+    }
+    passphrase.file().ifPresent(files::add);
+    return files;
+  }
+
+  /** Returns the file named by {@code --cert}, if any. */
+  public @Nullable Path certFile() {
+    return cert;
+  }
+
+  /** Opens a key given as a file's name, {@code -}, or a pkcs11: URI. */
+  public static SigningKey readKey(Context context, String name, Passphrase secret)
+      throws IOException {
+    if (isToken(name)) {
+      return Pkcs11.open(name, secret);
+    }
+    Path file = context.path(name);
+    return Context.isDash(file)
+        ? Keys.parse(context.read(file, MAX_KEY_BYTES), "stdin", secret)
+        : Keys.read(file, secret);
+  }
+
+  private static CertChain readChain(Context context, Path file, Passphrase secret)
+      throws IOException {
+    if (!Context.isDash(file)) {
+      return CertChain.read(file, secret);
+    }
+    try (Spool spool = Spool.of(context.stdin(), CertChain.MAX_BYTES + 1L)) {
+      return CertChain.read(spool.file(), secret);
+    }
+  }
+
+  private static boolean isToken(String name) {
+    return name.regionMatches(true, 0, TOKEN, 0, TOKEN.length());
+  }
+
+  private static UsageException noCertificate() {
+    return new UsageException("a P-256 key signs with its certificate; give --cert FILE");
+  }
+}

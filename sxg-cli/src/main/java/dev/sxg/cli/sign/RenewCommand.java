@@ -1,0 +1,123 @@
+package dev.sxg.cli.sign;
+
+import dev.sxg.cert.CertChain;
+import dev.sxg.cert.Keys;
+import dev.sxg.cli.SxgCommand;
+import dev.sxg.cli.UsageException;
+import dev.sxg.cli.options.IdentityOptions;
+import dev.sxg.report.SxgException;
+import dev.sxg.site.SignedFolder;
+import dev.sxg.site.internal.sign.Outcome;
+import dev.sxg.site.internal.sign.Publisher;
+import dev.sxg.site.internal.sign.Renewal;
+import dev.sxg.site.internal.sign.Summary;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.PublicKey;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code sxg renew}. */
+@Command(
+    name = "renew",
+    header = "Extend the signatures of a signed folder, without its sources.",
+    customSynopsis = "sxg renew DIR (--dev | --key FILE --cert FILE) [OPTIONS]",
+    description = {
+      "",
+      "Each exchange is first proven whole and your own; any other is reported and left alone."
+          + " Each keeps its lifetime. The chain is published again with a fresh OCSP answer.",
+      ""
+    },
+    sortOptions = false,
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  sxg renew out --dev",
+      "  sxg renew out --key key.pem --cert chain.pem --within 4d",
+      "  sxg renew out --key new.key --cert new.pem --previous-cert old.pem"
+    })
+public final class RenewCommand extends SxgCommand {
+  @Parameters(paramLabel = "DIR", description = "The signed folder.")
+  private Path folder = Path.of("");
+
+  @Mixin private SigningOptions signing = new SigningOptions();
+
+  @Option(
+      names = "--within",
+      paramLabel = "TIME",
+      description = "Renew only what expires this soon, such as 3d.")
+  private @Nullable Duration within;
+
+  @Option(
+      names = "--previous-cert",
+      paramLabel = "FILE",
+      description = "An earlier certificate or public key whose exchanges are yours too.")
+  private List<Path> previous = new ArrayList<>();
+
+  @Option(
+      names = "--validity-data",
+      negatable = true,
+      description = "Publish validity data in the folder, which remembers the choice.")
+  private @Nullable Boolean validityData;
+
+  @Option(names = "--dry-run", description = "Show what would change, and change nothing.")
+  private boolean dryRun;
+
+  @Mixin private SummaryPrinter printer = new SummaryPrinter();
+
+  @Override
+  protected int run() throws IOException {
+    signing.identity.check();
+    List<Path> exchanges = SignedFolder.open(folder).exchanges();
+    if (exchanges.isEmpty()) {
+      throw new UsageException(
+          context().name(folder) + " holds no .sxg file; name the folder that sxg sign wrote");
+    }
+    signing.keepKeysOutOf(folder, context());
+    List<PublicKey> earlier = new ArrayList<>();
+    for (Path file : previous) {
+      earlier.add(publicKey(file));
+    }
+    String[] hosts = signing.identity.isDev() ? devHosts(exchanges, earlier) : new String[0];
+    Publisher publisher = signing.publisher(context(), dryRun, hosts);
+    Renewal.Options options =
+        new Renewal.Options(
+            earlier, within, signing.lifetime, signing.certUrl, validityData, dryRun);
+    Summary summary;
+    try (Progress progress = new Progress(context(), "Renewing")) {
+      summary = Renewal.run(folder, publisher, options, progress);
+    }
+    return printer.print(context(), summary, Outcome.Action.RENEWED, dryRun);
+  }
+
+  /** The development key never changes, so the exchanges that it signed tell the hosts. */
+  private String[] devHosts(List<Path> exchanges, List<PublicKey> earlier) throws IOException {
+    Path cert = context().path(IdentityOptions.DEV_FOLDER).resolve("cert.pem");
+    List<PublicKey> keys = new ArrayList<>(earlier);
+    if (Files.exists(cert)) {
+      keys.add(publicKey(cert));
+    }
+    if (keys.isEmpty()) {
+      throw new UsageException(
+          "there is no "
+              + IdentityOptions.DEV_FOLDER
+              + " here; run this where the site was signed");
+    }
+    List<String> hosts = Renewal.hosts(exchanges, keys);
+    return (hosts.isEmpty() ? CertChain.read(cert).hosts() : hosts).toArray(String[]::new);
+  }
+
+  private static PublicKey publicKey(Path file) throws IOException {
+    try {
+      return CertChain.read(file).leaf().getPublicKey();
+    } catch (SxgException notAChain) {
+      return Keys.readPublic(file);
+    }
+  }
+}

@@ -1,0 +1,149 @@
+package dev.sxg.cli.sign;
+
+import dev.sxg.cli.Context;
+import dev.sxg.cli.ExitCode;
+import dev.sxg.cli.Output;
+import dev.sxg.cli.SxgCommand;
+import dev.sxg.cli.UsageException;
+import dev.sxg.cli.options.Spool;
+import dev.sxg.core.ExchangeHead;
+import dev.sxg.core.internal.format.Urls;
+import dev.sxg.report.Reason;
+import dev.sxg.site.internal.config.Settings;
+import dev.sxg.site.internal.sign.FileSigning;
+import dev.sxg.site.internal.sign.Outcome;
+import dev.sxg.site.internal.sign.Publisher;
+import dev.sxg.site.internal.sign.SiteSigning;
+import dev.sxg.site.internal.sign.Summary;
+import dev.sxg.site.internal.source.SourceTree;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code sxg sign}. */
+@Command(
+    name = "sign",
+    header = "Sign a file, or a folder as a site.",
+    customSynopsis = {
+      "sxg sign FILE|DIR --url URL (--dev | --key FILE [--cert FILE])",
+      "                -o FILE|DIR [OPTIONS]"
+    },
+    description = {
+      "",
+      "A file's exchange carries its chain, unless --cert-url says where that is. A folder"
+          + " gets PATH.sxg for each PATH, and the chain under .well-known/sxg/. A second run"
+          + " signs only what changed or is past half its life, and removes the exchanges of"
+          + " sources that are gone.",
+      ""
+    },
+    sortOptions = false,
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  sxg sign site --url https://example.org/ --dev -o out",
+      "  sxg sign site --config sxg.toml --key key.pem --cert chain.pem -o out",
+      "  sxg sign a.html --url https://example.org/a --dev --lifetime 1d -o a.sxg"
+    })
+public final class SignCommand extends SxgCommand {
+  @Parameters(paramLabel = "FILE|DIR", description = "What to sign, or - for stdin.")
+  private Path input = Path.of("");
+
+  @Option(
+      names = {"-o", "--output"},
+      required = true,
+      paramLabel = "FILE|DIR",
+      description = "Where to write, or - for stdout.")
+  private Path output = Path.of("");
+
+  @Mixin private SigningOptions signing = new SigningOptions();
+  @Mixin private SiteOptions site = new SiteOptions();
+
+  @Option(
+      names = "--validity-data",
+      negatable = true,
+      description = "Publish validity data in the folder, which remembers the choice.")
+  private @Nullable Boolean validityData;
+
+  @Option(names = "--dry-run", description = "Show what would change, and change nothing.")
+  private boolean dryRun;
+
+  @Option(
+      names = "--force",
+      description = "Sign every file again, even from a source that shares none with the output.")
+  private boolean force;
+
+  @Mixin private SummaryPrinter printer = new SummaryPrinter();
+
+  @Override
+  protected int run() throws IOException {
+    signing.identity.check();
+    Settings settings = site.settings(context(), signing);
+    settings.validityData = validityData != null ? validityData : settings.validityData;
+    String host = Urls.publishable(settings.requireUrl(), "the URL", Reason.URL_INVALID).host();
+    boolean stdin = Context.isDash(input);
+    if (!stdin && Files.isDirectory(input)) {
+      return signFolder(settings, host);
+    } else if (site.hasFolderFlags() || dryRun || Boolean.TRUE.equals(validityData)) {
+      throw new UsageException(
+          "--include, --exclude, --clean-urls, --validity-data and --dry-run need a folder to sign");
+    }
+    Outputs.refuseSame(output, input, "the file to sign");
+    signing.protect(output, context());
+    if (!stdin && Files.isRegularFile(input)) {
+      return signFile(input, settings, host);
+    } else if (stdin && signing.identity.readsStdin()) {
+      throw new UsageException("stdin can hold only one of the payload, the key and the chain");
+    }
+    try (InputStream in = context().open(input);
+        Spool spool = Spool.of(in, Long.MAX_VALUE)) {
+      return signFile(spool.file(), settings, host);
+    }
+  }
+
+  private int signFolder(Settings settings, String host) throws IOException {
+    if (Context.isDash(output)) {
+      throw new UsageException("a folder cannot go to stdout; give -o a folder");
+    }
+    SourceTree source =
+        SourceTree.walk(input, output, settings, signing.identity.secretFiles(context()));
+    signing.keepKeysOutOf(output, context());
+    Publisher publisher = signing.publisher(context(), dryRun, host);
+    SiteSigning.Mode mode = new SiteSigning.Mode(dryRun, force);
+    Summary summary;
+    try (Progress progress = new Progress(context(), "Signing")) {
+      summary = SiteSigning.run(source, output, settings, publisher, mode, progress);
+    }
+    return printer.print(context(), summary, Outcome.Action.SIGNED, dryRun);
+  }
+
+  private int signFile(Path file, Settings settings, String host) throws IOException {
+    // Naming one file is telling us to sign it, so its faults are only warned of.
+    settings.allowInvalid = true;
+    Publisher publisher = signing.publisher(context(), false, host);
+    String name = String.valueOf(input.getFileName());
+    FileSigning job = new FileSigning(file, name, settings, publisher, context()::warn);
+    ExchangeHead head = write(job);
+    Outputs.report(context(), output, head, head.expires(), printer.json);
+    return ExitCode.OK;
+  }
+
+  private ExchangeHead write(FileSigning job) throws IOException {
+    // Only a regular file can be written from its end back, in one pass.
+    if (!Context.isDash(output) && (Files.isRegularFile(output) || !Files.exists(output))) {
+      boolean link =
+          Files.exists(output) && !Files.isRegularFile(output, LinkOption.NOFOLLOW_LINKS);
+      return job.to(link ? output.toRealPath() : output);
+    }
+    try (Output stream = context().create(output)) {
+      ExchangeHead head = job.to(stream.stream());
+      stream.commit();
+      return head;
+    }
+  }
+}

@@ -1,0 +1,82 @@
+package dev.sxg.cli.sign;
+
+import dev.sxg.cert.DevCa;
+import dev.sxg.cli.Context;
+import dev.sxg.cli.UsageException;
+import dev.sxg.cli.options.Identity;
+import dev.sxg.cli.options.IdentityOptions;
+import dev.sxg.site.internal.folder.FileNames;
+import dev.sxg.site.internal.sign.Publisher;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Who signs and when: the options of every command that signs. */
+final class SigningOptions {
+  private static final Duration BACKDATE = Duration.ofHours(1);
+
+  @Mixin IdentityOptions identity = new IdentityOptions();
+
+  @Option(
+      names = "--date",
+      paramLabel = "TIME",
+      description = "Act as if it were this time, and do not backdate by an hour.")
+  private @Nullable Instant date;
+
+  @Option(
+      names = "--lifetime",
+      paramLabel = "TIME",
+      description =
+          "How long a signature holds, such as 12h. The most, and at first the default: 7d.")
+  @Nullable Duration lifetime;
+
+  @Option(
+      names = "--cert-url",
+      paramLabel = "URL",
+      description = "Where you publish the chain yourself.")
+  @Nullable String certUrl;
+
+  InstantSource clock(Context context) {
+    return date == null ? context.clock() : InstantSource.fixed(date);
+  }
+
+  Publisher publisher(Context context, boolean dryRun, String... hosts) throws IOException {
+    identity.check();
+    InstantSource clock = clock(context);
+    boolean trial =
+        dryRun && identity.isDev() && !Files.exists(context.path(IdentityOptions.DEV_FOLDER));
+    Identity who =
+        trial
+            ? IdentityOptions.of(DevCa.create(clock), hosts)
+            : identity.load(context, clock, hosts);
+    return new Publisher(
+        who.key(), who.chain(), who.responder(), clock, date == null ? BACKDATE : Duration.ZERO);
+  }
+
+  /** Refuses to let {@code --dev} write its private keys under a folder that gets published. */
+  void keepKeysOutOf(Path signed, Context context) throws IOException {
+    Path keys = FileNames.real(context.path(IdentityOptions.DEV_FOLDER));
+    if (identity.isDev() && keys.startsWith(FileNames.real(signed))) {
+      throw new UsageException(
+          "--dev keeps private keys in the working folder, which is inside the signed one;"
+              + " run the command from outside it");
+    }
+  }
+
+  /** Refuses an output that would replace the key, its passphrase or its certificate. */
+  void protect(Path output, Context context) throws IOException {
+    for (Path secret : identity.secretFiles(context)) {
+      Outputs.refuseSame(output, secret, "the key or its passphrase");
+    }
+    Path cert = identity.certFile();
+    if (cert != null) {
+      Outputs.refuseSame(output, cert, "the certificate");
+    }
+  }
+}

@@ -1,0 +1,124 @@
+package dev.sxg.cli.sign;
+
+import dev.sxg.cli.ByteSize;
+import dev.sxg.cli.Context;
+import dev.sxg.cli.UsageException;
+import dev.sxg.site.internal.config.ConfigFile;
+import dev.sxg.site.internal.config.FilePattern;
+import dev.sxg.site.internal.config.Rule;
+import dev.sxg.site.internal.config.Settings;
+import dev.sxg.site.internal.text.Durations;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags of {@code sxg sign} that say what to make, on top of the configuration file. */
+final class SiteOptions {
+  @Option(names = "--url", paramLabel = "URL", description = "The https URL of the file or folder.")
+  private @Nullable String url;
+
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "Read settings from a TOML file. Flags win over it.")
+  private @Nullable Path config;
+
+  @Option(
+      names = "--validity-url",
+      paramLabel = "URL",
+      description = "One validity URL for all. Default: one for each version of each file.")
+  private @Nullable String validityUrl;
+
+  @Option(
+      names = {"-H", "--header"},
+      paramLabel = "'NAME: VALUE'",
+      description = "Sign one more header. A Content-Type replaces the one from the extension.")
+  private List<String> headers = new ArrayList<>();
+
+  @Option(
+      names = "--record-size",
+      paramLabel = "N",
+      description = "How many bytes are proven at a time. The default and most: 16384.")
+  private @Nullable ByteSize recordSize;
+
+  @Option(names = "--include", paramLabel = "GLOB", description = "Sign only what matches.")
+  private List<String> include = new ArrayList<>();
+
+  @Option(names = "--exclude", paramLabel = "GLOB", description = "Leave out what matches.")
+  private List<String> exclude = new ArrayList<>();
+
+  @Option(
+      names = "--header-for",
+      paramLabel = "'GLOB=NAME: VALUE'",
+      description = "Set a header on the files that match.")
+  private List<String> headersFor = new ArrayList<>();
+
+  @Option(
+      names = "--lifetime-for",
+      paramLabel = "GLOB=TIME",
+      description = "Set the lifetime of the files that match.")
+  private List<String> lifetimesFor = new ArrayList<>();
+
+  @Option(names = "--clean-urls", description = "Sign about.html as /about.")
+  private boolean cleanUrls;
+
+  @Option(names = "--no-preloads", description = "Do not link pages to their assets' exchanges.")
+  private boolean noPreloads;
+
+  @Option(
+      names = "--allow-invalid",
+      description = "Sign a folder's invalid security.txt, canary.txt or CSAF advisory.")
+  private boolean allowInvalid;
+
+  @Option(
+      names = "--allow-restricted",
+      description = "Sign a CSAF advisory that is labelled other than TLP:WHITE.")
+  private boolean allowRestricted;
+
+  boolean hasFolderFlags() {
+    return cleanUrls || !include.isEmpty() || !exclude.isEmpty();
+  }
+
+  Settings settings(Context context, SigningOptions signing) throws IOException {
+    Settings settings =
+        config == null
+            ? new Settings()
+            : ConfigFile.parse(context.read(config, ConfigFile.MAX_BYTES), context.name(config));
+    settings.url = url != null ? url : settings.url;
+    settings.certUrl = signing.certUrl != null ? signing.certUrl : settings.certUrl;
+    settings.validityUrl = validityUrl != null ? validityUrl : settings.validityUrl;
+    settings.recordSize = recordSize != null ? recordSize.saturatedInt() : settings.recordSize;
+    settings.cleanUrls |= cleanUrls;
+    settings.preloads &= !noPreloads;
+    settings.allowInvalid = allowInvalid;
+    settings.allowRestricted = allowRestricted;
+    for (String glob : include) {
+      settings.include.add(new FilePattern(glob));
+    }
+    for (String glob : exclude) {
+      settings.exclude.add(new FilePattern(glob));
+    }
+    settings.add(new Rule(null, Rule.headers(headers), signing.lifetime));
+    for (String text : headersFor) {
+      String[] parts = split(text, "--header-for '*.css=Cache-Control: max-age=600'");
+      settings.add(new Rule(new FilePattern(parts[0]), Rule.headers(List.of(parts[1])), null));
+    }
+    for (String text : lifetimesFor) {
+      String[] parts = split(text, "--lifetime-for '*.js=1d'");
+      settings.add(new Rule(new FilePattern(parts[0]), Map.of(), Durations.parse(parts[1])));
+    }
+    return settings;
+  }
+
+  private static String[] split(String text, String example) {
+    String[] parts = text.split("=", 2);
+    if (parts.length < 2) {
+      throw new UsageException("'" + text + "' has no =; write it like " + example);
+    }
+    return parts;
+  }
+}

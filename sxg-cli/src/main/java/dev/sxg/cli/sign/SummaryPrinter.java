@@ -1,0 +1,128 @@
+package dev.sxg.cli.sign;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.sxg.cli.Context;
+import dev.sxg.cli.ExitCode;
+import dev.sxg.cli.Failures;
+import dev.sxg.cli.JsonLine;
+import dev.sxg.cli.ReportPrinter;
+import dev.sxg.cli.Terminal;
+import dev.sxg.report.Check;
+import dev.sxg.report.Report;
+import dev.sxg.report.SxgException;
+import dev.sxg.site.internal.sign.Outcome;
+import dev.sxg.site.internal.sign.Outcome.Action;
+import dev.sxg.site.internal.sign.Summary;
+import java.io.IOException;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Says what became of a folder, with the options that choose how. */
+final class SummaryPrinter {
+  @Option(names = "--json", description = "Print one JSON object for each file, then a summary.")
+  boolean json;
+
+  @Option(
+      names = {"-v", "--verbose"},
+      description = "Name each exchange that is written, and why.")
+  boolean verbose;
+
+  /**
+   * Prints a run's outcomes, and returns its exit code.
+   *
+   * @param main the action that the summary counts even if no file had it
+   */
+  int print(Context context, Summary summary, Action main, boolean dryRun) throws IOException {
+    int exitCode = ExitCode.OK;
+    for (Outcome outcome : summary.outcomes()) {
+      if (outcome.problem() != null) {
+        exitCode =
+            ExitCode.worse(
+                exitCode,
+                outcome.problem() instanceof SxgException ? ExitCode.INVALID : ExitCode.USAGE);
+      }
+      if (json) {
+        JsonLine.print(context.out(), line -> fields(line, context, outcome));
+      } else {
+        text(context, outcome, verbose || dryRun);
+      }
+    }
+    if (json) {
+      JsonLine.print(context.out(), line -> fields(line, summary, dryRun));
+    } else {
+      context.out().println(totals(summary, main, dryRun));
+    }
+    return exitCode;
+  }
+
+  private static void text(Context context, Outcome outcome, boolean all) {
+    Action action = outcome.action();
+    boolean routine = action == Action.SIGNED || action == Action.RENEWED;
+    if (action == Action.UNCHANGED || (routine && !all)) {
+      return;
+    }
+    String why = why(context, outcome);
+    String line = word(action) + " " + outcome.name() + (why.isEmpty() ? "" : ": " + why);
+    boolean aside = action == Action.SKIPPED || action == Action.REFUSED;
+    (aside ? context.err() : context.out()).println(Terminal.safe(line));
+    if (outcome.problem() instanceof SxgException refusal) {
+      ReportPrinter.checks(context.err(), refusal.report(), Check.Status.FAILED);
+    }
+  }
+
+  private static String totals(Summary summary, Action main, boolean dryRun) {
+    StringJoiner counts = new StringJoiner(", ", dryRun ? "dry run: " : "", "");
+    for (Action action : Action.values()) {
+      long count = summary.count(action);
+      if (count > 0 || action == main) {
+        counts.add(count + " " + word(action));
+      }
+    }
+    return counts
+        + summary.earliestExpiry().map(first -> "; earliest expiry " + first).orElse("")
+        + (summary.ocspUntil() == null ? "" : "; OCSP holds until " + summary.ocspUntil());
+  }
+
+  private static void fields(JsonGenerator line, Context context, Outcome outcome)
+      throws IOException {
+    line.writeStringField("action", word(outcome.action()));
+    line.writeStringField("file", outcome.name());
+    line.writeStringField("why", why(context, outcome));
+    line.writeStringField("expires", text(outcome.expires()));
+    if (outcome.problem() instanceof SxgException refusal) {
+      Report report = refusal.report();
+      ReportPrinter.fields(line, Report.of(report.url().orElse(null), report.failures()), null);
+    } else {
+      line.writeStringField("url", outcome.url());
+    }
+  }
+
+  private static void fields(JsonGenerator line, Summary summary, boolean dryRun)
+      throws IOException {
+    line.writeStringField("action", "summary");
+    line.writeBooleanField("dryRun", dryRun);
+    for (Action action : Action.values()) {
+      line.writeNumberField(word(action), summary.count(action));
+    }
+    line.writeStringField("earliestExpiry", text(summary.earliestExpiry().orElse(null)));
+    line.writeStringField("ocspUntil", text(summary.ocspUntil()));
+  }
+
+  private static String why(Context context, Outcome outcome) {
+    IOException problem = outcome.problem();
+    return problem == null || problem instanceof SxgException
+        ? outcome.why()
+        : Failures.describe(context, problem);
+  }
+
+  private static @Nullable String text(@Nullable Object value) {
+    return Objects.toString(value, null);
+  }
+
+  private static String word(Action action) {
+    return action.name().toLowerCase(Locale.ROOT);
+  }
+}
