@@ -1,0 +1,121 @@
+package dev.sxg.cli.verify;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.sxg.cli.Context;
+import dev.sxg.cli.ExitCode;
+import dev.sxg.cli.JsonLine;
+import dev.sxg.cli.ReportPrinter;
+import dev.sxg.cli.SxgCommand;
+import dev.sxg.cli.Terminal;
+import dev.sxg.core.Expect;
+import dev.sxg.core.ValidityData;
+import dev.sxg.site.SignedFolder;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "refresh",
+    description = "Give an exchange newer signatures from its validity URL, with no key.",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    footer = {
+      "%nNothing is written unless the result is valid. No news is exit code 0 while the exchange"
+          + " still holds.",
+      "%nExamples:",
+      "  sxg refresh page.sxg",
+      "  sxg refresh page.sxg --validity validity.cbor --dev --offline -o fresh.sxg"
+    })
+final class RefreshCommand extends SxgCommand {
+  @Parameters(paramLabel = "FILE", description = "The exchange, expired or not, or - for stdin.")
+  private Path file;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      description = "Write here, and not in place of FILE.")
+  private @Nullable Path output;
+
+  @Option(
+      names = "--validity",
+      paramLabel = "FILE",
+      description = "Use this validity data, and do not fetch it.")
+  private @Nullable Path validity;
+
+  @Option(names = "--url", paramLabel = "URL", description = "The URL that it must be for.")
+  private @Nullable String url;
+
+  @Mixin private TrustOptions trustOptions;
+
+  @Option(names = "--json", description = "Print the result as one JSON object.")
+  private boolean json;
+
+  @Override
+  protected int run() throws IOException {
+    Path target = output == null ? file : output;
+    Trust trust = trustOptions.load(context(), url == null ? List.of() : List.of(url));
+    Refresh.Result result;
+    try (InputStream in = context().open(file);
+        StagedOutput out = new StagedOutput(context(), target)) {
+      SignedFolder folder = Context.isDash(file) ? null : SignedFolder.containing(file).orElse(null);
+      Expect expect = url == null ? Expect.anyUrl() : Expect.url(url);
+      Refresh refresh = new Refresh(trust.judge(folder), trust.validity(validity, folder), expect);
+      result = refresh.run(context().name(file), in, out.stream());
+      if (result.outcome().report().isValid() && (result.refreshed() || !isInPlace(target))) {
+        out.commit();
+      }
+    }
+    print(Context.isDash(target) ? err() : out(), result, context().name(target));
+    return ExitCode.of(result.outcome().report().verdict());
+  }
+
+  private boolean isInPlace(Path target) throws IOException {
+    return !Context.isDash(file)
+        && !Context.isDash(target)
+        && Files.exists(target)
+        && Files.isSameFile(file, target);
+  }
+
+  private void print(PrintWriter out, Refresh.Result result, String target) throws IOException {
+    if (json) {
+      JsonLine.print(out, line -> fields(line, result));
+      return;
+    }
+    Outcome outcome = result.outcome();
+    ReportPrinter.text(out, outcome.report(), outcome.name(), false);
+    if (result.refreshed()) {
+      out.println(Terminal.safe("  refreshed: wrote " + target));
+    } else if (outcome.report().isValid()) {
+      out.println("  no news: the exchange keeps its signatures");
+    }
+    outcome.validUntil().ifPresent(end -> out.println("  expires " + end));
+    ValidityData update = result.update();
+    if (update != null) {
+      String size =
+          update.updateSize().isPresent()
+              ? " of about " + update.updateSize().getAsLong() + " bytes"
+              : "";
+      out.println("  update: a newer version" + size + " is at the exchange's URL");
+    }
+  }
+
+  private static void fields(JsonGenerator json, Refresh.Result result) throws IOException {
+    ValidityData update = result.update();
+    result.outcome().writeFields(json);
+    json.writeBooleanField("refreshed", result.refreshed());
+    json.writeBooleanField("update", update != null);
+    if (update != null && update.updateSize().isPresent()) {
+      json.writeNumberField("updateSize", update.updateSize().getAsLong());
+    } else {
+      json.writeNullField("updateSize");
+    }
+  }
+}

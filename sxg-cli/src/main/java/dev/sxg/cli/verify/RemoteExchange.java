@@ -1,0 +1,74 @@
+package dev.sxg.cli.verify;
+
+import dev.sxg.core.Expect;
+import dev.sxg.core.internal.format.SignedHeaders;
+import dev.sxg.okhttp.Download;
+import dev.sxg.okhttp.Fetcher;
+import dev.sxg.report.Check;
+import dev.sxg.report.Reason;
+import dev.sxg.report.SxgException;
+import java.io.Closeable;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** An exchange at a URL. The network's failures become refusals, to tell them from the disk's. */
+final class RemoteExchange implements Closeable {
+  private final String url;
+  private final Download download;
+
+  private RemoteExchange(String url, Download download) {
+    this.url = url;
+    this.download = download;
+  }
+
+  static RemoteExchange fetch(Fetcher fetcher, String url, Map<String, List<String>> headers)
+      throws SxgException {
+    Download download;
+    try {
+      download = fetcher.exchange(url, SignedHeaders.join(headers));
+    } catch (IOException e) {
+      throw failed(e);
+    }
+    if (download.status() != 200) {
+      download.close();
+      throw failed(new IOException("the server answered with status " + download.status()));
+    }
+    return new RemoteExchange(url, download);
+  }
+
+  Examiner.Input input(Expect expect) {
+    InputStream body =
+        new FilterInputStream(download.body()) {
+          @Override
+          public int read(byte[] target, int offset, int length) throws IOException {
+            try {
+              return super.read(target, offset, length);
+            } catch (IOException e) {
+              throw failed(e);
+            }
+          }
+        };
+    return new Examiner.Input(url, body, download.headers(), claimed -> expect);
+  }
+
+  private static SxgException failed(IOException trouble) {
+    if (trouble instanceof SxgException refusal) {
+      return refusal;
+    }
+    String cause = Objects.requireNonNullElse(trouble.getMessage(), "the connection ended early");
+    return new SxgException(
+        Check.failed(
+            Reason.FETCH_FAILED,
+            "the exchange could not be fetched: " + cause,
+            "check the URL and the server; --timeout allows more time, and --trust a TLS root"));
+  }
+
+  @Override
+  public void close() {
+    download.close();
+  }
+}

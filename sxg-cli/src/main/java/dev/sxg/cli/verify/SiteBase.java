@@ -1,0 +1,54 @@
+package dev.sxg.cli.verify;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sxg.cli.UsageException;
+import dev.sxg.core.Expect;
+import dev.sxg.core.internal.url.PercentEncoding;
+import dev.sxg.core.internal.url.WebUrl;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** The URL of a signed folder, from which follows the URL that each file in it must be for. */
+final class SiteBase {
+  private static final String SUFFIX = ".sxg";
+
+  private final String base;
+
+  SiteBase(String url) {
+    WebUrl parsed = Network.parse(url);
+    if (parsed.query().isPresent()) {
+      throw new UsageException("a folder's --url is the site's base, and can have no query");
+    }
+    this.base = parsed.origin() + parsed.path() + (parsed.path().endsWith("/") ? "" : "/");
+  }
+
+  /** A page may be signed under its file name, its folder or its clean URL. */
+  Expect expect(Path relative, String claimed) {
+    List<String> segments = new ArrayList<>();
+    relative.forEach(name -> segments.add(PercentEncoding.encodeSegment(name.toString())));
+    String file = base + String.join("/", segments);
+    String plain = file.substring(0, file.length() - SUFFIX.length());
+    String folder = plain.replaceFirst("(?i)/index\\.html?$", "/");
+    String clean = plain.replaceFirst("(?i)\\.html?$", "");
+    for (String allowed : List.of(folder, plain, clean)) {
+      if (sameResource(allowed, claimed)) {
+        return Expect.url(claimed);
+      }
+    }
+    return Expect.url(folder);
+  }
+
+  /** Signers differ in what they escape, but an escaped delimiter is never a delimiter. */
+  private static boolean sameResource(String allowed, String claimed) {
+    return !claimed.contains("?") && segments(allowed).equals(segments(claimed));
+  }
+
+  private static List<String> segments(String url) {
+    return Arrays.stream(url.split("/", -1))
+        .map(segment -> new String(PercentEncoding.decode(segment), UTF_8))
+        .toList();
+  }
+}

@@ -1,0 +1,65 @@
+package dev.sxg.cli.verify;
+
+import dev.sxg.report.Check;
+import dev.sxg.report.Verdict;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/** The outcomes of a run, taken together. There is at least one. */
+record Tally(List<Outcome> outcomes) {
+  long count(Verdict verdict) {
+    return outcomes.stream().filter(outcome -> outcome.report().verdict() == verdict).count();
+  }
+
+  Verdict verdict() {
+    if (count(Verdict.INVALID) > 0) {
+      return Verdict.INVALID;
+    }
+    return count(Verdict.UNDETERMINED) > 0 ? Verdict.UNDETERMINED : Verdict.VALID;
+  }
+
+  /** Returns when the first valid exchange stops being so. */
+  Optional<Expiry> earliestExpiry() {
+    return outcomes.stream()
+        .flatMap(outcome -> outcome.validUntil().stream())
+        .min(Comparator.naturalOrder());
+  }
+
+  /** Returns, once each, the checks that valid exchanges went without. */
+  List<Check> skipped() {
+    Map<String, Check> distinct = new LinkedHashMap<>();
+    for (Outcome outcome : outcomes) {
+      for (Check check : outcome.report().checks()) {
+        if (outcome.report().isValid() && check.status() == Check.Status.SKIPPED) {
+          distinct.putIfAbsent(check.toString(), check);
+        }
+      }
+    }
+    return List.copyOf(distinct.values());
+  }
+
+  /** Returns a phrase such as "3 exchanges: 2 valid, 1 invalid". */
+  String counts() {
+    StringBuilder text = new StringBuilder(exchanges(outcomes.size()));
+    String separator = ": ";
+    for (Verdict verdict : Verdict.values()) {
+      if (count(verdict) > 0) {
+        text.append(separator).append(count(verdict)).append(' ').append(word(verdict));
+        separator = ", ";
+      }
+    }
+    return text.toString();
+  }
+
+  static String exchanges(long count) {
+    return count + (count == 1 ? " exchange" : " exchanges");
+  }
+
+  static String word(Verdict verdict) {
+    return verdict.name().toLowerCase(Locale.ROOT);
+  }
+}

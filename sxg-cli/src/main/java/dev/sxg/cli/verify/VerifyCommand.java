@@ -1,0 +1,247 @@
+package dev.sxg.cli.verify;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sxg.cli.Context;
+import dev.sxg.cli.ExitCode;
+import dev.sxg.cli.JsonLine;
+import dev.sxg.cli.Output;
+import dev.sxg.cli.ReportPrinter;
+import dev.sxg.cli.SxgCommand;
+import dev.sxg.cli.Terminal;
+import dev.sxg.cli.UsageException;
+import dev.sxg.core.Expect;
+import dev.sxg.core.ValiditySource;
+import dev.sxg.core.internal.http.Tokens;
+import dev.sxg.report.SxgException;
+import dev.sxg.site.SignedFolder;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "verify",
+    description = "Decide whether exchanges can be trusted, and say why not.",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    footer = {
+      "%nExit codes: 0 valid, 1 invalid, 2 wrong usage, 3 undetermined.",
+      "%nExamples:",
+      "  sxg verify out --dev --offline --html report.html",
+      "  sxg verify https://cdn.example/page.sxg --url https://example.org/page",
+      "  sxg verify page.sxg --chain cert.cbor --trust root.pem --payload-out page.html",
+      "  sxg verify page.sxg --profile draft --key publisher.pub --json"
+    })
+final class VerifyCommand extends SxgCommand {
+  @Parameters(
+      paramLabel = "FILE|DIR|URL",
+      description = "An exchange, a folder of them, a URL that serves one, or - for stdin.")
+  private String target;
+
+  @Option(
+      names = "--url",
+      paramLabel = "URL",
+      description = "The URL that the exchange must be for. For a folder: the site's base.")
+  private @Nullable String url;
+
+  @Mixin private TrustOptions trustOptions;
+
+  @Option(
+      names = "--require-signer",
+      paramLabel = "HOST",
+      description = "Also require a valid signature by this third party.")
+  private List<String> signers = new ArrayList<>();
+
+  @Option(
+      names = "--check-withdrawn",
+      description = "Ask the validity URL, or offline the folder, if the version was withdrawn.")
+  private boolean checkWithdrawn;
+
+  @Option(
+      names = "--validity",
+      paramLabel = "FILE",
+      description = "Check for withdrawal in this validity data.")
+  private @Nullable Path validity;
+
+  @Option(
+      names = {"-H", "--header"},
+      paramLabel = "'Name: value'",
+      description = "A request header: Variants must suit it, and a URL is asked with it.")
+  private List<String> headers = new ArrayList<>();
+
+  @Option(
+      names = "--payload-out",
+      paramLabel = "FILE",
+      description = "Write the payload here (- for stdout), only if all of the exchange is valid.")
+  private @Nullable Path payloadOut;
+
+  @Option(names = "--html", paramLabel = "FILE", description = "Also write a report as one page.")
+  private @Nullable Path html;
+
+  @Option(names = "--json", description = "Print one JSON object for each exchange.")
+  private boolean json;
+
+  @Option(
+      names = {"-v", "--verbose"},
+      description = "Also print the checks that passed, and a folder's valid exchanges.")
+  private boolean verbose;
+
+  @Override
+  protected int run() throws IOException {
+    Path path = Network.isUrl(target) ? null : context().path(target);
+    checkUsage(path);
+    List<String> typed = new ArrayList<>(path == null ? List.of(target) : List.of());
+    if (url != null) {
+      typed.add(url);
+    }
+    Trust trust = trustOptions.load(context(), typed);
+    try (Output page = html == null ? null : context().create(html)) {
+      Tally tally = isFolder(path) ? folder(trust) : new Tally(List.of(single(trust, path)));
+      if (page != null) {
+        page.stream().write(HtmlReport.render(target, tally, trust).getBytes(UTF_8));
+        page.commit();
+      }
+      boolean unreadable =
+          tally.outcomes().stream().anyMatch(one -> one.report().failed(FolderRun.UNREADABLE));
+      return unreadable ? ExitCode.USAGE : ExitCode.of(tally.verdict());
+    }
+  }
+
+  private void checkUsage(@Nullable Path path) throws IOException {
+    if (path == null) {
+      trustOptions.requireOnline(target);
+    }
+    if (isFolder(path) && (payloadOut != null || validity != null)) {
+      throw new UsageException("--payload-out and --validity are for one exchange; name a file");
+    }
+    if (!signers.isEmpty() && !trustOptions.keys.isEmpty()) {
+      throw new UsageException("--require-signer needs certificates, and --key trusts none");
+    }
+    if (sameFile(path, payloadOut) || sameFile(path, html)) {
+      throw new UsageException("the output would replace the exchange; choose another name");
+    }
+    if (html != null && (html.equals(payloadOut) || sameFile(html, payloadOut))) {
+      throw new UsageException("--html and --payload-out name the same output; choose two");
+    }
+  }
+
+  private Outcome single(Trust trust, @Nullable Path path) throws IOException {
+    Outcome outcome;
+    try (StagedOutput payload = payloadOut == null ? null : new StagedOutput(context(), payloadOut)) {
+      OutputStream sink = payload == null ? null : payload.stream();
+      outcome = path == null ? remote(trust, sink) : file(trust, path, sink);
+      if (payload != null && outcome.report().isValid()) {
+        payload.commit();
+      }
+    }
+    print(outcome);
+    if (!json) {
+      outcome.validUntil().ifPresent(end -> results().println("  expires " + end));
+    }
+    return outcome;
+  }
+
+  private Outcome file(Trust trust, Path path, @Nullable OutputStream payload) throws IOException {
+    try (InputStream in = context().open(path)) {
+      SignedFolder folder = Context.isDash(path) ? null : SignedFolder.containing(path).orElse(null);
+      var input = new Examiner.Input(context().name(path), in, null, claimed -> expect());
+      return examiner(trust, folder).examine(input, payload);
+    }
+  }
+
+  private Outcome remote(Trust trust, @Nullable OutputStream payload) throws IOException {
+    Examiner examiner = examiner(trust, null);
+    try (RemoteExchange exchange = RemoteExchange.fetch(trust.fetcher, target, request())) {
+      return examiner.examine(exchange.input(expect()), payload);
+    } catch (SxgException e) {
+      return Outcome.of(target, e.report());
+    }
+  }
+
+  private Tally folder(Trust trust) throws IOException {
+    SignedFolder folder = SignedFolder.open(context().path(target));
+    SiteBase base = url == null ? null : new SiteBase(url);
+    Tally tally =
+        new FolderRun(context(), folder, examiner(trust, folder), base)
+            .run(
+                outcome -> {
+                  if (json || verbose || !outcome.report().isValid()) {
+                    print(outcome);
+                  }
+                });
+    if (!tally.outcomes().get(0).report().failed(FolderRun.EMPTY)) {
+      PrintWriter out = json ? err() : results();
+      out.println(
+          Terminal.safe(Tally.word(tally.verdict()) + "  " + target + "  (" + tally.counts() + ")"));
+      tally.skipped().forEach(check -> ReportPrinter.check(out, check));
+      tally.earliestExpiry().ifPresent(end -> out.println("  earliest expiry " + end));
+    }
+    return tally;
+  }
+
+  private Examiner examiner(Trust trust, @Nullable SignedFolder folder) throws IOException {
+    ValiditySource withdrawals =
+        checkWithdrawn || validity != null ? trust.validity(validity, folder) : null;
+    return new Examiner(new Judge(trust, trust.chains(folder), signers, withdrawals), request());
+  }
+
+  private void print(Outcome outcome) throws IOException {
+    if (json) {
+      JsonLine.print(results(), outcome::writeFields);
+    } else {
+      ReportPrinter.text(results(), outcome.report(), outcome.name(), verbose);
+    }
+  }
+
+  /** The verdict makes way for a payload or a page on stdout. */
+  private PrintWriter results() {
+    boolean taken =
+        (payloadOut != null && Context.isDash(payloadOut)) || (html != null && Context.isDash(html));
+    return taken ? err() : out();
+  }
+
+  private Expect expect() {
+    return url == null ? Expect.anyUrl() : Expect.url(url);
+  }
+
+  private Map<String, List<String>> request() {
+    Map<String, List<String>> request = new LinkedHashMap<>();
+    for (String header : headers) {
+      int colon = header.indexOf(':');
+      String name = header.substring(0, Math.max(colon, 0)).strip();
+      String value = header.substring(colon + 1).strip();
+      if (!Tokens.isToken(name) || !value.matches("[\\t -~]*")) {
+        // The header may be a secret, so it is not quoted.
+        throw new UsageException("-H takes one line of ASCII, like 'Accept-Language: fr'");
+      }
+      request.computeIfAbsent(name, first -> new ArrayList<>()).add(value);
+    }
+    return request;
+  }
+
+  private static boolean isFolder(@Nullable Path path) {
+    return path != null && !Context.isDash(path) && Files.isDirectory(path);
+  }
+
+  private static boolean sameFile(@Nullable Path a, @Nullable Path b) throws IOException {
+    return a != null
+        && b != null
+        && !Context.isDash(a)
+        && !Context.isDash(b)
+        && Files.isRegularFile(a)
+        && Files.exists(b)
+        && Files.isSameFile(a, b);
+  }
+}
