@@ -105,7 +105,8 @@ final class Examiner {
 
   private static Report read(ProvenExchange exchange, OutputStream payload) throws IOException {
     InputStream body = exchange.body();
-    byte[] start = body.readNBytes(Disclosures.appliesTo(exchange.url()) ? Disclosures.MAX_BYTES : 0);
+    byte[] start =
+        body.readNBytes(Disclosures.appliesTo(exchange.url()) ? Disclosures.MAX_BYTES : 0);
     payload.write(start);
     byte[] buffer = new byte[COPY_BUFFER];
     for (int count = body.read(buffer); count >= 0; count = body.read(buffer)) {

@@ -49,7 +49,8 @@ final class FolderRun {
       Check empty = Check.failed(EMPTY, "there is no .sxg file in this folder", cure);
       pending.add(CompletableFuture.completedFuture(failed(folder.path(), empty)));
     }
-    ExecutorService cores = Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors());
+    ExecutorService cores =
+        Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors());
     try {
       for (Path file : files) {
         pending.add(CompletableFuture.supplyAsync(() -> examine(file), cores));

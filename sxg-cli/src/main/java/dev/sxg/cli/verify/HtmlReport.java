@@ -20,9 +20,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import org.jsoup.nodes.DataNode;
 import org.jsoup.nodes.Document;
 import org.jsoup.nodes.DocumentType;
-import org.jsoup.nodes.DataNode;
 import org.jsoup.nodes.Element;
 
 /**
@@ -107,7 +107,8 @@ final class HtmlReport {
     Map<Reason, Map<Integer, Check>> faults = new LinkedHashMap<>();
     for (int i = 0; i < tally.outcomes().size(); i++) {
       Outcome outcome = tally.outcomes().get(i);
-      for (Check check : outcome.report().isValid() ? List.<Check>of() : outcome.report().failures()) {
+      for (Check check :
+          outcome.report().isValid() ? List.<Check>of() : outcome.report().failures()) {
         faults.computeIfAbsent(check.reason(), reason -> new TreeMap<>()).putIfAbsent(i, check);
       }
     }

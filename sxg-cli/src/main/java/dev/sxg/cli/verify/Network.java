@@ -20,7 +20,8 @@ final class Network {
   static WebUrl parse(String url) {
     return WebUrl.parse(url)
         .orElseThrow(
-            () -> new UsageException("'" + url + "' is not a URL; write it like https://host/path"));
+            () ->
+                new UsageException("'" + url + "' is not a URL; write it like https://host/path"));
   }
 
   /** The fetcher loads no HTTP client until it is used. */

@@ -65,7 +65,8 @@ final class RefreshCommand extends SxgCommand {
     Refresh.Result result;
     try (InputStream in = context().open(file);
         StagedOutput out = new StagedOutput(context(), target)) {
-      SignedFolder folder = Context.isDash(file) ? null : SignedFolder.containing(file).orElse(null);
+      SignedFolder folder =
+          Context.isDash(file) ? null : SignedFolder.containing(file).orElse(null);
       Expect expect = url == null ? Expect.anyUrl() : Expect.url(url);
       Refresh refresh = new Refresh(trust.judge(folder), trust.validity(validity, folder), expect);
       result = refresh.run(context().name(file), in, out.stream());

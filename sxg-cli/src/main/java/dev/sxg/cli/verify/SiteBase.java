@@ -1,11 +1,12 @@
 package dev.sxg.cli.verify;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sxg.cli.UsageException;
 import dev.sxg.core.Expect;
 import dev.sxg.core.internal.url.PercentEncoding;
 import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.site.internal.folder.Layout;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,8 +14,6 @@ import java.util.List;
 
 /** The URL of a signed folder, from which follows the URL that each file in it must be for. */
 final class SiteBase {
-  private static final String SUFFIX = ".sxg";
-
   private final String base;
 
   SiteBase(String url) {
@@ -30,7 +29,7 @@ final class SiteBase {
     List<String> segments = new ArrayList<>();
     relative.forEach(name -> segments.add(PercentEncoding.encodeSegment(name.toString())));
     String file = base + String.join("/", segments);
-    String plain = file.substring(0, file.length() - SUFFIX.length());
+    String plain = file.substring(0, file.length() - Layout.SUFFIX.length());
     String folder = plain.replaceFirst("(?i)/index\\.html?$", "/");
     String clean = plain.replaceFirst("(?i)\\.html?$", "");
     for (String allowed : List.of(folder, plain, clean)) {
@@ -48,7 +47,7 @@ final class SiteBase {
 
   private static List<String> segments(String url) {
     return Arrays.stream(url.split("/", -1))
-        .map(segment -> new String(PercentEncoding.decode(segment), UTF_8))
+        .map(segment -> new String(PercentEncoding.decode(segment), ISO_8859_1))
         .toList();
   }
 }

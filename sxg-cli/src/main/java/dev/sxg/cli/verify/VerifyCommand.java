@@ -139,7 +139,8 @@ final class VerifyCommand extends SxgCommand {
 
   private Outcome single(Trust trust, @Nullable Path path) throws IOException {
     Outcome outcome;
-    try (StagedOutput payload = payloadOut == null ? null : new StagedOutput(context(), payloadOut)) {
+    try (StagedOutput payload =
+        payloadOut == null ? null : new StagedOutput(context(), payloadOut)) {
       OutputStream sink = payload == null ? null : payload.stream();
       outcome = path == null ? remote(trust, sink) : file(trust, path, sink);
       if (payload != null && outcome.report().isValid()) {
@@ -155,7 +156,8 @@ final class VerifyCommand extends SxgCommand {
 
   private Outcome file(Trust trust, Path path, @Nullable OutputStream payload) throws IOException {
     try (InputStream in = context().open(path)) {
-      SignedFolder folder = Context.isDash(path) ? null : SignedFolder.containing(path).orElse(null);
+      SignedFolder folder =
+          Context.isDash(path) ? null : SignedFolder.containing(path).orElse(null);
       var input = new Examiner.Input(context().name(path), in, null, claimed -> expect());
       return examiner(trust, folder).examine(input, payload);
     }
@@ -173,8 +175,10 @@ final class VerifyCommand extends SxgCommand {
   private Tally folder(Trust trust) throws IOException {
     SignedFolder folder = SignedFolder.open(context().path(target));
     SiteBase base = url == null ? null : new SiteBase(url);
+    // A folder may be a part of a site, whose chains are published further up.
+    SignedFolder site = SignedFolder.containing(folder.path().resolve("any")).orElse(folder);
     Tally tally =
-        new FolderRun(context(), folder, examiner(trust, folder), base)
+        new FolderRun(context(), folder, examiner(trust, site), base)
             .run(
                 outcome -> {
                   if (json || verbose || !outcome.report().isValid()) {
@@ -184,7 +188,8 @@ final class VerifyCommand extends SxgCommand {
     if (!tally.outcomes().get(0).report().failed(FolderRun.EMPTY)) {
       PrintWriter out = json ? err() : results();
       out.println(
-          Terminal.safe(Tally.word(tally.verdict()) + "  " + target + "  (" + tally.counts() + ")"));
+          Terminal.safe(
+              Tally.word(tally.verdict()) + "  " + target + "  (" + tally.counts() + ")"));
       tally.skipped().forEach(check -> ReportPrinter.check(out, check));
       tally.earliestExpiry().ifPresent(end -> out.println("  earliest expiry " + end));
     }
@@ -208,7 +213,8 @@ final class VerifyCommand extends SxgCommand {
   /** The verdict makes way for a payload or a page on stdout. */
   private PrintWriter results() {
     boolean taken =
-        (payloadOut != null && Context.isDash(payloadOut)) || (html != null && Context.isDash(html));
+        (payloadOut != null && Context.isDash(payloadOut))
+            || (html != null && Context.isDash(html));
     return taken ? err() : out();
   }
 
