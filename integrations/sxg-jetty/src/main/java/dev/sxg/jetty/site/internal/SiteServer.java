@@ -1,0 +1,115 @@
+package dev.sxg.jetty.site.internal;
+
+import dev.sxg.jetty.internal.LifeCycles;
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.Objects;
+import javax.net.ssl.SSLContext;
+import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.http.UriCompliance;
+import org.eclipse.jetty.server.Handler;
+import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.SecureRequestCustomizer;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.util.ssl.SslContextFactory;
+import org.jspecify.annotations.Nullable;
+
+/** A running Jetty for one handler, set up for a signed site's paths and headers. */
+public final class SiteServer implements Closeable {
+  /** The plain form repeats the signed headers, which may be this large. */
+  private static final int MAX_RESPONSE_HEADERS = 1 << 20;
+
+  private final Server server;
+  private final String url;
+  private final int port;
+
+  private SiteServer(Server server, String url, int port) {
+    this.server = server;
+    this.url = url;
+    this.port = port;
+  }
+
+  /** Starts to listen, with TLS if a context is given. */
+  public static SiteServer start(
+      InetSocketAddress address, @Nullable SSLContext tls, Handler handler) throws IOException {
+    if (address.isUnresolved()) {
+      throw new IOException(
+          "can't listen on " + address.getHostString() + ": no such host; try 127.0.0.1");
+    }
+    Server server = new Server();
+    ServerConnector connector = connector(server, tls);
+    connector.setHost(address.getAddress().getHostAddress());
+    connector.setPort(address.getPort());
+    server.addConnector(connector);
+    server.setHandler(handler);
+    server.setErrorHandler(
+        (request, response, callback) -> {
+          int status = response.getStatus();
+          SiteResponder.refuse(request, response, callback, status, HttpStatus.getMessage(status));
+          return true;
+        });
+    try {
+      connector.open();
+    } catch (IOException e) {
+      throw cannotListen(address, e);
+    }
+    LifeCycles.start(server);
+    int port = connector.getLocalPort();
+    // A wildcard address is reached, and trusted by browsers, as loopback.
+    String host = address.getAddress().isAnyLocalAddress() ? "127.0.0.1" : host(address);
+    return new SiteServer(server, (tls == null ? "http://" : "https://") + host + ":" + port, port);
+  }
+
+  /** Returns the scheme, host and port. */
+  public String url() {
+    return url;
+  }
+
+  public int port() {
+    return port;
+  }
+
+  /** Waits until the server is closed. */
+  public void join() throws InterruptedException {
+    server.join();
+  }
+
+  @Override
+  public void close() throws IOException {
+    LifeCycles.stop(server);
+  }
+
+  private static ServerConnector connector(Server server, @Nullable SSLContext tls) {
+    HttpConfiguration http = new HttpConfiguration();
+    http.setSendServerVersion(false);
+    http.setMaxResponseHeaderSize(MAX_RESPONSE_HEADERS);
+    // File names may hold any byte. The catalog reads the raw path, and guards the folder itself.
+    http.setUriCompliance(UriCompliance.UNSAFE);
+    if (tls == null) {
+      return new ServerConnector(server, new HttpConnectionFactory(http));
+    }
+    SslContextFactory.Server factory = new SslContextFactory.Server();
+    factory.setSslContext(tls);
+    http.addCustomizer(new SecureRequestCustomizer(false));
+    return new ServerConnector(server, factory, new HttpConnectionFactory(http));
+  }
+
+  private static IOException cannotListen(InetSocketAddress address, IOException failure) {
+    String cause =
+        String.valueOf(Objects.requireNonNullElse(failure.getCause(), failure).getMessage());
+    String why =
+        cause.contains("in use")
+            ? "the port is in use; stop what holds it, or choose another (0 takes any free port)"
+            : cause + "; choose an address of this machine, and a port above 1023";
+    return new IOException(
+        "can't listen on " + host(address) + ":" + address.getPort() + ": " + why, failure);
+  }
+
+  private static String host(InetSocketAddress address) {
+    String host = address.getHostString();
+    return host.contains(":") ? "[" + host + "]" : host;
+  }
+}

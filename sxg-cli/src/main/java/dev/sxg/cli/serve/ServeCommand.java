@@ -1,0 +1,132 @@
+package dev.sxg.cli.serve;
+
+import dev.sxg.cli.ExitCode;
+import dev.sxg.cli.HostPort;
+import dev.sxg.cli.SxgCommand;
+import dev.sxg.cli.Terminal;
+import dev.sxg.cli.UsageException;
+import dev.sxg.jetty.site.SiteHandler;
+import dev.sxg.jetty.site.internal.Catalog;
+import dev.sxg.jetty.site.internal.NginxConfig;
+import dev.sxg.jetty.site.internal.Preview;
+import dev.sxg.jetty.site.internal.SiteServer;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "serve",
+    description = "Serve a signed folder, or print the nginx configuration that does.",
+    sortOptions = false,
+    footer = {
+      "%nExamples:",
+      "  sxg serve signed",
+      "  sxg serve signed --chromium",
+      "  sxg serve signed --nginx --plain public > site.conf"
+    })
+final class ServeCommand extends SxgCommand {
+  @Parameters(paramLabel = "DIR", description = "A folder that 'sxg sign' wrote.")
+  private Path folder;
+
+  @Option(
+      names = "--listen",
+      paramLabel = "HOST:PORT",
+      description = "Where to listen. Port 0 takes any free one. Default: 127.0.0.1:8080.")
+  private HostPort listen = new HostPort("127.0.0.1", 8080);
+
+  @Option(
+      names = "--inline-chain",
+      negatable = true,
+      description =
+          "Put the chain inside each exchange, so that it verifies with no origin."
+              + " Default: only for a development site.")
+  private @Nullable Boolean inlineChain;
+
+  @Option(
+      names = "--chromium",
+      description = "While serving, print a command that opens the site in Chromium.")
+  private boolean chromium;
+
+  @Option(names = "--nginx", description = "Print a server block for nginx, and exit.")
+  private boolean nginx;
+
+  @Option(
+      names = "--plain",
+      paramLabel = "DIR",
+      description = "With --nginx, the folder of unsigned files. Default: beside the exchanges.")
+  private @Nullable Path plain;
+
+  @Override
+  protected int run() throws IOException, InterruptedException {
+    if (nginx) {
+      printNginx();
+    } else if (plain != null) {
+      throw new UsageException("--plain is for --nginx; serve decodes the exchanges itself");
+    } else {
+      serve();
+    }
+    return ExitCode.OK;
+  }
+
+  private void printNginx() throws IOException {
+    if (chromium || inlineChain != null) {
+      throw new UsageException("--nginx only prints; drop --chromium and --inline-chain");
+    }
+    if (listen.port() == 0) {
+      throw new UsageException("nginx can't choose a port; name one in --listen");
+    }
+    Path sources = plain == null ? folder : plain;
+    Catalog catalog = new Catalog(folder);
+    if (!Files.isDirectory(sources)) {
+      throw new UsageException(context().name(sources) + " is no folder; name the one you signed");
+    }
+    out().print(NginxConfig.of(catalog, sources, listen.toString(), context().clock().instant()));
+    if (plain == null) {
+      context()
+          .warn(
+              "nginx needs the unsigned files too; copy them beside the exchanges, or give --plain");
+    }
+  }
+
+  private void serve() throws IOException, InterruptedException {
+    InetSocketAddress address = listen.toSocketAddress();
+    InetAddress host = address.getAddress();
+    if (chromium && host != null && !host.isLoopbackAddress() && !host.isAnyLocalAddress()) {
+      throw new UsageException(
+          "without TLS, Chromium takes exchanges only from loopback; listen on 127.0.0.1");
+    }
+    SiteHandler.Builder site = SiteHandler.builder(folder).clock(context().clock());
+    if (inlineChain != null) {
+      site.inlineChains(inlineChain);
+    }
+    Catalog catalog = new Catalog(folder);
+    try (Preview preview = chromium ? new Preview(catalog, context().clock()) : null;
+        SiteServer server =
+            SiteServer.start(
+                address, null, preview == null ? site.build() : preview.before(site.build()))) {
+      if (catalog.all().isEmpty()) {
+        context()
+            .warn(context().name(folder) + " holds no exchange yet; 'sxg sign DIR -o' writes them");
+      }
+      out()
+          .println(
+              "Serving "
+                  + Terminal.safe(context().name(folder))
+                  + " at "
+                  + server.url()
+                  + catalog.base());
+      if (preview != null) {
+        err().println("To see it in Chromium, run this in another terminal:");
+        boolean asRoot = "root".equals(System.getProperty("user.name"));
+        out().println(preview.commandLine(server.url(), asRoot));
+      }
+      server.join();
+    }
+  }
+}
