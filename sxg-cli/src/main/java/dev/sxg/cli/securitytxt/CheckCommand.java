@@ -12,6 +12,7 @@ import dev.sxg.disclosure.txt.TxtChecker;
 import dev.sxg.disclosure.txt.TxtException;
 import dev.sxg.disclosure.txt.TxtKind;
 import dev.sxg.disclosure.txt.TxtReport;
+import dev.sxg.okhttp.Fetcher;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -66,7 +67,7 @@ final class CheckCommand extends SxgCommand {
   @Option(
       names = "--trust",
       paramLabel = "PEM",
-      description = "TLS roots, in place of the system's.")
+      description = "TLS roots to trust besides the system's.")
   private @Nullable Path trust;
 
   @Option(
@@ -74,6 +75,11 @@ final class CheckCommand extends SxgCommand {
       paramLabel = "DURATION",
       description = "How long fetching a URL may take. Default: 10s.")
   private Duration timeout = Duration.ofSeconds(10);
+
+  @Option(
+      names = "--allow-private",
+      description = "Follow a redirect to another host with a private address.")
+  private boolean allowPrivate;
 
   @Option(names = "--strict", description = "Also fail on warnings and on what was not checked.")
   private boolean strict;
@@ -111,9 +117,13 @@ final class CheckCommand extends SxgCommand {
     if (target.matches("(?s)[A-Za-z][A-Za-z0-9+.-]+://.*")) {
       refuseUrlOption();
       URI url = HttpFetcher.url(target);
-      try (HttpFetcher fetcher = new HttpFetcher(roots(), timeout)) {
-        return print("url", url, checker(kind.of(url.getPath())).checkUrl(url, fetcher, now));
-      }
+      // The user chose this host; where it redirects to is a stranger's choice.
+      Fetcher.Builder settings =
+          Fetcher.builder()
+              .tlsRoots(roots())
+              .allowPrivateAddressesFor(host -> allowPrivate || host.equals(HttpFetcher.host(url)));
+      HttpFetcher fetcher = new HttpFetcher(settings, timeout);
+      return print("url", url, checker(kind.of(url.getPath())).checkUrl(url, fetcher, now));
     }
     Path path = context().path(target);
     if (!Context.isDash(path) && Files.isDirectory(path)) {

@@ -4,6 +4,7 @@ import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.UsageException;
+import dev.sxg.cli.options.PassphraseOption;
 import dev.sxg.disclosure.txt.TxtChecker;
 import dev.sxg.disclosure.txt.TxtException;
 import dev.sxg.disclosure.txt.TxtKind;
@@ -86,7 +87,7 @@ final class ClearSignCommand extends SxgCommand {
 
   private char[] askPassphrase() {
     try {
-      return passphrase.source(context()).get().clone();
+      return passphrase.passphrase(context()).get().clone();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

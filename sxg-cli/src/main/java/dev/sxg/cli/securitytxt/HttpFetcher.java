@@ -1,48 +1,25 @@
 package dev.sxg.cli.securitytxt;
 
-import dev.sxg.cert.TlsRefusal;
 import dev.sxg.cli.UsageException;
 import dev.sxg.disclosure.txt.TxtChecker;
 import dev.sxg.disclosure.txt.TxtFetcher;
+import dev.sxg.okhttp.Download;
+import dev.sxg.okhttp.Fetcher;
+import dev.sxg.report.Check;
+import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.URI;
-import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.X509Certificate;
 import java.time.Duration;
-import java.util.List;
-import java.util.concurrent.TimeUnit;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.TrustManager;
-import javax.net.ssl.TrustManagerFactory;
-import javax.net.ssl.X509TrustManager;
-import okhttp3.Call;
 import okhttp3.HttpUrl;
-import okhttp3.OkHttpClient;
-import okhttp3.Request;
 
 /** Makes the requests of one check, which share one deadline. */
-final class HttpFetcher implements TxtFetcher, AutoCloseable {
-  private final OkHttpClient client;
+final class HttpFetcher implements TxtFetcher {
+  private final Fetcher.Builder settings;
   private final long deadline;
 
-  /** With no roots, the system's apply. */
-  HttpFetcher(List<X509Certificate> roots, Duration timeout) {
-    OkHttpClient.Builder builder =
-        new OkHttpClient.Builder()
-            .followRedirects(false)
-            .connectTimeout(Duration.ZERO)
-            .readTimeout(Duration.ZERO);
-    try {
-      X509TrustManager trust = TlsRefusal.wrap(trustManager(roots));
-      SSLContext tls = SSLContext.getInstance("TLS");
-      tls.init(null, new TrustManager[] {trust}, null);
-      builder.sslSocketFactory(tls.getSocketFactory(), trust);
-    } catch (GeneralSecurityException | IOException e) {
-      throw new IllegalStateException("this Java runtime can't set up TLS", e);
-    }
-    this.client = builder.build();
+  HttpFetcher(Fetcher.Builder settings, Duration timeout) {
+    this.settings = settings;
     this.deadline = System.nanoTime() + timeout.toNanos();
   }
 
@@ -58,42 +35,28 @@ final class HttpFetcher implements TxtFetcher, AutoCloseable {
     return url.newBuilder().fragment(null).build().uri();
   }
 
-  private static X509TrustManager trustManager(List<X509Certificate> roots)
-      throws GeneralSecurityException, IOException {
-    KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
-    store.load(null, null);
-    for (X509Certificate root : roots) {
-      store.setCertificateEntry("root" + store.size(), root);
-    }
-    TrustManagerFactory factory = TrustManagerFactory.getInstance("PKIX");
-    factory.init(roots.isEmpty() ? null : store);
-    return (X509TrustManager) factory.getTrustManagers()[0];
+  /** The host of a result of {@link #url}. {@link URI#getHost} has none if it holds a _. */
+  static String host(URI url) {
+    return url.getRawAuthority().replaceFirst(":\\d+$", "");
   }
 
   @Override
-  public Response get(URI uri) throws IOException {
-    HttpUrl url = HttpUrl.parse(uri.toString());
-    if (url == null) {
-      throw new IOException("its host or port is not valid");
-    }
-    Call call = client.newCall(new Request.Builder().url(url).header("User-Agent", "sxg").build());
-    call.timeout().timeout(Math.max(1, deadline - System.nanoTime()), TimeUnit.NANOSECONDS);
-    try (okhttp3.Response response = call.execute()) {
+  public Response get(URI url) throws IOException {
+    long millisLeft = Math.max(1, (deadline - System.nanoTime()) / 1_000_000);
+    Fetcher fetcher = settings.timeout(Duration.ofMillis(millisLeft)).build();
+    try (Download answer = fetcher.get(url.toString())) {
       byte[] body =
-          response.code() == 200
-              ? response.body().byteStream().readNBytes(TxtChecker.MAX_BYTES + 1)
-              : new byte[0];
-      // Nothing more is wanted, and closing alone would try to drain the body.
-      call.cancel();
+          answer.status() == 200 ? answer.body().readNBytes(TxtChecker.MAX_BYTES + 1) : new byte[0];
       return new Response(
-          response.code(), response.header("Content-Type"), response.header("Location"), body);
+          answer.status(),
+          answer.header("Content-Type").orElse(null),
+          answer.header("Location").orElse(null),
+          body);
     } catch (InterruptedIOException e) {
       throw new IOException("no whole answer came in time", e);
+    } catch (SxgException e) {
+      Check refusal = e.report().failures().get(0);
+      throw new IOException(refusal.message() + "; " + refusal.cure(), e);
     }
-  }
-
-  @Override
-  public void close() {
-    client.connectionPool().evictAll();
   }
 }

@@ -6,16 +6,19 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.sxg.cli.Cli;
 import dev.sxg.testing.Run;
 import java.io.IOException;
+import java.net.BindException;
 import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.concurrent.TimeUnit;
+import javax.net.ssl.SSLSocketFactory;
 import mockwebserver3.MockResponse;
 import mockwebserver3.MockWebServer;
 import okhttp3.tls.HandshakeCertificates;
 import okhttp3.tls.HeldCertificate;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -28,14 +31,18 @@ class SecurityTxtUrlTest {
   private final MockWebServer server = new MockWebServer();
   @TempDir Path folder;
   private String site;
+  private SSLSocketFactory tls;
 
   @BeforeEach
   void start() throws IOException {
     HeldCertificate held =
-        new HeldCertificate.Builder().addSubjectAlternativeName("127.0.0.1").build();
+        new HeldCertificate.Builder()
+            .addSubjectAlternativeName("127.0.0.1")
+            .addSubjectAlternativeName("127.0.0.2")
+            .build();
     Files.writeString(folder.resolve("root.pem"), held.certificatePem());
-    server.useHttps(
-        new HandshakeCertificates.Builder().heldCertificate(held).build().sslSocketFactory());
+    tls = new HandshakeCertificates.Builder().heldCertificate(held).build().sslSocketFactory();
+    server.useHttps(tls);
     server.start(InetAddress.getByName("127.0.0.1"), 0);
     site = "https://127.0.0.1:" + server.getPort();
   }
@@ -75,6 +82,26 @@ class SecurityTxtUrlTest {
     expect(1, "http.media-type", TRUSTING);
     server.enqueue(text(FILE).build());
     expect(1, "RFC 5322", "/.well-known/canary.txt" + TRUSTING);
+  }
+
+  @Test
+  void aRedirectToAnotherPrivateHostNeedsAFlag() throws IOException {
+    try (MockWebServer other = new MockWebServer()) {
+      other.useHttps(tls);
+      try {
+        other.start(InetAddress.getByName("127.0.0.2"), 0);
+      } catch (BindException e) {
+        Assumptions.abort("this system has only one loopback address");
+      }
+      other.enqueue(text(FILE).build());
+      String target = "https://127.0.0.2:" + other.getPort() + "/security.txt";
+      MockResponse redirect = text("").code(302).setHeader("Location", target).build();
+      server.enqueue(redirect);
+      expect(3, "--allow-private", TRUSTING);
+      assertEquals(0, other.getRequestCount());
+      server.enqueue(redirect);
+      expect(0, "redirect.other-host", TRUSTING + " --allow-private");
+    }
   }
 
   @Test
