@@ -31,6 +31,12 @@
       <artifactId>jackson-dataformat-toml</artifactId>
     </dependency>
     <dependency>
+      <!-- Only the doctor command needs it. -->
+      <groupId>dnsjava</groupId>
+      <artifactId>dnsjava</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>dev.sxg</groupId>
       <artifactId>test-support</artifactId>
       <scope>test</scope>

@@ -5,6 +5,7 @@ import dev.sxg.report.Check;
 import dev.sxg.report.Report;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,16 @@ public final class ReportPrinter {
 
   /** Prints the verdict and URL, the failures, the checks skipped and, if verbose, those passed. */
   public static void text(PrintWriter out, Report report, @Nullable String file, boolean verbose) {
+    verdict(out, report, file);
+    checks(out, report, Check.Status.FAILED);
+    checks(out, report, Check.Status.SKIPPED);
+    if (verbose) {
+      checks(out, report, Check.Status.PASSED);
+    }
+  }
+
+  /** Prints the one line that gives the verdict. */
+  public static void verdict(PrintWriter out, Report report, @Nullable String file) {
     StringBuilder head = new StringBuilder(word(report.verdict()));
     if (report.url().isPresent()) {
       head.append("  ").append(report.url().get());
@@ -25,11 +36,6 @@ public final class ReportPrinter {
       head.append(report.url().isPresent() ? "  (" + file + ")" : "  " + file);
     }
     out.println(Terminal.safe(head));
-    checks(out, report, Check.Status.FAILED);
-    checks(out, report, Check.Status.SKIPPED);
-    if (verbose) {
-      checks(out, report, Check.Status.PASSED);
-    }
   }
 
   /** Prints the checks of one status. */
@@ -43,7 +49,12 @@ public final class ReportPrinter {
 
   /** Prints one check, indented, with its code, section, values and cure. */
   public static void check(PrintWriter out, Check check) {
-    StringBuilder line = new StringBuilder("  ").append(word(check.status()));
+    check(out, word(check.status()), check);
+  }
+
+  /** Prints one check under another word than its status. */
+  public static void check(PrintWriter out, String label, Check check) {
+    StringBuilder line = new StringBuilder("  ").append(label);
     line.append(" ".repeat(INDENT.length() - line.length())).append(check.reason().code());
     String section = check.reason().section();
     boolean numbered = !section.isEmpty() && Character.isDigit(section.charAt(0));
@@ -74,8 +85,13 @@ public final class ReportPrinter {
     if (file != null) {
       json.writeStringField("file", file);
     }
-    json.writeArrayFieldStart("checks");
-    for (Check check : report.checks()) {
+    array(json, "checks", report.checks());
+  }
+
+  /** Writes a field that lists checks. */
+  public static void array(JsonGenerator json, String name, List<Check> checks) throws IOException {
+    json.writeArrayFieldStart(name);
+    for (Check check : checks) {
       object(json, check);
     }
     json.writeEndArray();

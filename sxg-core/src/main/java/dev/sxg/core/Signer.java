@@ -11,6 +11,7 @@ import dev.sxg.core.internal.format.Wire;
 import dev.sxg.core.internal.mice.MiEncoder;
 import dev.sxg.core.internal.mice.PayloadSource;
 import dev.sxg.core.internal.mice.StreamedBody;
+import dev.sxg.core.internal.rules.KeyRules;
 import dev.sxg.core.internal.rules.PayloadRules;
 import dev.sxg.core.internal.rules.Profiles;
 import dev.sxg.core.internal.rules.SignatureRules;
@@ -277,7 +278,7 @@ public final class Signer {
      */
     public Signer build() throws SxgException {
       List<Check> checks = new ArrayList<>();
-      checks.add(checkKey());
+      checks.add(KeyRules.check(key.publicKey(), chain == null ? null : chain.leaf()));
       checks.add(checkLifetime(lifetime));
       checks.add(PayloadRules.checkRecordSize(recordSize));
       String chainUrl = null;
@@ -305,22 +306,6 @@ public final class Signer {
               recordSize,
               profile,
               clock));
-    }
-
-    private Check checkKey() {
-      PublicKey own = key.publicKey();
-      if (chain == null ? !Signatures.isEd25519(own) : !Signatures.isP256(own)) {
-        return Check.failed(
-            Reason.KEY_TYPE,
-            "the key is " + Signatures.describe(own),
-            "use a P-256 key with its certificate, or an Ed25519 key with none");
-      }
-      return chain == null || Signatures.sameKey(own, chain.leaf().getPublicKey())
-          ? Check.passed(Reason.KEY_MISMATCH)
-          : Check.failed(
-              Reason.KEY_MISMATCH,
-              "the key is not the one in the certificate",
-              "use the key that the certificate was requested with");
     }
 
     private static @Nullable String validity(@Nullable String url) throws SxgException {

@@ -19,6 +19,11 @@ public enum CborType {
     this.phrase = phrase;
   }
 
+  /** Returns whether some bytes start as an item of this type would. */
+  public boolean starts(byte[] content) {
+    return content.length > 0 && of(content[0]) == this;
+  }
+
   static CborType of(byte initial) {
     return BY_NUMBER[(initial & 0xff) >>> 5];
   }

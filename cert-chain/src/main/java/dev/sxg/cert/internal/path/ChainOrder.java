@@ -56,7 +56,7 @@ public final class ChainOrder {
   }
 
   /** Prefers a certificate that issued no other, and among those one that is no CA. */
-  private static X509Certificate leafOf(List<X509Certificate> certificates) {
+  public static X509Certificate leafOf(List<X509Certificate> certificates) {
     List<X509Certificate> ends = new ArrayList<>();
     for (X509Certificate candidate : certificates) {
       if (certificates.stream()

@@ -73,6 +73,11 @@ public final class MiDecoder extends InputStream {
     }
   }
 
+  /** Returns the record size, which an empty body does not have. */
+  public int recordSize() {
+    return recordSize;
+  }
+
   /** Returns whether the last record has been proven. */
   public boolean isComplete() {
     return complete;

@@ -1,0 +1,79 @@
+package dev.sxg.site.internal.lint;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.sxg.core.internal.http.CacheControl;
+import dev.sxg.core.internal.rules.OuterRules;
+import dev.sxg.core.internal.url.PercentEncoding;
+import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.report.Check;
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+
+/** Cache rules 1 and 2, which need the HTTP response. */
+final class ServingRules {
+  private ServingRules() {}
+
+  static List<Check> check(
+      String signedUrl, String servedUrl, Map<String, String> headers, Instant now) {
+    List<Check> checks = new ArrayList<>(OuterRules.check(headers));
+    long fresh = freshness(headers, now);
+    checks.add(
+        Rules.require(
+            fresh >= Linter.SHORTEST_SECONDS,
+            Rules.OUTER_FRESHNESS,
+            "a shared cache may keep the response for " + fresh + " seconds",
+            "serve it with Cache-Control: public, max-age=120 or more"));
+    checks.add(
+        Rules.require(
+            parts(signedUrl).equals(parts(servedUrl)),
+            Rules.SERVED_URL,
+            "the exchange is for " + signedUrl + ", and was served at " + servedUrl,
+            "serve it at its own URL, by negotiating on Accept"));
+    return checks;
+  }
+
+  private static long freshness(Map<String, String> headers, Instant now) {
+    CacheControl cache = CacheControl.parse(headers.getOrDefault("cache-control", ""));
+    if (cache.has("no-store") || cache.has("no-cache") || cache.has("private")) {
+      return 0;
+    }
+    long byDates =
+        second(headers.getOrDefault("expires", ""), 0)
+            - second(headers.getOrDefault("date", ""), now.getEpochSecond());
+    return cache.seconds("s-maxage").orElse(cache.seconds("max-age").orElse(Math.max(0, byDates)));
+  }
+
+  private static long second(String date, long otherwise) {
+    try {
+      return DateTimeFormatter.RFC_1123_DATE_TIME.parse(date, Instant::from).getEpochSecond();
+    } catch (DateTimeParseException e) {
+      return otherwise;
+    }
+  }
+
+  /** Caches overlook needless escapes, the order of a query, and a spare = or ampersand. */
+  private static List<?> parts(String text) {
+    WebUrl url = WebUrl.parse(text).orElseThrow();
+    List<List<String>> query =
+        Arrays.stream(url.query().orElse("").split("&"))
+            .filter(pair -> !pair.isEmpty())
+            .map(pair -> decoded(pair.contains("=") ? pair : pair + "="))
+            .sorted(Comparator.comparing(Object::toString))
+            .toList();
+    return List.of(url.origin(), decoded(url.path()), query);
+  }
+
+  /** Splits around delimiters first, as an escaped delimiter is no delimiter. */
+  private static List<String> decoded(String text) {
+    return Arrays.stream(text.split("(?=[/;&=])|(?<=[/;&=])"))
+        .map(piece -> new String(PercentEncoding.decode(piece), ISO_8859_1))
+        .toList();
+  }
+}

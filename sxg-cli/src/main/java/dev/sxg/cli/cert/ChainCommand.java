@@ -1,0 +1,107 @@
+package dev.sxg.cli.cert;
+
+import dev.sxg.cert.CertChain;
+import dev.sxg.cert.Ocsp;
+import dev.sxg.cli.Context;
+import dev.sxg.cli.ExitCode;
+import dev.sxg.cli.SxgCommand;
+import dev.sxg.cli.UsageException;
+import dev.sxg.cli.options.IdentityOptions;
+import dev.sxg.cli.options.NetworkResponder;
+import dev.sxg.cli.options.PassphraseOption;
+import dev.sxg.report.Check;
+import dev.sxg.report.SxgException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code sxg chain}. */
+@Command(
+    name = "chain",
+    description = {
+      "Pack certificates, OCSP and SCTs as application/cert-chain+cbor.",
+      "An OCSP answer that fails a check is never packed."
+    },
+    footer = {
+      "%nExamples:",
+      "  sxg chain --cert fullchain.pem -o cert.cbor",
+      "  sxg chain --cert fullchain.pem --ocsp ocsp.der --sct log1.sct -o cert.cbor"
+    })
+public final class ChainCommand extends SxgCommand {
+  @Option(
+      names = "--cert",
+      paramLabel = "PEM",
+      required = true,
+      description = "The certificate and its issuers, in any order.")
+  private Path cert;
+
+  @Option(
+      names = "--ocsp",
+      paramLabel = "DER",
+      description = "An OCSP answer. Default: ask the certificate's responder.")
+  private @Nullable Path ocsp;
+
+  @Option(
+      names = "--sct",
+      paramLabel = "FILE",
+      description = "An SCT or a list of them, in binary. May be repeated.")
+  private List<Path> scts = new ArrayList<>();
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      required = true,
+      description = "Where to write the chain.")
+  private Path output;
+
+  @Option(names = "--date", paramLabel = "TIME", description = "Take this time for now.")
+  private @Nullable Instant date;
+
+  @Mixin private PassphraseOption passphrase;
+  @Mixin private ChainSummary summary;
+
+  @Override
+  protected int run() throws IOException {
+    Instant now = date != null ? date : context().clock().instant();
+    CertChain chain = IdentityOptions.readChain(context(), cert, passphrase.passphrase(context()));
+    keepSource(chain);
+    if (!scts.isEmpty()) {
+      List<byte[]> contents = new ArrayList<>();
+      for (Path file : scts) {
+        contents.add(context().read(file, CertChain.MAX_BYTES));
+      }
+      chain = chain.withScts(contents);
+    }
+    if (ocsp == null) {
+      chain =
+          Ocsp.staple(chain, new NetworkResponder(), date != null ? () -> now : context().clock());
+    } else {
+      chain = chain.withOcsp(context().read(ocsp, CertChain.MAX_BYTES));
+      SxgException.throwIfFailed(chain.checkOcsp(now));
+    }
+    chain.checkForSigning(null, now).stream()
+        .filter(Check::isFailed)
+        .forEach(fault -> context().warn(fault.toString()));
+    context().write(output, chain.encoded());
+    summary.print(context(), output, chain);
+    return ExitCode.OK;
+  }
+
+  /** A chain may be refreshed in place, but a PEM file may hold the only copy of a key. */
+  private void keepSource(CertChain chain) throws IOException {
+    if (!Context.isDash(cert)
+        && Files.exists(output)
+        && Files.isSameFile(cert, output)
+        && !Arrays.equals(context().read(cert, CertChain.MAX_BYTES), chain.encoded())) {
+      throw new UsageException(context().name(output) + " is the input; name another file with -o");
+    }
+  }
+}

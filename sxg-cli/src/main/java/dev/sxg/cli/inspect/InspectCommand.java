@@ -1,0 +1,162 @@
+package dev.sxg.cli.inspect;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.sxg.cert.CertChain;
+import dev.sxg.cert.Certificates;
+import dev.sxg.cert.Passphrase;
+import dev.sxg.cert.internal.cbor.CborType;
+import dev.sxg.cli.Context;
+import dev.sxg.cli.ExitCode;
+import dev.sxg.cli.JsonLine;
+import dev.sxg.cli.SxgCommand;
+import dev.sxg.core.ChainSource;
+import dev.sxg.core.ExchangeHead;
+import dev.sxg.core.ValidityData;
+import dev.sxg.core.internal.url.DataUrl;
+import dev.sxg.core.internal.verify.InlineChains;
+import dev.sxg.report.Reason;
+import dev.sxg.report.SxgException;
+import dev.sxg.site.SignedFolder;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PushbackInputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code sxg inspect}. */
+@Command(
+    name = "inspect",
+    description = {
+      "Show what an exchange, a chain or validity data says.",
+      "It verifies nothing, and fetches nothing."
+    },
+    footer = {
+      "%nExamples:",
+      "  sxg inspect out/index.html.sxg",
+      "  sxg inspect page.sxg --chain cert.cbor",
+      "  sxg inspect cert.cbor --json"
+    })
+public final class InspectCommand extends SxgCommand {
+  private static final String EXCHANGE_START = "sxg1";
+
+  @Parameters(paramLabel = "FILE", description = "The file, or - for stdin.")
+  private Path file;
+
+  @Option(
+      names = "--chain",
+      paramLabel = "FILE",
+      description = "The exchange's chain. Default: the one inside it, or in its signed folder.")
+  private @Nullable Path chain;
+
+  @Option(
+      names = "--at",
+      paramLabel = "TIME",
+      description = "Draw the timeline against this time. Default: now.")
+  private @Nullable Instant at;
+
+  @Option(names = "--json", description = "Print one JSON object.")
+  private boolean json;
+
+  @Override
+  protected int run() throws IOException {
+    Description description;
+    try (PushbackInputStream in =
+        new PushbackInputStream(context().open(file), EXCHANGE_START.length())) {
+      byte[] start = in.readNBytes(EXCHANGE_START.length());
+      in.unread(start);
+      description =
+          new String(start, ISO_8859_1).equals(EXCHANGE_START)
+              ? exchange(in)
+              : other(in.readNBytes(CertChain.MAX_BYTES + 1));
+    }
+    if (json) {
+      JsonLine.print(out(), line -> Trees.json(line, description.fields));
+    } else {
+      Trees.text(out(), description.fields, "");
+      description
+          .timeline
+          .draw(at != null ? at : context().clock().instant())
+          .forEach(out()::println);
+      err().println("Nothing here is verified; sxg verify does that.");
+    }
+    return ExitCode.OK;
+  }
+
+  private Description exchange(InputStream in) throws IOException {
+    ExchangeHead head = ExchangeHead.read(in);
+    byte[] prefix = in.readNBytes(Long.BYTES);
+    long bodyLength =
+        Files.isRegularFile(file) && !Context.isDash(file)
+            ? Files.size(file) - head.encodedLength()
+            : prefix.length + in.transferTo(OutputStream.nullOutputStream());
+    Description description = new Description("exchange");
+    description.addExchange(
+        head, prefix.length == Long.BYTES ? ByteBuffer.wrap(prefix).getLong() : 0, bodyLength);
+    if (chain != null) {
+      description.addChain(CertChain.read(chain));
+    } else {
+      head.signatures()
+          .get(0)
+          .certUrl()
+          .flatMap(this::nearbyChain)
+          .ifPresent(description::addChain);
+    }
+    return description;
+  }
+
+  private Optional<CertChain> nearbyChain(String url) {
+    try {
+      return Optional.of(
+          DataUrl.isData(url)
+              ? InlineChains.load(url)
+              : SignedFolder.containing(file)
+                  .map(SignedFolder::chains)
+                  .orElse(ChainSource.offline())
+                  .load(url, false));
+    } catch (IOException e) {
+      context()
+          .warn(
+              "the chain is not shown, as "
+                  + (e instanceof SxgException
+                      ? e.getMessage()
+                      : "it is not at hand; name it with --chain"));
+      return Optional.empty();
+    }
+  }
+
+  private Description other(byte[] content) throws IOException {
+    if (CborType.MAP.starts(content)) {
+      Description description = new Description("validity");
+      description.addValidity(ValidityData.parse(content));
+      return description;
+    }
+    Description description = new Description("chain");
+    description.addChain(
+        CborType.ARRAY.starts(content) ? CertChain.parse(content) : certificates(content));
+    return description;
+  }
+
+  private CertChain certificates(byte[] content) throws IOException {
+    String name = context().name(file);
+    try {
+      return CertChain.of(Certificates.parse(content, name, Passphrase.NONE));
+    } catch (SxgException e) {
+      if (e.reason().equals(Reason.CHAIN_MISSING_ISSUER)) {
+        throw e;
+      }
+      throw new SxgException(
+          Reason.EXCHANGE_MAGIC,
+          name + " is not an exchange, a chain or validity data",
+          "name a file that sxg sign or sxg chain wrote");
+    }
+  }
+}

@@ -1,0 +1,118 @@
+package dev.sxg.cli.lint;
+
+import dev.sxg.cli.Context;
+import dev.sxg.cli.ExitCode;
+import dev.sxg.cli.SxgCommand;
+import dev.sxg.cli.UsageException;
+import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.okhttp.Download;
+import dev.sxg.okhttp.Fetcher;
+import dev.sxg.report.Check;
+import dev.sxg.report.Reason;
+import dev.sxg.report.SxgException;
+import dev.sxg.site.SignedFolder;
+import dev.sxg.site.internal.lint.Linter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code sxg lint}. */
+@Command(
+    name = "lint",
+    description = {
+      "Check exchanges against the rules of large caches.",
+      "It checks no signature and no trust; sxg verify does."
+    },
+    footer = {
+      "%nExamples:",
+      "  sxg lint out",
+      "  sxg lint out/index.html.sxg --json",
+      "  sxg lint https://example.org/"
+    })
+public final class LintCommand extends SxgCommand {
+  @Parameters(
+      paramLabel = "FILE|DIR|URL",
+      description = "An exchange, a signed folder, or a URL that serves one.")
+  private String target = "";
+
+  @Option(names = "--at", paramLabel = "TIME", description = "Check as of this time. Default: now.")
+  private @Nullable Instant at;
+
+  @Option(
+      names = "--within",
+      paramLabel = "DURATION",
+      description = "Warn of signatures that expire this soon. Default: 2d.")
+  private Duration within = Duration.ofDays(2);
+
+  @Mixin private DiagnosisOptions output;
+
+  @Override
+  protected int run() throws IOException {
+    Instant now = at != null ? at : context().clock().instant();
+    WebUrl url = target.contains("://") ? WebUrl.parse(target).orElse(null) : null;
+    if (url != null) {
+      return lintUrl(url, new Linter(now, within, null));
+    }
+    Path path = context().path(target);
+    if (!Files.isDirectory(path)) {
+      SignedFolder around =
+          Context.isDash(path) ? null : SignedFolder.containing(path).orElse(null);
+      return lintFiles(
+          List.of(path), new Linter(now, within, around), EnumSet.of(Check.Status.SKIPPED));
+    }
+    SignedFolder folder = SignedFolder.open(path);
+    List<Path> files = folder.exchanges();
+    if (files.isEmpty()) {
+      throw new UsageException(
+          context().name(path) + " holds no .sxg file; name the folder that sxg sign wrote");
+    }
+    int code = lintFiles(files, new Linter(now, within, folder), Set.of());
+    err()
+        .println(
+            "Linted "
+                + files.size()
+                + (files.size() == 1 ? " exchange" : " exchanges")
+                + ". Cache rules 1 and 2 need the HTTP response: lint a URL for those.");
+    return code;
+  }
+
+  private int lintFiles(List<Path> files, Linter linter, Set<Check.Status> shown)
+      throws IOException {
+    int code = ExitCode.OK;
+    for (Path file : files) {
+      try (InputStream in = context().open(file)) {
+        code =
+            ExitCode.worse(
+                code, output.print(out(), linter.lint(in, null), context().name(file), shown));
+      }
+    }
+    return code;
+  }
+
+  private int lintUrl(WebUrl url, Linter linter) throws IOException {
+    Fetcher fetcher = Fetcher.builder().allowPrivateAddressesFor(url.host()::equals).build();
+    try (Download download = fetcher.exchange(target, Map.of())) {
+      if (download.status() != 200) {
+        throw new SxgException(
+            Reason.FETCH_FAILED,
+            target + " answered with status " + download.status(),
+            "check the URL");
+      }
+      Linter.Served served = new Linter.Served(url.toString(), download.headers());
+      return output.print(
+          out(), linter.lint(download.body(), served), target, EnumSet.of(Check.Status.SKIPPED));
+    }
+  }
+}

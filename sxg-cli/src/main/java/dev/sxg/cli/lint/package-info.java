@@ -1,0 +1,5 @@
+/** The lint command. */
+@NullMarked
+package dev.sxg.cli.lint;
+
+import org.jspecify.annotations.NullMarked;
