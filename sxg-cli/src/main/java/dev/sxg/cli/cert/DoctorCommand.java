@@ -110,7 +110,7 @@ public final class DoctorCommand extends SxgCommand {
     String withHost = bareIpv6 ? "[" + text + "]" : text;
     try {
       HostPort parsed = HostPort.parse(withHost.matches(".*:\\d+") ? withHost : withHost + ":53");
-      InetSocketAddress address = new InetSocketAddress(parsed.host(), parsed.port());
+      InetSocketAddress address = parsed.toSocketAddress();
       if (!address.isUnresolved()) {
         return address;
       }

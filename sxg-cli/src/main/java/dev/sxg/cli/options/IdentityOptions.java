@@ -132,7 +132,8 @@ public final class IdentityOptions {
         : Keys.read(file, secret);
   }
 
-  private static CertChain readChain(Context context, Path file, Passphrase secret)
+  /** Reads a chain in any form, from a file or {@code -}. */
+  public static CertChain readChain(Context context, Path file, Passphrase secret)
       throws IOException {
     if (!Context.isDash(file)) {
       return CertChain.read(file, secret);
@@ -142,7 +143,8 @@ public final class IdentityOptions {
     }
   }
 
-  private static boolean isToken(String name) {
+  /** Returns whether a key is named by a pkcs11: URI. */
+  public static boolean isToken(String name) {
     return name.regionMatches(true, 0, TOKEN, 0, TOKEN.length());
   }
 

@@ -5,7 +5,7 @@ import dev.sxg.okhttp.Fetcher;
 import java.io.IOException;
 
 /** Asks the publisher's own CA, which may well be on a private network. */
-final class NetworkResponder implements OcspTransport {
+public final class NetworkResponder implements OcspTransport {
   @Override
   public byte[] send(String responderUrl, byte[] request) throws IOException {
     return Client.OCSP.send(responderUrl, request);

@@ -23,13 +23,21 @@ import org.xbill.DNS.Type;
 
 /** Section 4.2.1: the CAA parameter without which no CA issues a signing certificate. */
 public final class Caa {
-  private static final Duration PATIENCE = Duration.ofSeconds(3);
+  private static final Duration PATIENCE = Duration.ofSeconds(5);
+  private static final Duration ASK_AGAIN_AFTER = Duration.ofMillis(1500);
 
-  private final Resolver resolver;
+  private final ExtendedResolver resolver;
 
   /** Asks this resolver, or else the system's. */
   public Caa(@Nullable InetSocketAddress address) {
-    resolver = address == null ? new ExtendedResolver() : new SimpleResolver(address);
+    resolver =
+        address == null
+            ? new ExtendedResolver()
+            : new ExtendedResolver(List.of(new SimpleResolver(address)));
+    // A datagram may be lost.
+    for (Resolver server : resolver.getResolvers()) {
+      server.setTimeout(ASK_AGAIN_AFTER);
+    }
     resolver.setTimeout(PATIENCE);
   }
 
