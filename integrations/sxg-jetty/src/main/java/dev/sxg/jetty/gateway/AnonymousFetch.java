@@ -1,0 +1,72 @@
+package dev.sxg.jetty.gateway;
+
+import dev.sxg.core.internal.url.WebUrl;
+import java.time.Instant;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import org.eclipse.jetty.client.HttpClient;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpHeader;
+
+/** Asks the backend for a URL as nobody in particular: no client has any part in the request. */
+final class AnonymousFetch {
+  /** What a browser asks when it follows a link, less the exchange. */
+  private static final String ACCEPT = "text/html,application/xhtml+xml,*/*;q=0.8";
+
+  private final Settings settings;
+  private final Backend backend;
+  private final Supplier<HttpClient> client;
+  private final MemoryBudget budget;
+  private final HttpFields headers;
+
+  AnonymousFetch(
+      Settings settings, Backend backend, Supplier<HttpClient> client, MemoryBudget budget) {
+    this.settings = settings;
+    this.backend = backend;
+    this.client = client;
+    this.budget = budget;
+    HttpFields.Mutable fixed =
+        HttpFields.build()
+            .put(HttpHeader.HOST, settings.origin().origin().substring("https://".length()))
+            .put(HttpHeader.ACCEPT, ACCEPT)
+            .put(HttpHeader.ACCEPT_ENCODING, "identity");
+    settings.backendHeaders().forEach(fixed::put);
+    this.headers = fixed.add(backend.loopMark()).asImmutable();
+  }
+
+  CompletableFuture<Answer> get(WebUrl url) {
+    CompletableFuture<Answer> ready = new CompletableFuture<>();
+    send(url, ready, true);
+    return ready;
+  }
+
+  private void send(WebUrl url, CompletableFuture<Answer> ready, boolean mayRetry) {
+    Instant asked = settings.clock().instant();
+    AtomicBoolean answered = new AtomicBoolean();
+    backend
+        .newRequest(client.get(), url.path(), url.query().orElse(null))
+        .headers(fields -> fields.add(headers))
+        .onResponseContentSource(
+            (response, source) -> {
+              answered.set(true);
+              try {
+                new Answer(response, source, asked, settings, budget, ready).read();
+              } catch (RuntimeException e) {
+                source.fail(e);
+                ready.completeExceptionally(e);
+              }
+            })
+        .send(
+            result -> {
+              Throwable failure = result.getFailure();
+              if (failure == null) {
+                return;
+              } else if (!answered.get() && mayRetry && Backend.isDroppedConnection(failure)) {
+                send(url, ready, false);
+              } else {
+                ready.completeExceptionally(failure);
+              }
+            });
+  }
+}

@@ -1,0 +1,207 @@
+package dev.sxg.jetty.gateway;
+
+import dev.sxg.jetty.internal.OuterResponse;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.zip.GZIPInputStream;
+import org.eclipse.jetty.http.HttpField;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.io.Content;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The backend's response to a request made for signing. Its body is read for as long as signing
+ * stays possible. It has one owner at a time, who ends with {@link #passTo} or {@link #discard}.
+ */
+final class Answer {
+  private static final int FIRST_GUESS = 32 * 1024;
+  private static final byte[] NOTHING = new byte[0];
+
+  /** Leaving these out changes nothing for the client, unless the response's Vary says so. */
+  private static final Set<String> IMPERSONAL =
+      Set.of("accept", "accept-encoding", "connection", "host", "keep-alive", "te", "user-agent");
+
+  final OriginHeaders origin;
+  final Instant asked;
+  private final int status;
+  private final HttpFields headers;
+  private final Content.Source source;
+  private final Settings settings;
+  private final MemoryBudget budget;
+  private final long deadline;
+  private final CompletableFuture<Answer> ready;
+  private byte[] held = NOTHING;
+  private int length;
+  private long borrowed;
+  private boolean whole;
+  private Content.@Nullable Chunk overflow;
+  private @Nullable Unsigned objection;
+
+  Answer(
+      org.eclipse.jetty.client.Response response,
+      Content.Source source,
+      Instant asked,
+      Settings settings,
+      MemoryBudget budget,
+      CompletableFuture<Answer> ready) {
+    this.status = response.getStatus();
+    this.headers = response.getHeaders();
+    this.origin = new OriginHeaders(status, headers, settings);
+    this.source = source;
+    this.asked = asked;
+    this.settings = settings;
+    this.budget = budget;
+    this.deadline = System.nanoTime() + settings.timeout().toNanos();
+    this.ready = ready;
+  }
+
+  /** Starts to read. The future completes when the body is whole, or can't be signed. */
+  void read() {
+    objection = origin.objection();
+    if (objection == null) {
+      long announced = headers.getLongField(HttpHeader.CONTENT_LENGTH);
+      objection = makeRoom(announced >= 0 ? announced : Math.min(FIRST_GUESS, settings.maxBody()));
+    }
+    readOn();
+  }
+
+  /** Returns why reading stopped, if the body is not whole. */
+  @Nullable Unsigned objection() {
+    return objection;
+  }
+
+  /** Returns the whole body, decompressed. Null means that there is now an objection. */
+  byte @Nullable [] content() {
+    if (!origin.isEncoded()) {
+      held = length == held.length ? held : Arrays.copyOf(held, length);
+      return held;
+    }
+    try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(held, 0, length))) {
+      byte[] content = in.readNBytes(settings.maxBody() + 1);
+      objection = content.length > settings.maxBody() ? Unsigned.TOO_LARGE : borrow(content.length);
+      return objection == null ? content : null;
+    } catch (IOException e) {
+      objection = Unsigned.ENCODING;
+      return null;
+    }
+  }
+
+  /** Returns whether a client would have had this answer, had its own request been sent. */
+  boolean suits(HttpFields request) {
+    for (HttpField field : request) {
+      String name = field.getLowerCaseName();
+      boolean matters = origin.varies().contains(name) && !name.equals("accept-encoding");
+      if (matters || !IMPERSONAL.contains(name)) {
+        return false;
+      }
+    }
+    return !origin.isEncoded() && !origin.varies().contains("*");
+  }
+
+  /** Sends the response on: what has been read, and then the rest as it comes. */
+  void passTo(Response response, Callback callback) {
+    response.setStatus(status);
+    Headers.passOn(headers, response.getHeaders());
+    OuterResponse.varyOnAccept(response.getHeaders());
+    Callback done = Callback.from(this::discard, callback);
+    Runnable rest = () -> Content.copy(source, response, done);
+    Content.Chunk next = overflow;
+    Runnable afterHeld =
+        next == null
+            ? rest
+            : () -> response.write(false, next.getByteBuffer(), Callback.from(rest, done::failed));
+    if (length == 0 && !whole) {
+      afterHeld.run();
+    } else {
+      Callback then = whole ? done : Callback.from(afterHeld, done::failed);
+      response.write(whole, ByteBuffer.wrap(held, 0, length), then);
+    }
+  }
+
+  /** Frees the memory, and the connection if the body is still coming. */
+  void discard() {
+    budget.giveBack(borrowed);
+    borrowed = 0;
+    if (overflow != null) {
+      overflow.release();
+      overflow = null;
+    }
+    // What has already arrived is skipped, which mostly saves the connection.
+    for (int tries = 0; !whole && tries < 4; tries++) {
+      Content.Chunk chunk = source.read();
+      if (chunk == null) {
+        break;
+      }
+      whole = chunk.isLast();
+      chunk.release();
+    }
+    if (!whole) {
+      whole = true;
+      source.fail(new CancellationException("the answer is not needed"));
+    }
+  }
+
+  private void readOn() {
+    while (objection == null && !whole) {
+      Content.Chunk chunk = source.read();
+      if (chunk == null) {
+        source.demand(this::readOn);
+        return;
+      } else if (Content.Chunk.isFailure(chunk)) {
+        discard();
+        ready.completeExceptionally(chunk.getFailure());
+        return;
+      }
+      take(chunk);
+    }
+    if (!ready.complete(this)) {
+      discard();
+    }
+  }
+
+  private void take(Content.Chunk chunk) {
+    int size = chunk.remaining();
+    boolean late = size > 0 && System.nanoTime() - deadline > 0;
+    objection = late ? Unsigned.STREAM : makeRoom((long) length + size);
+    if (objection != null) {
+      overflow = chunk;
+      return;
+    }
+    chunk.getByteBuffer().get(held, length, size);
+    length += size;
+    whole = chunk.isLast();
+    chunk.release();
+  }
+
+  private @Nullable Unsigned makeRoom(long needed) {
+    if (needed > settings.maxBody()) {
+      return Unsigned.TOO_LARGE;
+    } else if (needed <= held.length) {
+      return null;
+    }
+    int capacity = (int) Math.min(Math.max(needed, 2L * held.length), settings.maxBody());
+    Unsigned refusal = borrow(capacity - held.length);
+    if (refusal == null) {
+      held = Arrays.copyOf(held, capacity);
+    }
+    return refusal;
+  }
+
+  private @Nullable Unsigned borrow(int bytes) {
+    if (!budget.tryTake(bytes)) {
+      return Unsigned.BUSY;
+    }
+    borrowed += bytes;
+    return null;
+  }
+}

@@ -1,0 +1,89 @@
+package dev.sxg.jetty.gateway;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.Expiry;
+import dev.sxg.cert.CertificateKeeper.Current;
+import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.jetty.gateway.Outcome.Signed;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import org.jspecify.annotations.Nullable;
+
+/** Fresh exchanges by URL, and the URL of each version lately signed. Bounded by bytes. */
+final class ExchangeCache {
+  /** Roughly what an entry's small objects take. */
+  private static final int EXCHANGE_OVERHEAD = 640;
+
+  private static final int VERSION_OVERHEAD = 224;
+  private static final int SHARE_FOR_VERSIONS = 16;
+
+  private final Cache<WebUrl, Signed> exchanges;
+  private final Cache<String, WebUrl> versions;
+  private final InstantSource clock;
+
+  ExchangeCache(long bytes, InstantSource clock) {
+    this.clock = clock;
+    long forVersions = bytes / SHARE_FOR_VERSIONS;
+    exchanges =
+        Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumWeight(bytes - forVersions)
+            .weigher((WebUrl url, Signed signed) -> weight(signed))
+            .expireAfter(
+                Expiry.writing(
+                    (WebUrl url, Signed signed) ->
+                        Duration.between(signed.signedAt(), signed.staleAt())))
+            .build();
+    versions =
+        Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumWeight(forVersions)
+            .weigher((String version, WebUrl url) -> VERSION_OVERHEAD + url.toString().length())
+            .build();
+  }
+
+  /** Returns the exchange if it is fresh and under the certificate in use. */
+  @Nullable Signed get(WebUrl url, Current current) {
+    Signed signed = exchanges.getIfPresent(url);
+    Instant now = clock.instant();
+    return signed != null
+            && now.isBefore(signed.staleAt())
+            && signed.chainName().equals(current.chain().name())
+        ? signed
+        : null;
+  }
+
+  void put(Signed signed) {
+    if (versions.getIfPresent(signed.version()) == null) {
+      versions.put(signed.version(), signed.url());
+    }
+    if (signed.staleAt().isAfter(signed.signedAt())) {
+      exchanges.put(signed.url(), signed);
+    } else {
+      remove(signed.url());
+    }
+  }
+
+  void remove(WebUrl url) {
+    exchanges.invalidate(url);
+  }
+
+  @Nullable WebUrl urlOf(String version) {
+    return versions.getIfPresent(version);
+  }
+
+  long bytes() {
+    exchanges.cleanUp();
+    return exchanges.policy().eviction().orElseThrow().weightedSize().orElse(0);
+  }
+
+  private static int weight(Signed signed) {
+    String link = signed.outerLink();
+    return EXCHANGE_OVERHEAD
+        + signed.bytes().length
+        + signed.url().toString().length()
+        + (link == null ? 0 : link.length());
+  }
+}

@@ -1,0 +1,184 @@
+package dev.sxg.jetty.gateway;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.sxg.cert.CertificateKeeper.Current;
+import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.jetty.gateway.Outcome.Refused;
+import dev.sxg.jetty.gateway.Outcome.Signed;
+import dev.sxg.report.SxgException;
+import java.io.IOException;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** Gets the exchange for a URL: from the cache, from a fetch under way, or by a new one. */
+final class Exchanges {
+  private final Settings settings;
+  private final AnonymousFetch fetch;
+  private final ExchangeCache cache;
+  private final KeyWorkers workers;
+  private final Withdrawals withdrawals;
+  private final Statistics statistics;
+  private final ExchangeMaker maker;
+  private final PagePreloads preloads;
+  private final Map<Job, CompletableFuture<Outcome>> underWay = new ConcurrentHashMap<>();
+
+  /** An asset never waits for a page, or two pages could wait for each other. */
+  private record Job(WebUrl url, boolean asAsset) {}
+
+  /**
+   * What one caller gets.
+   *
+   * @param answer a response that was not signed, which the caller now owns. Only the one whose
+   *     request caused the fetch gets it: it may hold a session that was just opened
+   */
+  record Result(Outcome outcome, @Nullable Answer answer) {
+    Outcome alone() {
+      if (answer != null) {
+        answer.discard();
+      }
+      return outcome;
+    }
+  }
+
+  Exchanges(
+      Settings settings,
+      AnonymousFetch fetch,
+      ExchangeCache cache,
+      KeyWorkers workers,
+      Withdrawals withdrawals,
+      Statistics statistics) {
+    this.settings = settings;
+    this.fetch = fetch;
+    this.cache = cache;
+    this.workers = workers;
+    this.withdrawals = withdrawals;
+    this.statistics = statistics;
+    this.maker = new ExchangeMaker(settings);
+    this.preloads = new PagePreloads(settings, this::asset);
+  }
+
+  /** Returns the exchange or the refusal, if either is known without asking the backend. */
+  @Nullable Outcome known(WebUrl url) {
+    Current current = settings.keeper().current().orElse(null);
+    if (current == null) {
+      return new Refused(Unsigned.CERTIFICATE);
+    }
+    Signed signed = cache.get(url, current);
+    if (signed != null && !withdrawals.contains(signed.version())) {
+      return signed;
+    }
+    return workers.failure() == null ? null : new Refused(Unsigned.KEY);
+  }
+
+  /** Fetches and signs a URL, or joins those who do. The future never fails. */
+  CompletableFuture<Result> make(WebUrl url) {
+    return make(new Job(url, false), true);
+  }
+
+  /** Like {@link #make}, but goes past the cache. */
+  CompletableFuture<Outcome> remake(WebUrl url) {
+    return make(new Job(url, false), false).thenApply(Result::alone);
+  }
+
+  private CompletableFuture<Outcome> asset(WebUrl url) {
+    Outcome known = known(url);
+    return known != null
+        ? completedFuture(known)
+        : make(new Job(url, true), true).thenApply(Result::alone);
+  }
+
+  private CompletableFuture<Result> make(Job job, boolean fromCache) {
+    CompletableFuture<Outcome> shared = new CompletableFuture<>();
+    CompletableFuture<Outcome> earlier = underWay.putIfAbsent(job, shared);
+    if (earlier != null) {
+      return earlier.thenApply(outcome -> new Result(outcome, null));
+    }
+    // A fetch may have ended since the caller looked in the cache.
+    Outcome known = fromCache ? known(job.url()) : null;
+    CompletableFuture<Result> own =
+        known != null ? completedFuture(new Result(known, null)) : fetchAndSign(job);
+    return own.thenApply(
+        result -> {
+          underWay.remove(job);
+          shared.complete(result.outcome());
+          return result;
+        });
+  }
+
+  private CompletableFuture<Result> fetchAndSign(Job job) {
+    return completedFuture(job.url())
+        .thenCompose(fetch::get)
+        .thenCompose(
+            answer ->
+                completedFuture(answer)
+                    .thenCompose(whole -> sign(job, whole))
+                    .exceptionally(failure -> refusal(cause(failure)))
+                    .thenApply(outcome -> settle(job, outcome, answer)))
+        .exceptionally(
+            failure -> {
+              statistics.backendFailures.increment();
+              boolean late = Backend.isTimeout(cause(failure));
+              return new Result(
+                  late ? new Outcome.TimedOut() : new Refused(Unsigned.BACKEND), null);
+            });
+  }
+
+  private CompletableFuture<Outcome> sign(Job job, Answer answer) {
+    byte[] content = answer.objection() == null ? answer.content() : null;
+    if (content == null) {
+      return completedFuture(new Refused(Objects.requireNonNull(answer.objection())));
+    } else if (job.asAsset() && answer.origin.isPage()) {
+      // A backend that answers any path with a page would otherwise be crawled without end.
+      return completedFuture(new Refused(Unsigned.HEADERS));
+    }
+    return preloads
+        .link(job.url(), answer.origin, content)
+        .thenCompose(link -> workers.submit(() -> signNow(job.url(), answer, content, link)));
+  }
+
+  private Outcome signNow(WebUrl url, Answer answer, byte[] content, Optional<String> link)
+      throws IOException {
+    Current current = settings.keeper().current().orElse(null);
+    if (current == null) {
+      return new Refused(Unsigned.CERTIFICATE);
+    }
+    long start = System.nanoTime();
+    Signed signed = maker.sign(current, url, answer, content, link);
+    statistics.signed(System.nanoTime() - start);
+    return withdrawals.contains(signed.version()) ? new Refused(Unsigned.WITHDRAWN) : signed;
+  }
+
+  private Result settle(Job job, Outcome outcome, Answer answer) {
+    if (outcome instanceof Signed signed) {
+      answer.discard();
+      cache.put(signed);
+      return new Result(signed, null);
+    }
+    if (!job.asAsset()) {
+      cache.remove(job.url());
+    }
+    return new Result(outcome, answer);
+  }
+
+  private static Outcome refusal(Throwable failure) {
+    String code = failure instanceof SxgException refusal ? refusal.reason().code() : "";
+    if (failure instanceof OutOfMemoryError) {
+      return new Refused(Unsigned.BUSY);
+    } else if (code.startsWith("key.")) {
+      return new Refused(Unsigned.KEY);
+    }
+    return new Refused(code.startsWith("cert.") ? Unsigned.CERTIFICATE : Unsigned.HEADERS);
+  }
+
+  private static Throwable cause(Throwable failure) {
+    return failure instanceof CompletionException && failure.getCause() != null
+        ? Objects.requireNonNull(failure.getCause())
+        : failure;
+  }
+}

@@ -1,0 +1,25 @@
+package dev.sxg.jetty.gateway;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.eclipse.jetty.util.Callback;
+
+/** Joins futures to Jetty's callbacks. */
+final class Futures {
+  private Futures() {}
+
+  /**
+   * Replies once the value is there. If either step throws, the request fails and does not hang.
+   */
+  @SuppressWarnings("FutureReturnValueIgnored") // Its failure goes to the callback.
+  static <T> void finish(CompletableFuture<T> value, Callback callback, Consumer<T> reply) {
+    value
+        .thenAccept(reply)
+        .whenComplete(
+            (nothing, failure) -> {
+              if (failure != null) {
+                callback.failed(failure);
+              }
+            });
+  }
+}

@@ -1,0 +1,350 @@
+package dev.sxg.jetty.gateway;
+
+import dev.sxg.cert.CertificateKeeper;
+import dev.sxg.cert.CertificateKeeper.Current;
+import dev.sxg.core.internal.format.Wire;
+import dev.sxg.core.internal.http.Tokens;
+import dev.sxg.core.internal.url.PathGlob;
+import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.report.Check;
+import dev.sxg.report.SxgException;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.binder.MeterBinder;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.eclipse.jetty.http.HttpMethod;
+import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.server.Handler;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.util.Callback;
+import org.eclipse.jetty.util.thread.ScheduledExecutorScheduler;
+import org.eclipse.jetty.util.thread.Scheduler;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A Jetty handler that stands in front of a backend, and answers with signed exchanges for the
+ * public responses of opted-in paths. All else streams through unchanged, and so does what it
+ * cannot sign. It also serves the chains and validity data that its signatures name.
+ *
+ * <p>Run it with {@link GatewayServer}, or as the handler of a server of your own.
+ */
+public final class Gateway extends Handler.Abstract implements MeterBinder {
+  private final Settings settings;
+  private final Statistics statistics = new Statistics();
+  private final Scheduler scheduler = new ScheduledExecutorScheduler("sxg-gateway", true);
+  private final Backend backend;
+  private final Relay relay;
+  private final ExchangeCache cache;
+  private final MemoryBudget budget;
+  private final KeyWorkers workers;
+  private final Withdrawals withdrawals;
+  private final Negotiator negotiator;
+  private final Publications publications;
+  private final Health health;
+
+  private Gateway(Settings settings, Withdrawals withdrawals) {
+    this.settings = settings;
+    this.withdrawals = withdrawals;
+    backend = new Backend(settings.backend(), settings.timeout());
+    relay = new Relay(backend, statistics);
+    cache = new ExchangeCache(settings.cacheBytes(), settings.clock());
+    budget = new MemoryBudget(Runtime.getRuntime().maxMemory() / 6);
+    workers = new KeyWorkers(settings.keeper(), settings.timeout());
+    AnonymousFetch fetch = new AnonymousFetch(settings, backend, relay::getHttpClient, budget);
+    Exchanges exchanges = new Exchanges(settings, fetch, cache, workers, withdrawals, statistics);
+    negotiator = new Negotiator(settings, relay, exchanges, cache, statistics);
+    publications = new Publications(settings, exchanges, cache, withdrawals);
+    health = new Health(settings, workers, withdrawals, statistics);
+    installBean(scheduler);
+    installBean(relay);
+  }
+
+  /**
+   * Starts a gateway.
+   *
+   * @param origin the https origin that exchanges speak for, whatever a request's Host says
+   * @param backend the http or https origin of the server to ask
+   * @throws IllegalArgumentException if either is not such an origin
+   */
+  public static Builder builder(String origin, String backend) {
+    return new Builder(origin, backend);
+  }
+
+  /** Returns whether new exchanges can be made now. Requests are served either way. */
+  public boolean isSigning() {
+    return health.isSigning();
+  }
+
+  /** Returns what an operator should see to, which is nothing when all is well. */
+  public List<Check> problems() {
+    return health.problems();
+  }
+
+  /** Returns a handler of /health, /live and /metrics, for a listener that is not public. */
+  public Handler adminHandler() {
+    return new AdminHandler(health, this);
+  }
+
+  @Override
+  public void bindTo(MeterRegistry registry) {
+    statistics.bindTo(registry);
+    gauge(registry, "healthy", "1 while exchanges can be made", () -> isSigning() ? 1 : 0);
+    gauge(registry, "problems", "Entries in the health report", () -> problems().size());
+    gauge(registry, "cache.bytes", "Size of the cached exchanges", cache::bytes);
+    gauge(registry, "buffered.bytes", "Size of the bodies that wait to be signed", budget::used);
+    gauge(registry, "ocsp.remaining.seconds", "Time left without a new answer", this::secondsLeft);
+  }
+
+  @Override
+  public boolean handle(Request request, Response response, Callback callback)
+      throws InterruptedException {
+    // While the client only waits, it is the backend's timeout that counts.
+    request.addIdleTimeoutListener(timeout -> false);
+    String path = Objects.requireNonNullElse(request.getHttpURI().getPath(), "");
+    if (backend.isLoop(request.getHeaders())) {
+      Replies.error(request, response, callback, HttpStatus.LOOP_DETECTED_508);
+    } else if (HttpMethod.CONNECT.is(request.getMethod())) {
+      Replies.error(request, response, callback, HttpStatus.NOT_IMPLEMENTED_501);
+    } else if (Publications.owns(path)) {
+      publications.serve(path, request, response, callback);
+    } else {
+      String query = request.getHttpURI().getQuery();
+      WebUrl url = settings.paths().match(query == null ? path : path + "?" + query).orElse(null);
+      if (url == null) {
+        statistics.passed.increment();
+        return relay.handle(request, response, callback);
+      }
+      negotiator.serve(url, request, response, callback);
+    }
+    return true;
+  }
+
+  @Override
+  public void setServer(Server server) {
+    super.setServer(server);
+    relay.setServer(server);
+  }
+
+  @Override
+  protected void doStart() throws Exception {
+    super.doStart();
+    supervise();
+  }
+
+  private void supervise() {
+    try {
+      workers.supervise();
+      withdrawals.reload();
+    } finally {
+      scheduler.schedule(this::supervise, 1, TimeUnit.SECONDS);
+    }
+  }
+
+  private long secondsLeft() {
+    return settings
+        .keeper()
+        .current()
+        .map(current -> Duration.between(settings.clock().instant(), current.until()).toSeconds())
+        .orElse(0L);
+  }
+
+  private static void gauge(
+      MeterRegistry registry, String name, String description, Supplier<Number> value) {
+    Gauge.builder("sxg.gateway." + name, value).description(description).register(registry);
+  }
+
+  /**
+   * Sets up a {@link Gateway}. Not thread-safe. A value out of range is refused at once, with an
+   * {@link IllegalArgumentException}.
+   */
+  public static final class Builder {
+    private static final long LARGEST_BODY = 1L << 30;
+    private static final Duration SHORTEST_LIFETIME = Duration.ofSeconds(10);
+    private static final Set<String> NEEDED = Set.of("cache-control", "content-type");
+    private static final Set<String> RESERVED =
+        Set.of("authorization", "cookie", "accept", "content-length", "transfer-encoding");
+
+    private final WebUrl origin;
+    private final WebUrl backend;
+    private final List<PathGlob> globs = new ArrayList<>();
+    private final Set<String> dropped = new HashSet<>();
+    private final Map<String, String> backendHeaders = new LinkedHashMap<>();
+    private Duration lifetime = Duration.ofDays(1);
+    private Duration timeout = Duration.ofSeconds(60);
+    private int maxBody = 8_000_000;
+    private long cacheBytes = Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 4);
+    private boolean preloads = true;
+    private @Nullable Path withdrawals;
+    private InstantSource clock = InstantSource.system();
+
+    private Builder(String origin, String backend) {
+      this.origin = origin(origin, "the public URL", "https://example.org");
+      this.backend = origin(backend, "the backend", "http://127.0.0.1:8000");
+      require(
+          this.origin.scheme().equals("https"),
+          "the public URL must be https, as browsers take exchanges for nothing else");
+    }
+
+    /** Returns the host that the certificate must cover. */
+    public String host() {
+      return origin.host();
+    }
+
+    /**
+     * Opts paths in, by globs over the decoded path: {@code *} stays within a segment, {@code **}
+     * crosses them, and {@code {a,b}} is a choice. At least one is required.
+     */
+    public Builder sign(String... globs) {
+      for (String glob : globs) {
+        require(
+            !glob.contains("://"),
+            "the glob '" + glob + "' is a URL; give only its path, like /**");
+        this.globs.add(PathGlob.of(glob));
+      }
+      return this;
+    }
+
+    /** Sets how long a signature holds: 1 day by default, as a signed bug can't be recalled. */
+    public Builder lifetime(Duration lifetime) {
+      require(
+          lifetime.compareTo(SHORTEST_LIFETIME) >= 0
+              && lifetime.toSeconds() <= Wire.MAX_LIFETIME_SECONDS,
+          "the lifetime must be from 10 seconds to 7 days");
+      this.lifetime = lifetime;
+      return this;
+    }
+
+    /** Sets how long the backend may be silent. The default is 60 seconds. */
+    public Builder timeout(Duration timeout) {
+      require(
+          timeout.toSeconds() >= 1 && timeout.toDays() < 1,
+          "the timeout must be from 1 second to under a day");
+      this.timeout = timeout;
+      return this;
+    }
+
+    /** Sets the size of the largest body that is signed. The default is 8,000,000 bytes. */
+    public Builder maxBodySize(long bytes) {
+      require(bytes >= 1 && bytes <= LARGEST_BODY, "the body limit must be from 1 byte to 1 GiB");
+      this.maxBody = (int) bytes;
+      return this;
+    }
+
+    /** Bounds the cache; 0 turns it off. The default is 256 MiB, or a quarter of a small heap. */
+    public Builder cacheSize(long bytes) {
+      require(
+          bytes >= 0 && bytes <= Runtime.getRuntime().maxMemory() / 2,
+          "the cache may take half of the heap at most; lower it, or raise -Xmx");
+      this.cacheBytes = bytes;
+      return this;
+    }
+
+    /** Sets whether pages preload their opted-in assets, as they do by default. */
+    public Builder preloads(boolean preloads) {
+      this.preloads = preloads;
+      return this;
+    }
+
+    /** Leaves a response header out of exchanges: one that differs each time, or Set-Cookie. */
+    public Builder dropHeader(String name) {
+      String lower = headerName(name);
+      require(!NEEDED.contains(lower), "an exchange needs its " + lower + " header");
+      dropped.add(lower);
+      return this;
+    }
+
+    /** Adds a fixed header to the requests that are made for signing. */
+    public Builder backendHeader(String name, String value) {
+      String lower = headerName(name);
+      require(!RESERVED.contains(lower), "a request made for signing can't be given " + lower);
+      require(
+          value.chars().allMatch(c -> c == '\t' || (c >= ' ' && c <= '~')),
+          "the value of " + lower + " must be printable ASCII");
+      backendHeaders.put(lower, value.strip());
+      return this;
+    }
+
+    /**
+     * Names a file of withdrawn versions, which is read again every second. Each line holds a
+     * version or a validity URL; {@code #} starts a comment.
+     */
+    public Builder withdrawals(Path file) {
+      this.withdrawals = file;
+      return this;
+    }
+
+    /** Sets the clock, which must be the keeper's. It is the system's by default. */
+    public Builder clock(InstantSource clock) {
+      this.clock = clock;
+      return this;
+    }
+
+    /**
+     * Builds the gateway. The keeper stays yours to close.
+     *
+     * @throws SxgException if the certificate is for another host
+     * @throws IOException if the file of withdrawn versions can't be read
+     */
+    public Gateway build(CertificateKeeper keeper) throws IOException {
+      if (globs.isEmpty()) {
+        throw new IllegalStateException("sign: name at least one path to sign");
+      }
+      Current current = keeper.current().orElse(null);
+      if (current != null) {
+        SxgException.throwIfFailed(current.chain().checkForSigning(host(), clock.instant()));
+      }
+      return new Gateway(
+          new Settings(
+              origin,
+              backend,
+              keeper,
+              new SignedPaths(origin, globs),
+              lifetime,
+              timeout,
+              maxBody,
+              cacheBytes,
+              preloads,
+              Set.copyOf(dropped),
+              Map.copyOf(backendHeaders),
+              clock),
+          new Withdrawals(withdrawals));
+    }
+
+    /** The text is not quoted, as it may hold a password. */
+    private static WebUrl origin(String text, String what, String example) {
+      return WebUrl.parse(text)
+          .filter(url -> url.toString().equals(url.origin() + "/"))
+          .orElseThrow(
+              () ->
+                  new IllegalArgumentException(
+                      what
+                          + " must be an origin, with no path, query or user; write it like "
+                          + example));
+    }
+
+    private static String headerName(String name) {
+      require(Tokens.isToken(name), "'" + name + "' is not the name of a header");
+      return Tokens.lowerCase(name);
+    }
+
+    private static void require(boolean condition, String otherwise) {
+      if (!condition) {
+        throw new IllegalArgumentException(otherwise);
+      }
+    }
+  }
+}

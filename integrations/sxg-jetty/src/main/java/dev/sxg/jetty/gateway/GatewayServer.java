@@ -1,0 +1,136 @@
+package dev.sxg.jetty.gateway;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.OptionalInt;
+import org.eclipse.jetty.http.UriCompliance;
+import org.eclipse.jetty.server.Handler;
+import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.server.handler.GracefulHandler;
+import org.eclipse.jetty.util.thread.QueuedThreadPool;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a {@link Gateway} on plain HTTP/1.1, with its health and metrics on a second address. */
+public final class GatewayServer implements AutoCloseable {
+  private static final Duration GRACE = Duration.ofSeconds(25);
+
+  /** Longer than nginx keeps an idle connection, so that it never reuses one as it closes. */
+  private static final Duration IDLE = Duration.ofSeconds(75);
+
+  private static final int BACKLOG = 4096;
+
+  private final Server main;
+  private final @Nullable Server admin;
+  private final int port;
+  private final OptionalInt adminPort;
+
+  private GatewayServer(Server main, @Nullable Server admin) {
+    this.main = main;
+    this.admin = admin;
+    this.port = port(main);
+    this.adminPort = admin == null ? OptionalInt.empty() : OptionalInt.of(port(admin));
+  }
+
+  /**
+   * Starts to listen. Port 0 takes any free one.
+   *
+   * @param adminAddress where {@link Gateway#adminHandler()} listens, or null for nowhere
+   */
+  public static GatewayServer start(
+      Gateway gateway, InetSocketAddress address, @Nullable InetSocketAddress adminAddress)
+      throws IOException {
+    Server main = new Server(threads("sxg-server", 200));
+    main.setStopTimeout(GRACE.toMillis());
+    GracefulHandler graceful = new GracefulHandler(gateway);
+    // A client that is slow to read keeps the time that it had.
+    graceful.setShutdownIdleTimeout(GRACE.toMillis());
+    listen(main, address, graceful);
+    if (adminAddress == null) {
+      return new GatewayServer(main, null);
+    }
+    // Its own threads keep it answering when the gateway is swamped.
+    Server admin = new Server(threads("sxg-admin", 32));
+    try {
+      listen(admin, adminAddress, gateway.adminHandler());
+    } catch (IOException e) {
+      stop(main);
+      throw e;
+    }
+    return new GatewayServer(main, admin);
+  }
+
+  /** Returns the port of the gateway. */
+  public int port() {
+    return port;
+  }
+
+  /** Returns the port of health and metrics, if they have one. */
+  public OptionalInt adminPort() {
+    return adminPort;
+  }
+
+  /** Stops taking requests, and gives those under way 25 seconds to end. */
+  @Override
+  public synchronized void close() {
+    stop(main);
+    if (admin != null) {
+      stop(admin);
+    }
+  }
+
+  private static void listen(Server server, InetSocketAddress address, Handler handler)
+      throws IOException {
+    HttpConfiguration http = new HttpConfiguration();
+    http.setSendServerVersion(false);
+    http.setHeaderCacheCaseSensitive(true);
+    // What an odd path means is for the backend to say. SignedPaths keeps it from being signed.
+    http.setUriCompliance(UriCompliance.UNSAFE);
+    http.setRequestHeaderSize(Backend.MAX_REQUEST_HEADERS);
+    http.setMaxResponseHeaderSize(Backend.MAX_RESPONSE_HEADERS);
+    ServerConnector connector = new ServerConnector(server, new HttpConnectionFactory(http));
+    connector.setHost(address.getHostString());
+    connector.setPort(address.getPort());
+    connector.setAcceptQueueSize(BACKLOG);
+    connector.setIdleTimeout(IDLE.toMillis());
+    server.addConnector(connector);
+    server.setHandler(handler);
+    try {
+      server.start();
+    } catch (Exception e) {
+      stop(server);
+      Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
+      throw new IOException(
+          "can't listen on %s:%d (%s); choose another address, or port 0 for any free one"
+              .formatted(
+                  address.getHostString(),
+                  address.getPort(),
+                  Objects.requireNonNullElse(cause.getMessage(), "unknown host")),
+          e);
+    }
+  }
+
+  private static QueuedThreadPool threads(String name, int most) {
+    QueuedThreadPool threads = new QueuedThreadPool(most, 2);
+    threads.setName(name);
+    return threads;
+  }
+
+  private static int port(Server server) {
+    return ((ServerConnector) server.getConnectors()[0]).getLocalPort();
+  }
+
+  private static void stop(Server server) {
+    try {
+      server.stop();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } catch (Exception e) {
+      // The time of grace ran out. Jetty has closed what was left all the same.
+    }
+  }
+}

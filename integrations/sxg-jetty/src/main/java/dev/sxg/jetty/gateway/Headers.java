@@ -1,0 +1,42 @@
+package dev.sxg.jetty.gateway;
+
+import dev.sxg.core.internal.format.SignedHeaders;
+import dev.sxg.core.internal.rules.ResponseRules;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.eclipse.jetty.http.HttpField;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpHeader;
+
+/** Moves headers between Jetty's form and the signer's. */
+final class Headers {
+  private Headers() {}
+
+  /** Returns the end-to-end headers by lower-case name, with repeated ones joined. */
+  static Map<String, String> endToEnd(HttpFields headers) {
+    Map<String, String> fields = joined(headers);
+    ResponseRules.hopByHop(fields).forEach(fields::remove);
+    return fields;
+  }
+
+  /** Copies a response's end-to-end headers line by line, as they came. */
+  static void passOn(HttpFields from, HttpFields.Mutable to) {
+    List<String> hopByHop = ResponseRules.hopByHop(joined(from));
+    for (HttpField field : from) {
+      if (field.getHeader() == HttpHeader.DATE || field.getHeader() == HttpHeader.SERVER) {
+        to.put(field);
+      } else if (!hopByHop.contains(field.getLowerCaseName())) {
+        to.add(field);
+      }
+    }
+  }
+
+  private static Map<String, String> joined(HttpFields headers) {
+    Map<String, String> fields = new LinkedHashMap<>();
+    for (HttpField field : headers) {
+      SignedHeaders.add(fields, field.getName(), field.getValue() == null ? "" : field.getValue());
+    }
+    return fields;
+  }
+}

@@ -1,0 +1,99 @@
+package dev.sxg.jetty.gateway;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.sxg.cert.CertificateKeeper.Current;
+import dev.sxg.report.Check;
+import dev.sxg.report.Reason;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Whether the gateway signs, and what an operator should know. */
+final class Health {
+  private static final Reason OVER_LIMIT =
+      Reason.of("gateway.over-limit", "6.1", "Responses are within the gateway's limits");
+  private static final Duration LATELY = Duration.ofMinutes(5);
+
+  private final Settings settings;
+  private final KeyWorkers workers;
+  private final Withdrawals withdrawals;
+  private final Statistics statistics;
+
+  Health(Settings settings, KeyWorkers workers, Withdrawals withdrawals, Statistics statistics) {
+    this.settings = settings;
+    this.workers = workers;
+    this.withdrawals = withdrawals;
+    this.statistics = statistics;
+  }
+
+  boolean isSigning() {
+    return settings.keeper().current().isPresent() && workers.failure() == null;
+  }
+
+  List<Check> problems() {
+    List<Check> problems = new ArrayList<>(settings.keeper().problems());
+    Optional.ofNullable(workers.failure()).ifPresent(problems::add);
+    Optional.ofNullable(withdrawals.failure()).ifPresent(problems::add);
+    Instant since = settings.clock().instant().minus(LATELY);
+    statistics
+        .latest()
+        .forEach(
+            (reason, last) -> {
+              if (reason.isLimit && last.at().isAfter(since)) {
+                problems.add(
+                    Check.failed(
+                            OVER_LIMIT,
+                            "a response was served unsigned: " + reason.explanation,
+                            "raise the limit or the heap, or do not opt the path in")
+                        .with("path", last.path()));
+              }
+            });
+    return List.copyOf(problems);
+  }
+
+  String toJson(boolean signing) throws IOException {
+    List<Check> problems = problems();
+    StringWriter text = new StringWriter();
+    try (JsonGenerator json = new JsonFactory().createGenerator(text)) {
+      json.writeStartObject();
+      json.writeStringField(
+          "status", !signing ? "unsigned" : problems.isEmpty() ? "ok" : "degraded");
+      json.writeBooleanField("signing", signing);
+      Current current = settings.keeper().current().orElse(null);
+      if (current != null) {
+        json.writeStringField("certificate", current.chain().name());
+        json.writeStringField("signsUntil", current.until().toString());
+      }
+      json.writeArrayFieldStart("problems");
+      for (Check problem : problems) {
+        json.writeStartObject();
+        json.writeStringField("code", problem.reason().code());
+        json.writeStringField("message", problem.message());
+        json.writeStringField("cure", problem.cure());
+        json.writeEndObject();
+      }
+      json.writeEndArray();
+      writeUnsigned(json);
+      json.writeEndObject();
+    }
+    return text + "\n";
+  }
+
+  private void writeUnsigned(JsonGenerator json) throws IOException {
+    json.writeObjectFieldStart("servedPlain");
+    for (var last : statistics.latest().entrySet()) {
+      json.writeObjectFieldStart(last.getKey().label());
+      json.writeStringField("why", last.getKey().explanation);
+      json.writeNumberField("count", statistics.count(last.getKey()));
+      json.writeStringField("lastPath", last.getValue().path());
+      json.writeStringField("lastAt", last.getValue().at().toString());
+      json.writeEndObject();
+    }
+    json.writeEndObject();
+  }
+}

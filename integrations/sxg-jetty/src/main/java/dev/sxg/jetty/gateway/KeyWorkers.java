@@ -1,0 +1,163 @@
+package dev.sxg.jetty.gateway;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.sxg.cert.CertificateKeeper;
+import dev.sxg.cert.SigningKey;
+import dev.sxg.cert.internal.crypto.Signatures;
+import dev.sxg.report.Check;
+import dev.sxg.report.Reason;
+import dev.sxg.report.SxgException;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Uses the key on threads of its own, so that a token or a service that fails or hangs costs only
+ * signatures. After a failure nothing is signed until a probe succeeds.
+ */
+final class KeyWorkers {
+  private static final Duration PATIENCE = Duration.ofSeconds(5);
+  private static final int THREADS = Math.max(8, 2 * Runtime.getRuntime().availableProcessors());
+
+  /** It lacks the prefix of an exchange's message, so its signature is good for nothing. */
+  private static final byte[] PROBE = "sxg gateway: does the key work?".getBytes(US_ASCII);
+
+  private final CertificateKeeper keeper;
+  private final long patienceNanos;
+  private final Map<CompletableFuture<?>, Long> startedAt = new ConcurrentHashMap<>();
+  private final ThreadPoolExecutor pool =
+      new ThreadPoolExecutor(
+          THREADS, THREADS, 5, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), KeyWorkers::daemon);
+  private volatile @Nullable Check failure;
+
+  KeyWorkers(CertificateKeeper keeper, Duration timeout) {
+    this.keeper = keeper;
+    this.patienceNanos = Math.min(PATIENCE.toNanos(), timeout.toNanos());
+    // Idle threads end by themselves, so the pool needs no stopping.
+    pool.allowCoreThreadTimeOut(true);
+  }
+
+  /** Returns why the key is out of use, if it is. */
+  @Nullable Check failure() {
+    return failure;
+  }
+
+  /** Runs work that signs. The future fails with {@code key.failed} if the key does. */
+  <T> CompletableFuture<T> submit(Callable<T> signing) {
+    CompletableFuture<T> result = new CompletableFuture<>();
+    if (!refuses(result)) {
+      pool.execute(new Job<>(this, signing, result));
+    }
+    return result;
+  }
+
+  /** Gives up on what hangs, and tries a failed key again. To be called every second. */
+  void supervise() {
+    long now = System.nanoTime();
+    startedAt.forEach(
+        (result, start) -> {
+          if (now - start > patienceNanos && startedAt.remove(result) != null) {
+            failure = failed("it gave no answer in time");
+            refuses(result);
+          }
+        });
+    if (failure != null) {
+      for (Runnable waiting : pool.getQueue().toArray(Runnable[]::new)) {
+        if (pool.remove(waiting) && waiting instanceof Job<?> job) {
+          job.result().completeExceptionally(new SxgException(failed("it is out of use")));
+        }
+      }
+      if (pool.getActiveCount() < THREADS) {
+        keeper.current().ifPresent(current -> pool.execute(new Probe(current.key())));
+      }
+    }
+  }
+
+  private <T> void run(Callable<T> signing, CompletableFuture<T> result) {
+    if (refuses(result)) {
+      return;
+    }
+    startedAt.put(result, System.nanoTime());
+    try {
+      T value = signing.call();
+      startedAt.remove(result);
+      result.complete(value);
+    } catch (Exception | OutOfMemoryError e) {
+      startedAt.remove(result);
+      result.completeExceptionally(blame(e));
+    }
+  }
+
+  /** Notes a failure that is the key's. The signer turns all else into other refusals. */
+  private Throwable blame(Throwable thrown) {
+    if (thrown instanceof SxgException refusal) {
+      if (refusal.reason().code().startsWith("key.")) {
+        failure = refusal.report().failures().get(0);
+      }
+    } else if (thrown instanceof RuntimeException) {
+      // Its message is not ours, and might quote a secret.
+      Check check = failed(thrown.getClass().getName());
+      failure = check;
+      return new SxgException(check);
+    }
+    return thrown;
+  }
+
+  private boolean refuses(CompletableFuture<?> result) {
+    Check known = failure;
+    if (known != null) {
+      result.completeExceptionally(new SxgException(known));
+    }
+    return known != null;
+  }
+
+  private static Check failed(String why) {
+    return Check.failed(
+        Reason.KEY_FAILED,
+        "the key did not sign: " + why,
+        "see that its token or service can be reached");
+  }
+
+  private static Thread daemon(Runnable task) {
+    Thread thread = new Thread(task, "sxg-signer");
+    thread.setDaemon(true);
+    return thread;
+  }
+
+  private record Job<T>(KeyWorkers workers, Callable<T> signing, CompletableFuture<T> result)
+      implements Runnable {
+    @Override
+    public void run() {
+      workers.run(signing, result);
+    }
+  }
+
+  private final class Probe implements Runnable {
+    private final SigningKey key;
+
+    Probe(SigningKey key) {
+      this.key = key;
+    }
+
+    @Override
+    public void run() {
+      long start = System.nanoTime();
+      try {
+        boolean works = Signatures.checker(key.publicKey()).verifies(PROBE, key.sign(PROBE));
+        if (works && System.nanoTime() - start < patienceNanos) {
+          failure = null;
+        }
+      } catch (IOException | RuntimeException e) {
+        // It is still failing, and the first failure says why.
+      }
+    }
+  }
+}

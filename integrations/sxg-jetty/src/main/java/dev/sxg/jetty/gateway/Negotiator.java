@@ -1,0 +1,131 @@
+package dev.sxg.jetty.gateway;
+
+import dev.sxg.cert.CertificateKeeper.Current;
+import dev.sxg.core.internal.http.Accept;
+import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.jetty.gateway.Outcome.Refused;
+import dev.sxg.jetty.gateway.Outcome.Signed;
+import dev.sxg.jetty.internal.OuterResponse;
+import java.time.Instant;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpMethod;
+import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
+import org.jspecify.annotations.Nullable;
+
+/** Answers a request for an opted-in URL, with its exchange or with the plain response. */
+final class Negotiator {
+  private final Settings settings;
+  private final Relay relay;
+  private final Exchanges exchanges;
+  private final ExchangeCache cache;
+  private final Statistics statistics;
+
+  private record Call(WebUrl url, Request request, Response response, Callback callback) {}
+
+  Negotiator(
+      Settings settings,
+      Relay relay,
+      Exchanges exchanges,
+      ExchangeCache cache,
+      Statistics statistics) {
+    this.settings = settings;
+    this.relay = relay;
+    this.exchanges = exchanges;
+    this.cache = cache;
+    this.statistics = statistics;
+  }
+
+  void serve(WebUrl url, Request request, Response response, Callback callback) {
+    Call call = new Call(url, request, response, callback);
+    if (!asksForExchange(request)) {
+      statistics.passed.increment();
+      pass(call);
+      return;
+    }
+    Outcome known =
+        request.getHeaders().contains(HttpHeader.AUTHORIZATION)
+            ? new Refused(Unsigned.AUTHORIZATION)
+            : exchanges.known(url);
+    if (known != null) {
+      reply(call, known, null, true);
+    } else {
+      Futures.finish(
+          exchanges.make(url),
+          callback,
+          result -> reply(call, result.outcome(), result.answer(), false));
+    }
+  }
+
+  private void reply(Call call, Outcome outcome, @Nullable Answer answer, boolean cached) {
+    if (outcome instanceof Signed signed) {
+      // The certificate may have lapsed or been revoked while this request waited.
+      Current current = settings.keeper().current().orElse(null);
+      if (current == null) {
+        servePlain(call, Unsigned.CERTIFICATE, null);
+      } else {
+        (cached ? statistics.hits : statistics.misses).increment();
+        serveSigned(call, signed, current);
+      }
+    } else if (outcome instanceof Refused refused) {
+      servePlain(call, refused.reason(), answer);
+    } else {
+      Replies.error(
+          call.request(), call.response(), call.callback(), HttpStatus.GATEWAY_TIMEOUT_504);
+    }
+  }
+
+  private void serveSigned(Call call, Signed signed, Current current) {
+    HttpFields.Mutable headers = call.response().getHeaders();
+    Instant freshUntil =
+        signed.freshUntil().isBefore(current.until()) ? signed.freshUntil() : current.until();
+    OuterResponse.exchange(headers, settings.clock().instant(), signed.expires(), freshUntil);
+    OuterResponse.varyOnAccept(headers);
+    if (signed.outerLink() != null) {
+      headers.put(HttpHeader.LINK, signed.outerLink());
+    }
+    OuterResponse.send(call.request(), call.response(), signed.bytes(), call.callback());
+  }
+
+  private void servePlain(Call call, Unsigned reason, @Nullable Answer answer) {
+    statistics.unsigned(reason, call.url(), settings.clock().instant());
+    if (answer != null && answer.suits(call.request().getHeaders()) && isAsRequested(call)) {
+      answer.passTo(call.response(), call.callback());
+      return;
+    } else if (answer != null) {
+      answer.discard();
+    }
+    pass(call);
+  }
+
+  private void pass(Call call) {
+    HttpMethod method = HttpMethod.fromString(call.request().getMethod());
+    boolean changes = method == null || !method.isSafe();
+    relay.pass(
+        call.request(),
+        call.response(),
+        call.callback(),
+        response -> {
+          OuterResponse.varyOnAccept(response.getHeaders());
+          // RFC 9111, section 4.4.
+          if (changes && response.getStatus() < HttpStatus.BAD_REQUEST_400) {
+            cache.remove(call.url());
+          }
+        });
+  }
+
+  private boolean isAsRequested(Call call) {
+    String target = call.request().getHttpURI().getPathQuery();
+    return call.url().toString().equals(settings.origin().origin() + target);
+  }
+
+  private static boolean asksForExchange(Request request) {
+    return HttpMethod.GET.asString().equals(request.getMethod())
+        && !Relay.hasBody(request)
+        && Accept.wantsExchange(
+            String.join(",", request.getHeaders().getValuesList(HttpHeader.ACCEPT)));
+  }
+}

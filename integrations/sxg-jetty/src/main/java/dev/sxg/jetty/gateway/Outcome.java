@@ -1,0 +1,37 @@
+package dev.sxg.jetty.gateway;
+
+import dev.sxg.core.internal.url.WebUrl;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** What came of trying to sign a URL. Public by nature, so it may be shared between clients. */
+sealed interface Outcome {
+  /** An exchange, and what is needed to serve it without parsing it. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never changed, and too large to copy.
+  record Signed(
+      WebUrl url,
+      byte[] bytes,
+      String chainName,
+      String version,
+      String integrity,
+      @Nullable String outerLink,
+      boolean isPage,
+      Instant signedAt,
+      Instant freshUntil,
+      Instant expires)
+      implements Outcome {
+
+    /** Returns when the origin must be asked again, or else half the signature's life is spent. */
+    Instant staleAt() {
+      Instant half =
+          signedAt.plusSeconds((expires.getEpochSecond() - signedAt.getEpochSecond()) / 2);
+      return half.isBefore(freshUntil) ? half : freshUntil;
+    }
+  }
+
+  /** No exchange. It carries nothing of the response. */
+  record Refused(Unsigned reason) implements Outcome {}
+
+  /** The backend did not answer in time, and asking it again would only double the wait. */
+  record TimedOut() implements Outcome {}
+}

@@ -1,0 +1,109 @@
+package dev.sxg.jetty.gateway;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sxg.core.internal.url.PathGlob;
+import dev.sxg.core.internal.url.PercentEncoding;
+import dev.sxg.core.internal.url.WebUrl;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+
+/**
+ * Decides which URLs are opted in. Backends disagree on what an escaped slash, a parameter or a
+ * doubled slash means, so a path is opted in only if it is under every such reading.
+ */
+final class SignedPaths {
+  private static final int MOST_READINGS = 32;
+  private static final Pattern ESCAPED_SLASH = Pattern.compile("%(2[fF])");
+  private static final Pattern PARAMETERS = Pattern.compile(";[^/]*");
+  private static final Pattern SLASHES = Pattern.compile("[/\\\\]+");
+  private static final Pattern DELIMITED_REST = Pattern.compile("[?#].*", Pattern.DOTALL);
+
+  /** A segment of dots and spaces, a control character, or bytes that were not UTF-8. */
+  private static final Pattern NEVER = Pattern.compile("/[. ]++(?:/|$)|[\\p{Cntrl}\\x{FFFD}]");
+
+  private static final List<UnaryOperator<String>> MISREADINGS =
+      List.of(
+          SignedPaths::decode,
+          path -> PARAMETERS.matcher(path).replaceAll(""),
+          path -> SLASHES.matcher(path).replaceAll("/"),
+          path -> DELIMITED_REST.matcher(path).replaceAll(""));
+
+  private final String origin;
+  private final List<PathGlob> globs;
+
+  SignedPaths(WebUrl origin, List<PathGlob> globs) {
+    this.origin = origin.origin();
+    this.globs = List.copyOf(globs);
+  }
+
+  /**
+   * Returns the URL that would be signed for a request target, if it is opted in. Dot segments are
+   * resolved, escapes stay as they came, and what could be sniffed as content is escaped (6.8).
+   */
+  Optional<WebUrl> match(String target) {
+    if (!target.startsWith("/")) {
+      return Optional.empty();
+    }
+    return WebUrl.parse(origin.concat(target))
+        .flatMap(SignedPaths::harden)
+        .filter(url -> !url.hasFragment() && isListed(url.path()));
+  }
+
+  /** Returns the URL if it is opted in and would be signed exactly as it is spelled. */
+  Optional<WebUrl> matchExactly(String url) {
+    return url.startsWith(origin)
+        ? match(url.substring(origin.length())).filter(signed -> signed.toString().equals(url))
+        : Optional.empty();
+  }
+
+  private boolean isListed(String path) {
+    if (isPlain(path)) {
+      return matchesGlob(path);
+    }
+    List<String> readings = new ArrayList<>();
+    readings.add(decode(ESCAPED_SLASH.matcher(path).replaceAll("%25$1")));
+    for (int i = 0; i < readings.size(); i++) {
+      String reading = readings.get(i);
+      if (i == MOST_READINGS || NEVER.matcher(reading).find() || !matchesGlob(reading)) {
+        return false;
+      }
+      for (UnaryOperator<String> misreading : MISREADINGS) {
+        String other = misreading.apply(reading);
+        if (!readings.contains(other)) {
+          readings.add(other);
+        }
+      }
+    }
+    return true;
+  }
+
+  private boolean matchesGlob(String path) {
+    for (PathGlob glob : globs) {
+      if (glob.matches(path)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether a normalised path has only one reading, as nearly all have. */
+  private static boolean isPlain(String path) {
+    return path.indexOf('%') < 0
+        && path.indexOf(';') < 0
+        && !path.contains("//")
+        && !path.contains("/.");
+  }
+
+  private static Optional<WebUrl> harden(WebUrl url) {
+    String hardened = PercentEncoding.harden(url.toString());
+    return hardened.equals(url.toString()) ? Optional.of(url) : WebUrl.parse(hardened);
+  }
+
+  private static String decode(String path) {
+    return new String(PercentEncoding.decode(path), UTF_8);
+  }
+}
