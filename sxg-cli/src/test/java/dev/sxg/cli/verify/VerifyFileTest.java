@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.cert.Keys;
+import dev.sxg.cert.internal.crypto.Sha256;
 import dev.sxg.cli.Cli;
 import dev.sxg.core.Exchange;
 import dev.sxg.core.Expect;
@@ -17,6 +18,7 @@ import dev.sxg.core.Payload;
 import dev.sxg.core.Signer;
 import dev.sxg.core.ValidityData;
 import dev.sxg.core.Verifier;
+import dev.sxg.okhttp.CtLogCache;
 import dev.sxg.testing.Run;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -24,7 +26,9 @@ import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyPair;
+import java.security.KeyStore;
 import java.time.InstantSource;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -236,6 +240,26 @@ class VerifyFileTest {
         publisher.cli().fork(List.of("-verbose:class"), "verify", ".sxg-dev/root.pem", "--offline");
     assertTrue(run.exitedWith(1).out().contains("exchange.magic"));
     assertFalse(run.out().contains("TrustManagerFactory"));
+  }
+
+  @Test
+  void needsAKeptLogListUnderTheSystemsRootsOffline() throws Exception {
+    KeyStore store = KeyStore.getInstance("JKS");
+    store.load(null, null);
+    store.setCertificateEntry("root", publisher.ca.root());
+    try (var out = Files.newOutputStream(folder.resolve("roots.jks"))) {
+      store.store(out, new char[0]);
+    }
+    List<String> jvm = List.of("-Djavax.net.ssl.trustStore=roots.jks");
+    Cli cli = publisher.cli().env("XDG_CACHE_HOME", folder.resolve("cache").toString());
+    String[] args = {"verify", "a.sxg", "--offline", "--json", "--at=" + NOW};
+    assertEquals(
+        List.of("sct.logs-unavailable"), failures(cli.fork(jvm, args).exitedWith(3).out()));
+
+    String name = HexFormat.of().formatHex(Sha256.of(CtLogCache.CHROME.getBytes(UTF_8)), 0, 8);
+    byte[] logs = Files.readAllBytes(folder.resolve(".sxg-dev/ct-logs.json"));
+    publisher.write("cache/sxg/ct-logs-v3-" + name + ".json", logs);
+    assertTrue(cli.fork(jvm, args).succeeded().out().contains("sct.policy\",\"status\":\"passed"));
   }
 
   private void refuses(int exitCode, String code, String arguments) {
