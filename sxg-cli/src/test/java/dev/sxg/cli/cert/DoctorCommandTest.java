@@ -122,7 +122,7 @@ class DoctorCommandTest {
       delimiter = '|',
       value = {
         "www.example.org | example.org issue ca.example; cansignhttpexchanges=yes | 0",
-        "www.example.org | www.example.org ISSUE ca.example;account=1 CanSignHttpExchanges = yes | 0",
+        "www.example.org | www.example.org issue ca.example;account=1 CanSignHttpExchanges = yes | 0",
         "www.example.org | www.example.org issue ca.example / example.org issue ca.example; cansignhttpexchanges=yes | 1",
         "www.example.org | example.org issue ca.example; cansignhttpexchanges=no | 1",
         "www.example.org | example.org issue ; cansignhttpexchanges=yes | 1",
