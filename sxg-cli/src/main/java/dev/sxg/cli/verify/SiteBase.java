@@ -7,37 +7,36 @@ import dev.sxg.core.Expect;
 import dev.sxg.core.internal.url.PercentEncoding;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.site.internal.folder.Layout;
+import dev.sxg.site.internal.source.SiteUrl;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /** The URL of a signed folder, from which follows the URL that each file in it must be for. */
 final class SiteBase {
-  private final String base;
+  private final SiteUrl site;
 
   SiteBase(String url) {
     WebUrl parsed = Network.parse(url);
     if (parsed.query().isPresent()) {
       throw new UsageException("a folder's --url is the site's base, and can have no query");
     }
-    this.base = parsed.origin() + parsed.path() + (parsed.path().endsWith("/") ? "" : "/");
+    String slash = parsed.path().endsWith("/") ? "" : "/";
+    this.site = new SiteUrl(parsed.origin() + parsed.path() + slash);
   }
 
   /** A page may be signed under its file name, its folder or its clean URL. */
   Expect expect(Path relative, String claimed) {
-    List<String> segments = new ArrayList<>();
-    relative.forEach(name -> segments.add(PercentEncoding.encodeSegment(name.toString())));
-    String file = base + String.join("/", segments);
-    String plain = file.substring(0, file.length() - Layout.SUFFIX.length());
-    String folder = plain.replaceFirst("(?i)/index\\.html?$", "/");
-    String clean = plain.replaceFirst("(?i)\\.html?$", "");
-    for (String allowed : List.of(folder, plain, clean)) {
+    String file = relative.toString().replace(relative.getFileSystem().getSeparator(), "/");
+    String name = file.substring(0, file.length() - Layout.SUFFIX.length());
+    String usual = site.of(name, false);
+    String literal = usual.endsWith("/") ? usual + "index.html" : usual;
+    for (String allowed : List.of(usual, literal, site.of(name, true))) {
       if (sameResource(allowed, claimed)) {
         return Expect.url(claimed);
       }
     }
-    return Expect.url(folder);
+    return Expect.url(usual);
   }
 
   /** Signers differ in what they escape, but an escaped delimiter is never a delimiter. */

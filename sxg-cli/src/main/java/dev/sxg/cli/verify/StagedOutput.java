@@ -9,6 +9,7 @@ import dev.sxg.cli.Output;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -17,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** An output that gets all of its bytes or none, even if it is stdout or a pipe. */
 final class StagedOutput implements Closeable {
+  private static final int COPY_BUFFER = 128 * 1024;
+
   private final Output output;
   private @Nullable FileChannel spool;
 
@@ -37,7 +40,11 @@ final class StagedOutput implements Closeable {
 
   void commit() throws IOException {
     if (spool != null) {
-      Channels.newInputStream(spool.position(0)).transferTo(output.stream());
+      ByteBuffer buffer = ByteBuffer.allocate(COPY_BUFFER);
+      spool.position(0);
+      while (spool.read(buffer.clear()) >= 0) {
+        output.stream().write(buffer.array(), 0, buffer.position());
+      }
     }
     output.commit();
   }

@@ -176,7 +176,8 @@ final class VerifyCommand extends SxgCommand {
     SignedFolder folder = SignedFolder.open(context().path(target));
     SiteBase base = url == null ? null : new SiteBase(url);
     // A folder may be a part of a site, whose chains are published further up.
-    SignedFolder site = SignedFolder.containing(folder.path().resolve("any")).orElse(folder);
+    SignedFolder above = SignedFolder.containing(folder.path().resolve("any")).orElse(folder);
+    SignedFolder site = Files.isSameFile(above.path(), folder.path()) ? folder : above;
     Tally tally =
         new FolderRun(context(), folder, examiner(trust, site), base)
             .run(
