@@ -13,6 +13,7 @@ import dev.sxg.core.internal.http.SyntaxException;
 import dev.sxg.core.internal.rules.PayloadRules;
 import dev.sxg.core.internal.rules.ResponseRules;
 import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.jetty.internal.HeaderBytes;
 import dev.sxg.jetty.internal.OuterResponse;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
@@ -245,7 +246,7 @@ public final class SiteResponder {
     fields.remove("date");
     fields.computeIfPresent("link", (name, link) -> plainLinks(link, url));
     HttpFields.Mutable headers = response.getHeaders();
-    fields.forEach(headers::put);
+    fields.forEach((name, value) -> headers.put(name, HeaderBytes.toJetty(value)));
     headers.put("X-Content-Type-Options", "nosniff");
     headers.put(HttpHeader.CONTENT_LENGTH, exchange.decodedLength());
     OuterResponse.varyOnAccept(headers);
