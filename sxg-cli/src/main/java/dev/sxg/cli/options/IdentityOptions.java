@@ -79,7 +79,17 @@ public final class IdentityOptions {
     if (key == null) {
       return of(DevCa.open(context.path(DEV_FOLDER), clock), hosts);
     }
-    Passphrase secret = passphrase.passphrase(context);
+    return read(context, key, cert, passphrase.passphrase(context), "--cert");
+  }
+
+  /**
+   * Reads a key, and its chain from a file of its own or else from the key's.
+   *
+   * @param certFlag the option that names the chain, for a message
+   */
+  public static Identity read(
+      Context context, String key, @Nullable Path cert, Passphrase secret, String certFlag)
+      throws IOException {
     SigningKey signing = readKey(context, key, secret);
     if (cert != null) {
       return new Identity(signing, readChain(context, cert, secret), null);
@@ -87,7 +97,7 @@ public final class IdentityOptions {
       return new Identity(signing, null, null);
     }
     if (isToken(key) || Context.isDash(context.path(key))) {
-      throw noCertificate();
+      throw noCertificate(certFlag);
     }
     try {
       return new Identity(signing, CertChain.read(context.path(key), secret), null);
@@ -95,7 +105,7 @@ public final class IdentityOptions {
       if (e.reason().equals(Reason.CHAIN_MISSING_ISSUER)) {
         throw e;
       }
-      throw noCertificate();
+      throw noCertificate(certFlag);
     }
   }
 
@@ -148,7 +158,7 @@ public final class IdentityOptions {
     return name.regionMatches(true, 0, TOKEN, 0, TOKEN.length());
   }
 
-  private static UsageException noCertificate() {
-    return new UsageException("a P-256 key signs with its certificate; give --cert FILE");
+  private static UsageException noCertificate(String flag) {
+    return new UsageException("a P-256 key signs with its certificate; give " + flag + " FILE");
   }
 }

@@ -4,12 +4,12 @@ import dev.sxg.cli.Context;
 import dev.sxg.cli.JsonLine;
 import dev.sxg.cli.Terminal;
 import dev.sxg.cli.UsageException;
-import dev.sxg.core.ExchangeHead;
+import dev.sxg.site.internal.sign.Signed;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Objects;
 
 /** What the commands that write one exchange share. */
 final class Outputs {
@@ -25,24 +25,27 @@ final class Outputs {
     }
   }
 
-  /** Says what was written: on stdout, unless the exchange itself went there. */
-  static void report(Context context, Path output, ExchangeHead head, Instant expires, boolean json)
-      throws IOException {
-    PrintWriter out = Context.isDash(output) ? context.err() : context.out();
+  /** Says what was signed: on stdout, unless the exchange itself went there. */
+  static void report(Context context, Path output, Signed signed, boolean json) throws IOException {
     String file = context.name(output);
+    Instant lapses = signed.ocspUntil();
     if (json) {
       JsonLine.print(
-          out,
+          Context.isDash(output) ? context.err() : context.out(),
           line -> {
             line.writeStringField("action", "signed");
             line.writeStringField("file", file);
-            line.writeStringField("url", head.url());
-            line.writeStringField("expires", expires.toString());
+            line.writeStringField("url", signed.url());
+            line.writeStringField("expires", signed.expires().toString());
+            line.writeStringField("ocspUntil", Objects.toString(lapses, null));
           });
     } else if (!Context.isDash(output)) {
-      out.println(
-          Terminal.safe(
-              String.join("", "signed ", head.url(), " (", file, ") until ", expires.toString())));
+      StringBuilder line = new StringBuilder("signed ").append(signed.url());
+      line.append(" (").append(file).append("); expires ").append(signed.expires());
+      if (lapses != null && lapses.isBefore(signed.expires())) {
+        line.append("; the OCSP answer inside it holds only until ").append(lapses);
+      }
+      context.out().println(Terminal.safe(line));
     }
   }
 }

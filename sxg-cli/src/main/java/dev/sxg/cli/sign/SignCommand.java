@@ -6,13 +6,13 @@ import dev.sxg.cli.Output;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.UsageException;
 import dev.sxg.cli.options.Spool;
-import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.internal.format.Urls;
 import dev.sxg.report.Reason;
 import dev.sxg.site.internal.config.Settings;
 import dev.sxg.site.internal.sign.FileSigning;
 import dev.sxg.site.internal.sign.Outcome;
 import dev.sxg.site.internal.sign.Publisher;
+import dev.sxg.site.internal.sign.Signed;
 import dev.sxg.site.internal.sign.SiteSigning;
 import dev.sxg.site.internal.sign.Summary;
 import dev.sxg.site.internal.source.SourceTree;
@@ -128,12 +128,11 @@ public final class SignCommand extends SxgCommand {
     Publisher publisher = signing.publisher(context(), false, host);
     String name = String.valueOf(input.getFileName());
     FileSigning job = new FileSigning(file, name, settings, publisher, context()::warn);
-    ExchangeHead head = write(job);
-    Outputs.report(context(), output, head, head.expires(), printer.json);
+    Outputs.report(context(), output, write(job), printer.json);
     return ExitCode.OK;
   }
 
-  private ExchangeHead write(FileSigning job) throws IOException {
+  private Signed write(FileSigning job) throws IOException {
     // Only a regular file can be written from its end back, in one pass.
     if (!Context.isDash(output) && (Files.isRegularFile(output) || !Files.exists(output))) {
       boolean link =
@@ -141,9 +140,9 @@ public final class SignCommand extends SxgCommand {
       return job.to(link ? output.toRealPath() : output);
     }
     try (Output stream = context().create(output)) {
-      ExchangeHead head = job.to(stream.stream());
+      Signed signed = job.to(stream.stream());
       stream.commit();
-      return head;
+      return signed;
     }
   }
 }

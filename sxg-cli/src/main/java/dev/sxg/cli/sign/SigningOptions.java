@@ -33,7 +33,7 @@ final class SigningOptions {
       names = "--lifetime",
       paramLabel = "TIME",
       description =
-          "How long a signature holds, such as 12h. The most, and at first the default: 7d.")
+          "How long a signature holds, such as 12h. The most is 7d, which is the default for a new exchange.")
   @Nullable Duration lifetime;
 
   @Option(
@@ -42,21 +42,25 @@ final class SigningOptions {
       description = "Where you publish the chain yourself.")
   @Nullable String certUrl;
 
-  InstantSource clock(Context context) {
+  private static InstantSource clock(Context context, @Nullable Instant date) {
     return date == null ? context.clock() : InstantSource.fixed(date);
   }
 
   Publisher publisher(Context context, boolean dryRun, String... hosts) throws IOException {
     identity.check();
-    InstantSource clock = clock(context);
+    InstantSource clock = clock(context, date);
     boolean trial =
         dryRun && identity.isDev() && !Files.exists(context.path(IdentityOptions.DEV_FOLDER));
     Identity who =
         trial
             ? IdentityOptions.of(DevCa.create(clock), hosts)
             : identity.load(context, clock, hosts);
-    return new Publisher(
-        who.key(), who.chain(), who.responder(), clock, date == null ? BACKDATE : Duration.ZERO);
+    return publisher(who, context, date);
+  }
+
+  static Publisher publisher(Identity who, Context context, @Nullable Instant date) {
+    Duration backdate = date == null ? BACKDATE : Duration.ZERO;
+    return new Publisher(who.key(), who.chain(), who.responder(), clock(context, date), backdate);
   }
 
   /** Refuses to let {@code --dev} write its private keys under a folder that gets published. */

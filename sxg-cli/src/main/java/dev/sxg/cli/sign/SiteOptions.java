@@ -71,7 +71,7 @@ final class SiteOptions {
 
   @Option(
       names = "--allow-invalid",
-      description = "Sign a folder's invalid security.txt, canary.txt or CSAF advisory.")
+      description = "Sign a security.txt, canary.txt or CSAF advisory even if it is invalid.")
   private boolean allowInvalid;
 
   @Option(

@@ -1,8 +1,10 @@
 package dev.sxg.cli.sign;
 
 import dev.sxg.cli.SxgCommand;
+import dev.sxg.cli.UsageException;
 import dev.sxg.site.SignedFolder;
 import dev.sxg.site.internal.folder.FileNames;
+import dev.sxg.site.internal.folder.Layout;
 import dev.sxg.site.internal.sign.Outcome;
 import dev.sxg.site.internal.sign.Summary;
 import dev.sxg.site.internal.sign.Withdrawal;
@@ -47,7 +49,12 @@ public final class WithdrawCommand extends SxgCommand {
 
   @Override
   protected int run() throws IOException {
-    Path root = SignedFolder.open(folder).path().toRealPath();
+    Path root = folder.toRealPath();
+    if (!Files.exists(root.resolve(Layout.STATE))
+        && SignedFolder.open(root).exchanges().isEmpty()) {
+      throw new UsageException(
+          context().name(folder) + " holds no .sxg file; name the folder that sxg sign wrote");
+    }
     String named = resource;
     // The shell completes an exchange's path from the working folder.
     if (!resource.contains("://") && Files.isRegularFile(context().path(resource))) {

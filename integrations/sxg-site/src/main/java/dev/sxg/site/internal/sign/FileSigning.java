@@ -1,6 +1,5 @@
 package dev.sxg.site.internal.sign;
 
-import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Signer;
 import dev.sxg.core.internal.format.Urls;
 import dev.sxg.core.internal.url.WebUrl;
@@ -47,11 +46,11 @@ public final class FileSigning {
     publisher.warnOfEnd(warn);
   }
 
-  public ExchangeHead to(Path file) throws IOException {
-    return signer.sign(response.exchange(), file);
+  public Signed to(Path file) throws IOException {
+    return Signed.by(signer, signer.sign(response.exchange(), file));
   }
 
-  public ExchangeHead to(OutputStream out) throws IOException {
-    return signer.sign(response.exchange(), out);
+  public Signed to(OutputStream out) throws IOException {
+    return Signed.by(signer, signer.sign(response.exchange(), out));
   }
 }

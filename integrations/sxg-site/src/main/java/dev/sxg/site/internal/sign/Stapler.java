@@ -25,7 +25,10 @@ record Stapler(Publisher publisher, Consumer<String> warn) {
   CertChain freshest(CertChain given, @Nullable CertChain published) throws IOException {
     Instant now = publisher.clock().instant();
     CertChain best = holds(given, now) ? given : null;
-    if (published != null && published.ocsp().isPresent() && !published.equals(given)) {
+    if (published != null
+        && published.leaf().equals(given.leaf())
+        && published.ocsp().isPresent()
+        && !published.equals(given)) {
       CertChain other = given.withOcsp(published.ocsp().orElseThrow().encoded());
       if (holds(other, now) && (best == null || issued(other).isAfter(issued(best)))) {
         best = other;

@@ -1,0 +1,231 @@
+package dev.sxg.cli.sign;
+
+import static dev.sxg.cli.sign.Site.assertSays;
+import static dev.sxg.cli.sign.Site.flipByte;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNull;
+
+import dev.sxg.cert.Keys;
+import dev.sxg.core.internal.format.WellKnown;
+import dev.sxg.testing.Run;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileTime;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class IncrementalTest {
+  private static final Set<String> ALL = Set.of("a.html.sxg", "d/b.html.sxg", "s.css.sxg");
+
+  @TempDir Path home;
+  private Site site;
+
+  @BeforeEach
+  void signed() throws IOException {
+    site =
+        new Site(home)
+            .put("a.html", "<link rel=stylesheet href=s.css>A")
+            .put("d/b.html", "B")
+            .put("s.css", "p{}");
+    site.sign().succeeded();
+    site.pass(Duration.ofMinutes(5));
+  }
+
+  @Test
+  void aSecondRunTouchesNothingAndGivesTheEarliestExpiry() throws IOException {
+    String summary = "0 signed, 3 unchanged; earliest expiry 2030-03-08T11:00:00Z";
+    assertEquals(Set.of(), site.touchedBy(() -> assertSays(site.sign().succeeded(), summary)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2_000_000})
+  void oneChangedPageRewritesOnlyItsExchangeEvenWithItsSizeAndTimeKept(int size)
+      throws IOException {
+    site.put("d/b.html", "B".repeat(size)).sign().succeeded();
+    assertEquals(Set.of(), rewritten());
+    FileTime time = Files.getLastModifiedTime(site.source.resolve("d/b.html"));
+    String edited = "B".repeat(size - 1) + "C";
+    site.put("d/b.html", edited);
+    Files.setLastModifiedTime(site.source.resolve("d/b.html"), time);
+    assertEquals(Set.of("d/b.html.sxg"), rewritten());
+    assertEquals(edited, site.text("d/b.html"));
+    site.put("d/b.html", "B".repeat(size - 1));
+    assertEquals(Set.of("d/b.html.sxg"), rewritten());
+  }
+
+  @Test
+  void aChangedAssetRewritesThePagesThatNameIt() throws IOException {
+    site.put("s.css", "a{}");
+    assertEquals(Set.of("a.html.sxg", "s.css.sxg"), rewritten());
+    assertEquals(
+        "<https://example.org/s.css>;rel=\"preload\";as=\"style\",<https://example.org/s.css>;rel=\"allowed-alt-sxg\";header-integrity=\""
+            + site.head("s.css").headerIntegrity()
+            + "\"",
+        site.head("a.html").headers().get("link"));
+    assertNull(site.head("s.css").headers().get("link"));
+    assertEquals(Set.of("a.html.sxg"), rewritten("--no-preloads"));
+    assertNull(site.head("a.html").headers().get("link"));
+  }
+
+  @Test
+  void anAssetThatCannotBePreloadedIsDroppedAlone() throws IOException {
+    site.put("big.js", new byte[8_000_000]).put("empty.js", "").put("linked.js", "x");
+    site.put(
+        "a.html",
+        "<script src=big.js></script><script src=empty.js></script><script src=linked.js></script><script src=gone.js></script><script src=//cdn.example/s.css></script><link rel=preload as=fetch href=d/b.html><link rel=stylesheet href='https://example.org/s.css'>");
+    site.sign("--header-for", "linked.js=Link: <https://example.org/x>;rel=next").succeeded();
+    String link = site.head("a.html").headers().get("link");
+    assertEquals(
+        "<https://example.org/s.css><https://example.org/s.css>", link.replaceAll(";[^<]*", ""));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "-H,X-A: 1",
+    "--lifetime,2d",
+    "--record-size,100",
+    "--cert-url,https://cdn.example/c",
+    "--validity-url,https://example.org/v"
+  })
+  void aChangedSettingRewritesAllOnce(String flag, String value) throws IOException {
+    assertEquals(ALL, rewritten(flag, value));
+    assertEquals(Set.of(), rewritten(flag, value));
+    assertEquals(ALL, rewritten());
+  }
+
+  @Test
+  void aChangedUrlOrForceRewritesAll() throws IOException {
+    assertEquals(ALL, rewritten("--force"));
+    assertEquals(Set.of("a.html.sxg", "d/b.html.sxg"), rewritten("--clean-urls"));
+  }
+
+  @Test
+  void signsAgainFromHalfItsLifeAndWhenTheClockWentBack() throws IOException {
+    site.now = Site.START.plus(Duration.ofHours(7 * 24 - 1).dividedBy(2)).minusSeconds(1);
+    assertEquals(Set.of(), rewritten());
+    site.pass(Duration.ofSeconds(1));
+    assertEquals(ALL, rewritten());
+    site.pass(Duration.ofHours(-2));
+    assertEquals(ALL, rewritten());
+  }
+
+  @Test
+  void repairsWhatIsMissingOrDamagedAnywhere() throws IOException {
+    Path file = site.exchange("d/b.html");
+    Files.delete(file);
+    assertEquals(Set.of("d/b.html.sxg"), rewritten());
+    for (String place : List.of("sxg1", "sig=*ME", "expires=", "text/html", "B")) {
+      String bytes = Files.readString(file, ISO_8859_1);
+      int at = place.equals("B") ? bytes.length() - 1 : bytes.indexOf(place) + place.length() + 9;
+      flipByte(file, bytes.length() - at);
+      assertEquals(Set.of("d/b.html.sxg"), rewritten(), place);
+      assertEquals("B", site.text("d/b.html"));
+    }
+    Files.writeString(file, "more", StandardOpenOption.APPEND);
+    assertEquals(Set.of("d/b.html.sxg"), rewritten());
+    try (Stream<Path> chains = Files.list(site.out.resolve(WellKnown.CHAINS))) {
+      Files.writeString(chains.findAny().orElseThrow(), "junk");
+    }
+    assertEquals(Set.of(), rewritten());
+    assertEquals("B", site.text("d/b.html"));
+  }
+
+  @Test
+  void prunesWhatItMadeAndNothingElse() throws IOException {
+    Files.copy(site.exchange("a.html"), site.exchange("copy"));
+    Files.writeString(site.out.resolve("README"), "mine");
+    Files.writeString(site.exchange("a.html"), "no longer what was made");
+    Files.delete(site.source.resolve("a.html"));
+    Files.delete(site.source.resolve("d/b.html"));
+    assertEquals(
+        Set.of(".sxg-state", "d/b.html.sxg"),
+        site.touchedBy(() -> assertSays(site.sign().succeeded(), "skipped copy.sxg")));
+    assertFalse(Files.exists(site.out.resolve("d")));
+  }
+
+  @Test
+  void leavesAnotherPublishersExchangeInThePlaceOfItsOwn() throws IOException {
+    Keys.write(Keys.generateEd25519(), home.resolve("ed.pem"));
+    site.run("sign site/a.html --url https://other.example/ --key ed.pem -o out/d/b.html.sxg")
+        .succeeded();
+    Files.delete(site.source.resolve("d/b.html"));
+    assertEquals(Set.of(), rewritten());
+  }
+
+  @Test
+  void aLostOrDamagedRecordCostsNoSignatureAndANewerOneIsRefused() throws IOException {
+    Path state = site.out.resolve(".sxg-state");
+    Files.delete(state);
+    assertEquals(Set.of(".sxg-state"), site.touchedBy(() -> site.sign().succeeded()));
+    Files.writeString(state, "sxg-state 1\nchain ../../a 1\n");
+    assertEquals(
+        Set.of(".sxg-state"),
+        site.touchedBy(() -> assertSays(site.sign().succeeded(), "is damaged")));
+    Files.writeString(state, "\ufeff" + Files.readString(state).replace("\n", "\r\n"));
+    Files.delete(site.source.resolve("d/b.html"));
+    assertEquals(Set.of("d/b.html.sxg"), rewritten());
+    Files.writeString(state, "sxg-state 2\n");
+    assertSays(site.sign().exitedWith(2), "newer sxg");
+    assertSays(site.renew().exitedWith(2), "newer sxg");
+  }
+
+  @Test
+  void anEmptyOrMistypedSourcePrunesNothing() throws IOException {
+    String other = "sign other --url https://example.org/ --dev -o out";
+    Files.createDirectory(home.resolve("other"));
+    assertEquals(
+        Set.of(),
+        site.touchedBy(() -> assertSays(site.run(other).exitedWith(2), "no file to sign")));
+    Files.writeString(home.resolve("other/x.txt"), "x");
+    assertEquals(
+        Set.of(), site.touchedBy(() -> assertSays(site.run(other).exitedWith(2), "--force")));
+    site.run(other + " --force").succeeded();
+    assertEquals(Set.of("x.txt"), site.names());
+    Files.move(home.resolve("other/x.txt"), home.resolve("other/y.txt"));
+    site.run(other).succeeded();
+    assertEquals(Set.of("y.txt"), site.names());
+  }
+
+  @Test
+  void aDryRunShowsThePlanAndChangesNothing() throws IOException {
+    site.put("s.css", "a{}");
+    Files.delete(site.source.resolve("d/b.html"));
+    Site.Step plan =
+        () -> {
+          Run run = site.sign("--dry-run", "--validity-data").succeeded();
+          assertSays(run, "signed a.html: its headers or preloads changed");
+          assertSays(run, "signed s.css: its content changed");
+          assertSays(run, "removed d/b.html.sxg");
+          assertSays(site.renew("--dry-run").succeeded(), "dry run: 3 renewed");
+        };
+    assertEquals(Set.of(), site.touchedBy(plan));
+
+    Site fresh = new Site(home.resolve("fresh")).put("a.txt", "a");
+    assertSays(fresh.sign("--dry-run", "--json").succeeded(), "\"dryRun\":true,\"signed\":1");
+    assertFalse(Files.exists(fresh.out) || Files.exists(fresh.home.resolve(".sxg-dev")));
+  }
+
+  @Test
+  void aFileThatCannotBeWrittenDoesNotStopTheRest() throws IOException {
+    Files.createDirectories(site.exchange("c.txt").resolve("mine"));
+    site.put("c.txt", "c").put("e.txt", "e");
+    assertSays(site.sign().exitedWith(2), "refused c.txt: ");
+    assertEquals("e", site.text("e.txt"));
+  }
+
+  private Set<String> rewritten(String... flags) throws IOException {
+    return site.exchangesTouchedBy(() -> site.sign(flags).succeeded());
+  }
+}

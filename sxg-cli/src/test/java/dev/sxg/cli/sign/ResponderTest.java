@@ -1,0 +1,83 @@
+package dev.sxg.cli.sign;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import com.sun.net.httpserver.HttpServer;
+import dev.sxg.testing.Needs;
+import dev.sxg.testing.Run;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Stapling over HTTP, with a CA and answers that openssl makes. */
+class ResponderTest {
+  @TempDir Path home;
+
+  @Test
+  void aPemChainIsStapledFromItsResponderOnceForAFolder() throws IOException {
+    AtomicInteger asked = new AtomicInteger();
+    HttpServer responder = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+    responder.createContext(
+        "/",
+        exchange -> {
+          asked.incrementAndGet();
+          byte[] answer = Files.readAllBytes(home.resolve("ocsp.der"));
+          exchange.getResponseHeaders().set("Content-Type", "application/ocsp-response");
+          exchange.sendResponseHeaders(200, answer.length);
+          exchange.getResponseBody().write(answer);
+          exchange.close();
+        });
+    responder.start();
+    try {
+      makeCertificate(responder.getAddress().getPort());
+      Site site = new Site(home).put("a.txt", "A");
+      site.now = Instant.now().plusSeconds(1);
+      String identity = " --url https://example.org/ --key key.pem --cert chain.pem -o ";
+      site.run("sign site" + identity + "out").succeeded();
+      site.run("sign site" + identity + "out").succeeded();
+      site.run("sign site/a.txt" + identity + "b.sxg --cert-url https://example.org/c").succeeded();
+      assertEquals(1, asked.get());
+      site.run("sign site/a.txt" + identity + "a.sxg").succeeded();
+      assertEquals(2, asked.get());
+      site.run("verify out --offline --trust root.pem").succeeded();
+      site.run("verify a.sxg --offline --trust root.pem").succeeded();
+    } finally {
+      responder.stop(0);
+    }
+  }
+
+  private void makeCertificate(int port) throws IOException {
+    Files.writeString(
+        home.resolve("leaf.cnf"),
+        "subjectAltName=DNS:example.org\n1.3.6.1.4.1.11129.2.1.22=ASN1:NULL\nauthorityInfoAccess=OCSP;URI:http://127.0.0.1:"
+            + port
+            + "/\n");
+    Files.writeString(home.resolve("index.txt"), "V\t491231235959Z\t\t1001\tunknown\t/CN=leaf\n");
+    openssl("ecparam -name prime256v1 -genkey -out root.key");
+    openssl("ecparam -name prime256v1 -genkey -out key.pem");
+    openssl("req -x509 -key root.key -subj /CN=root -days 100 -out root.pem");
+    openssl("req -new -key key.pem -subj /CN=leaf -out leaf.csr");
+    openssl(
+        "x509 -req -in leaf.csr -CA root.pem -CAkey root.key -set_serial 0x1001 -days 80 -extfile leaf.cnf -out leaf.pem");
+    openssl("ocsp -issuer root.pem -cert leaf.pem -no_nonce -reqout request.der");
+    openssl(
+        "ocsp -index index.txt -CA root.pem -rsigner root.pem -rkey root.key -ndays 6 -reqin request.der -respout ocsp.der");
+    Files.writeString(
+        home.resolve("chain.pem"),
+        Files.readString(home.resolve("root.pem")) + Files.readString(home.resolve("leaf.pem")));
+  }
+
+  private void openssl(String words) {
+    List<String> command = new ArrayList<>(List.of(Needs.program("openssl")));
+    command.addAll(List.of(words.split(" ", -1)));
+    Run.in(home, Map.of(), command).succeeded();
+  }
+}

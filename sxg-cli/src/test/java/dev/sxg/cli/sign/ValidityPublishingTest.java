@@ -1,0 +1,155 @@
+package dev.sxg.cli.sign;
+
+import static dev.sxg.cli.sign.Site.assertRefused;
+import static dev.sxg.cli.sign.Site.assertSays;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.sxg.core.ExchangeHead;
+import dev.sxg.core.Expect;
+import dev.sxg.core.ValidityData;
+import dev.sxg.core.internal.format.WellKnown;
+import dev.sxg.report.Reason;
+import dev.sxg.report.SxgException;
+import dev.sxg.site.SignedFolder;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Set;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ValidityPublishingTest {
+  @TempDir Path home;
+  private Site site;
+  private ExchangeHead first;
+  private byte[] held;
+
+  @BeforeEach
+  void signed() throws IOException {
+    site =
+        new Site(home)
+            .put("d/index.html", "<link rel=stylesheet href=../s.css>")
+            .put("s.css", "p{}");
+    site.sign("--validity-data").succeeded();
+    first = site.head("d/index.html");
+    held = Files.readAllBytes(site.exchange("d/index.html"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aHolderRefreshesAnExpiredCopyAfterRenewal(boolean recordLost) throws IOException {
+    if (recordLost) {
+      Files.delete(site.out.resolve(".sxg-state"));
+    }
+    site.pass(Duration.ofDays(8));
+    site.renew().succeeded();
+    assertFalse(site.validity(first).hasUpdate());
+    assertTrue(site.verifier().verify(refreshed(), Expect.url(Site.URL + "d/")).isValid());
+  }
+
+  @Test
+  void aSupersededVersionGetsAnUpdateButNoLongerLife() throws IOException {
+    site.pass(Duration.ofDays(1));
+    site.put("d/index.html", "new").sign().succeeded();
+    site.renew().succeeded();
+    ValidityData data = site.validity(first);
+    assertFalse(data.isWithdrawn());
+    assertEquals(Files.size(site.exchange("d/index.html")), data.updateSize().orElseThrow());
+    assertEquals(first.signatures().toString(), data.signatures().toString());
+    assertFalse(site.validity(site.head("d/index.html")).hasUpdate());
+
+    site.pass(Duration.ofDays(15));
+    site.renew().succeeded();
+    assertThrows(IOException.class, () -> site.validity(first));
+  }
+
+  @Test
+  void aVersionThatComesBackIsCurrentAgain() throws IOException {
+    site.put("s.css", "a{}").sign().succeeded();
+    site.put("s.css", "p{}").sign().succeeded();
+    assertFalse(site.validity(first).hasUpdate());
+  }
+
+  @Test
+  void turningItOffRemovesTheDataAndIsRemembered() throws IOException {
+    site.sign("--no-validity-data").succeeded();
+    site.renew().succeeded();
+    assertFalse(Files.exists(site.out.resolve(WellKnown.VALIDITY)));
+    site.sign("--validity-data", "--validity-url", Site.URL + "v").exitedWith(2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "d/index.html",
+        "/d/",
+        "d/index.html.sxg",
+        "out/d/index.html.sxg",
+        "https://EXAMPLE.org/d/"
+      })
+  void withdrawsByPathOrUrl(String resource) throws IOException {
+    site.run("withdraw out " + resource).succeeded();
+    assertEquals(Set.of("s.css"), site.names());
+    assertTrue(site.validity(first).isWithdrawn());
+    assertEquals(
+        Reason.VALIDITY_WITHDRAWN, assertThrows(SxgException.class, this::refreshed).reason());
+  }
+
+  @Test
+  void onlyNewContentRevivesAWithdrawnPage() throws IOException {
+    site.run("withdraw out d/index.html").succeeded();
+    assertSays(site.sign("--force").succeeded(), "skipped d/index.html: it was withdrawn");
+    site.put("s.css", "a{}").sign().succeeded();
+    assertEquals(Set.of("s.css"), site.names());
+
+    Files.delete(site.out.resolve(".sxg-state"));
+    Files.createDirectories(site.out.resolve("d"));
+    Files.write(site.exchange("d/index.html"), held);
+    site.renew().succeeded();
+    site.put("s.css", "p{}").sign().succeeded();
+    assertEquals(Set.of("s.css"), site.names());
+
+    site.pass(Duration.ofDays(30));
+    site.put("d/index.html", "corrected").sign().succeeded();
+    assertEquals("corrected", site.text("d/index.html"));
+    assertTrue(site.validity(first).isWithdrawn());
+  }
+
+  @Test
+  void earlierVersionsCanBeWithdrawnAlone() throws IOException {
+    assertSays(site.run("withdraw out d/ --earlier").exitedWith(2), "no earlier version");
+    site.put("d/index.html", "corrected").sign().succeeded();
+    site.run("withdraw out d/ --earlier").succeeded();
+    site.renew().succeeded();
+    assertTrue(site.validity(first).isWithdrawn());
+    assertFalse(site.validity(site.head("d/index.html")).isWithdrawn());
+  }
+
+  @Test
+  void refusesAWithdrawalThatNoHolderWouldSee() throws IOException {
+    assertSays(site.run("withdraw out nothing.html").exitedWith(2), "has no exchange");
+    site.sign("--validity-url", Site.URL + "v").succeeded();
+    assertRefused(site.run("withdraw out s.css"), Reason.SIGNATURE_VALIDITY_URL);
+    assertEquals("p{}", site.text("s.css"));
+  }
+
+  private byte[] refreshed() throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    site.verifier()
+        .refresh(
+            new ByteArrayInputStream(held),
+            Expect.anyUrl(),
+            SignedFolder.open(site.out).validity(),
+            out);
+    return out.toByteArray();
+  }
+}

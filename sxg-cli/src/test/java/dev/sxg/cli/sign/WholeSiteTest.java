@@ -1,0 +1,266 @@
+package dev.sxg.cli.sign;
+
+import static dev.sxg.cli.sign.Site.assertRefused;
+import static dev.sxg.cli.sign.Site.assertSays;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.sxg.cert.Keys;
+import dev.sxg.cli.Cli;
+import dev.sxg.core.ExchangeHead;
+import dev.sxg.core.Verifier;
+import dev.sxg.report.Reason;
+import dev.sxg.site.internal.source.SiteReasons;
+import dev.sxg.testing.Needs;
+import dev.sxg.testing.Run;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class WholeSiteTest {
+  @TempDir Path home;
+  private Site site;
+
+  @BeforeEach
+  void oneFile() throws IOException {
+    site = new Site(home).put("index.html", "<p>Home");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"https://example.org/docs", "https://EXAMPLE.org:443/docs/"})
+  void namesBecomeTheUrlsThatABrowserAsksFor(String url) throws IOException {
+    Map<String, String> paths =
+        Map.of(
+            "a b#c?d.txt",
+            "a%20b%23c%3Fd.txt",
+            "100%25.txt",
+            "100%2525.txt",
+            "x\\y+z&=.txt",
+            "x%5Cy+z&=.txt",
+            "a/index.html",
+            "a/",
+            "index.html",
+            "",
+            "myindex.html",
+            "myindex.html");
+    for (String name : paths.keySet()) {
+      site.put(name, name);
+    }
+    site.run("sign site --dev -o out --url " + url).succeeded();
+    for (Map.Entry<String, String> path : paths.entrySet()) {
+      assertEquals("https://example.org/docs/" + path.getValue(), site.head(path.getKey()).url());
+      assertEquals(path.getKey(), site.text(path.getKey()));
+    }
+  }
+
+  @Test
+  void namesAreUtf8WhateverTheLocale() throws IOException {
+    Files.writeString(raw(site.source, "caf%C3%A9.txt"), "x");
+    Files.writeString(raw(site.source, "latin%E9.txt"), "x");
+    String[] sign = "sign site --url https://example.org/ --dev -o out".split(" ", -1);
+    Run run =
+        Cli.in(home).env("LC_ALL", "C").fork(List.of("-XX:TieredStopAtLevel=1"), sign).succeeded();
+    assertSays(run, "its name is not UTF-8");
+    assertEquals(
+        Site.URL + "caf%C3%A9.txt", ExchangeHead.read(raw(site.out, "caf%C3%A9.txt.sxg")).url());
+    assertSays(Cli.in(home).run(sign).succeeded(), "0 signed, 2 unchanged, 1 skipped");
+  }
+
+  @Test
+  void cleanUrlsDropTheExtensionAndRefuseTwoFilesForOneUrl() throws IOException {
+    site.put("about.html", "a").put("faq.html", "b").put("faq", "c");
+    assertRefused(site.sign("--clean-urls"), SiteReasons.SAME_URL);
+    assertEquals(Set.of("about.html", "index.html"), site.names());
+    assertEquals(Site.URL + "about", site.head("about.html").url());
+    assertEquals(Site.URL, site.head("index.html").url());
+  }
+
+  @Test
+  void refusesAFileWhoseExchangeWouldBeAFolder() throws IOException {
+    site.put("a", "file").put("a.sxg/b.txt", "inside");
+    assertRefused(site.sign(), SiteReasons.SAME_OUTPUT);
+    assertEquals(Set.of("a.sxg/b.txt", "index.html"), site.names());
+  }
+
+  @Test
+  void skipsAndNamesWhatMustNotBePublished() throws IOException {
+    site.put(".env", "s")
+        .put(".git/config", "s")
+        .put(".well-known/ok.txt", "ok")
+        .put("v2/p.txt", "p");
+    site.put(".well-known/sxg/validity/x", "forged");
+    Keys.write(Keys.generateP256(), site.source.resolve("logo.png"));
+    site.put(
+        "notes.txt", "words\n".repeat(5000) + Files.readString(site.source.resolve("logo.png")));
+    Files.writeString(home.resolve("outside.txt"), "s");
+    Map<String, String> links =
+        Map.of(
+            "away",
+            "../outside.txt",
+            "env",
+            ".env",
+            "v2/up",
+            "..",
+            "self",
+            "self",
+            "latest",
+            "v2",
+            "home.html",
+            "index.html");
+    for (Map.Entry<String, String> link : links.entrySet()) {
+      Files.createSymbolicLink(site.source.resolve(link.getKey()), Path.of(link.getValue()));
+    }
+    Run.in(site.source, Needs.program("mkfifo"), "pipe").succeeded();
+
+    Run run = site.sign().succeeded();
+    assertEquals(
+        Set.of(".well-known/ok.txt", "home.html", "index.html", "latest/p.txt", "v2/p.txt"),
+        site.names());
+    for (String name :
+        List.of(
+            ".env",
+            ".git",
+            ".well-known/sxg",
+            "logo.png",
+            "notes.txt",
+            "away",
+            "env",
+            "v2/up",
+            "self",
+            "pipe")) {
+      assertSays(run, "skipped " + name + ": ");
+    }
+  }
+
+  @Test
+  void linksToFoldersOfLinksAreFollowedOnlySoFar() throws IOException {
+    for (int i = 0; i < 4; i++) {
+      Files.createDirectories(site.source.resolve("d" + i));
+      Files.createSymbolicLink(site.source.resolve("d" + i + "/n"), Path.of("../d" + (i + 1)));
+    }
+    assertSays(site.put("d4/f.txt", "f").sign().succeeded(), "skipped d0/n/n/n/n: ");
+    assertTrue(site.names().contains("d1/n/n/n/f.txt"));
+  }
+
+  @Test
+  void anOutputInsideTheSourceIsNotSigned() throws IOException {
+    String[] sign = "sign . --url https://example.org/ --dev -o out".split(" ", -1);
+    Cli.in(home).run(sign).succeeded();
+    Run again = Cli.in(home).run(sign).succeeded();
+    assertEquals(Set.of("site/index.html"), site.names());
+    assertSays(again, "skipped out: it is the output");
+    assertSays(again, "skipped .sxg-dev: ");
+    sign[6] = "other";
+    assertSays(Cli.in(home).run(sign).succeeded(), "skipped out: a signed folder");
+  }
+
+  @Test
+  void refusesFoldersThatOverlapOrWouldHoldAKey() throws IOException {
+    for (String output : List.of("site", ".", "site/../site")) {
+      assertSays(
+          site.run("sign site --url https://example.org/ --dev -o " + output).exitedWith(2),
+          "is the source or holds it");
+    }
+    Files.createDirectory(site.out);
+    assertSays(
+        Cli.in(site.out)
+            .run("sign", "../site", "--url", Site.URL, "--dev", "-o", ".")
+            .exitedWith(2),
+        "private keys");
+    assertFalse(Files.exists(site.out.resolve(".sxg-dev")));
+    site.sign().succeeded();
+    assertSays(
+        site.run("sign out --url https://example.org/ --dev -o x").exitedWith(2),
+        "itself a signed folder");
+    assertRefused(
+        site.run("sign site --url https://example.org/?a --dev -o x"), Reason.URL_INVALID);
+  }
+
+  @Test
+  void globsAndRulesApplyByPath() throws IOException {
+    site.put("js/a.js", "a")
+        .put("js/a.js.map", "{}")
+        .put("drafts/x.html", "x")
+        .put("b/drafts.html", "y")
+        .put("c.png", "c");
+    site.sign(
+            "--include",
+            "*.{html,js,map}",
+            "--exclude",
+            "*.map",
+            "--exclude",
+            "drafts/",
+            "--lifetime-for",
+            "*.js=1d",
+            "-H",
+            "Cache-Control: max-age=1",
+            "--header-for",
+            "/js=Cache-Control: max-age=2")
+        .succeeded();
+    assertEquals(Set.of("b/drafts.html", "index.html", "js/a.js"), site.names());
+    assertEquals(site.now.plus(Duration.ofDays(1)), site.head("js/a.js").expires());
+    assertEquals("max-age=2", site.head("js/a.js").headers().get("cache-control"));
+    assertEquals("max-age=1", site.head("index.html").headers().get("cache-control"));
+  }
+
+  @Test
+  void theGuidesConfigurationFileWorksAndFlagsWinOverIt() throws IOException {
+    String guide = Files.readString(Needs.project().resolve("docs/publishers.md"));
+    Files.writeString(
+        home.resolve("sxg.toml"), guide.split("```toml\n", -1)[1].split("```", -1)[0]);
+    site.put("about.html", "a")
+        .put("app.js", "j")
+        .put("app.js.map", "{}")
+        .put("fonts/a.woff2", "f");
+    site.run("sign site --config sxg.toml --dev -o out --lifetime 2d").succeeded();
+    assertEquals(Set.of("about.html", "app.js", "fonts/a.woff2", "index.html"), site.names());
+    assertEquals(Site.URL + "about", site.head("about.html").url());
+    assertEquals(site.now.plus(Duration.ofDays(2)), site.head("about.html").expires());
+    assertEquals(site.now.plus(Duration.ofDays(3)), site.head("app.js").expires());
+    assertEquals("max-age=600", site.head("about.html").headers().get("cache-control"));
+    assertEquals("max-age=86400", site.head("fonts/a.woff2").headers().get("cache-control"));
+  }
+
+  @Test
+  void pythonDocumentationComesBackByteForByte() throws IOException {
+    Path html = Needs.file(Path.of("/usr/share/doc/python3-doc/html")).toRealPath();
+    Run run = site.run("sign --url https://example.org/ --dev -o out", html.toString()).succeeded();
+    assertSays(run, "a link that leaves the folder");
+    Set<String> sources = new TreeSet<>();
+    try (Stream<Path> files = Files.walk(html)) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        if (file.toRealPath().startsWith(html) && !file.getFileName().toString().startsWith(".")) {
+          sources.add(html.relativize(file).toString());
+        }
+      }
+    }
+    assertTrue(sources.size() > 900);
+    assertEquals(sources, site.names());
+    Verifier verifier = site.verifier();
+    for (String name : sources) {
+      assertArrayEquals(
+          Files.readAllBytes(html.resolve(name)),
+          Site.payload(verifier, site.exchange(name)),
+          name);
+    }
+  }
+
+  /** Names a file by its bytes. */
+  private static Path raw(Path folder, String escaped) {
+    return Path.of(URI.create(folder.toUri() + escaped));
+  }
+}
