@@ -24,7 +24,9 @@ import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import dev.sxg.testing.Nginx;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.InetSocketAddress;
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -243,7 +245,12 @@ class SigningHandlerTest {
     adjust = response -> response.getHeaders().put("Cache-Control", "private");
     assertUnsigned(TEXT, "/public/a");
     adjust = response -> {};
-    assertUnsigned(TEXT, "/public/a?b={c}");
+    // OkHttp would escape the quotes, as the signer does.
+    var unescaped = URI.create(server.url() + "/public/a?b='c'").toURL().openConnection();
+    unescaped.setRequestProperty("Accept-Signature", "digest/mi-sha256");
+    try (InputStream body = unescaped.getInputStream()) {
+      assertEquals(TEXT, new String(body.readAllBytes(), UTF_8));
+    }
     assertEquals(
         List.of(Reason.HEADERS_STATEFUL, Reason.CACHE_NOT_STORABLE, Reason.URL_UNEXPECTED),
         REFUSALS.stream().map(why -> ((SxgException) why).reason()).toList());
