@@ -28,6 +28,7 @@
     <module>integrations/sxg-jetty</module>
     <module>sxg-bom</module>
     <module>sxg-cli</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
