@@ -5,13 +5,20 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.server.handler.GracefulHandler;
+import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +33,7 @@ public final class GatewayServer implements AutoCloseable {
 
   private final Server main;
   private final @Nullable Server admin;
+  private final CountDownLatch stopped = new CountDownLatch(1);
   private final int port;
   private final OptionalInt adminPort;
 
@@ -45,11 +53,7 @@ public final class GatewayServer implements AutoCloseable {
       Gateway gateway, InetSocketAddress address, @Nullable InetSocketAddress adminAddress)
       throws IOException {
     Server main = new Server(threads("sxg-server", 200));
-    main.setStopTimeout(GRACE.toMillis());
-    GracefulHandler graceful = new GracefulHandler(gateway);
-    // A client that is slow to read keeps the time that it had.
-    graceful.setShutdownIdleTimeout(GRACE.toMillis());
-    listen(main, address, graceful);
+    listen(main, address, new Draining(gateway));
     if (adminAddress == null) {
       return new GatewayServer(main, null);
     }
@@ -74,12 +78,32 @@ public final class GatewayServer implements AutoCloseable {
     return adminPort;
   }
 
+  /** Waits up to this long for the server to stop, and returns whether it has. */
+  public boolean awaitStop(Duration patience) throws InterruptedException {
+    return stopped.await(patience.toMillis(), TimeUnit.MILLISECONDS);
+  }
+
   /** Stops taking requests, and gives those under way 25 seconds to end. */
   @Override
   public synchronized void close() {
+    drain();
     stop(main);
     if (admin != null) {
       stop(admin);
+    }
+    stopped.countDown();
+  }
+
+  /** Jetty's own graceful stop would cut off slow readers, or else wait for idle connections. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The connector's waits for idle connections.
+  private void drain() {
+    main.getConnectors()[0].shutdown();
+    try {
+      ((GracefulHandler) main.getHandler()).shutdown().get(GRACE.toSeconds(), TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } catch (ExecutionException | TimeoutException e) {
+      // What is still under way is cut off.
     }
   }
 
@@ -97,6 +121,7 @@ public final class GatewayServer implements AutoCloseable {
     connector.setPort(address.getPort());
     connector.setAcceptQueueSize(BACKLOG);
     connector.setIdleTimeout(IDLE.toMillis());
+    connector.setShutdownIdleTimeout(IDLE.toMillis());
     server.addConnector(connector);
     server.setHandler(handler);
     try {
@@ -130,7 +155,23 @@ public final class GatewayServer implements AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } catch (Exception e) {
-      // The time of grace ran out. Jetty has closed what was left all the same.
+      // Jetty stops every part even if one fails, so nothing is left to do.
+    }
+  }
+
+  /** A last request on an open connection is served, where Jetty would answer 503. */
+  private static final class Draining extends GracefulHandler {
+    Draining(Gateway gateway) {
+      super(gateway);
+    }
+
+    @Override
+    protected void handleShutdownRejection(Request request, Response response, Callback callback) {
+      try {
+        getHandler().handle(request, response, callback);
+      } catch (Exception e) {
+        callback.failed(e);
+      }
     }
   }
 }

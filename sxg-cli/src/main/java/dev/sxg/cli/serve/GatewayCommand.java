@@ -1,0 +1,186 @@
+package dev.sxg.cli.serve;
+
+import dev.sxg.cert.CertificateKeeper;
+import dev.sxg.cli.ByteSize;
+import dev.sxg.cli.ExitCode;
+import dev.sxg.cli.HostPort;
+import dev.sxg.cli.SxgCommand;
+import dev.sxg.cli.UsageException;
+import dev.sxg.jetty.gateway.Gateway;
+import dev.sxg.jetty.gateway.GatewayServer;
+import dev.sxg.report.Check;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "gateway",
+    description = "Run a reverse proxy that signs the public responses of chosen paths.",
+    sortOptions = false,
+    footer = {
+      "%nExamples:",
+      "  sxg gateway --backend http://127.0.0.1:8000 --url https://example.org \\",
+      "    --dev --sign '/**'",
+      "  sxg gateway --listen 127.0.0.1:8081 --admin-listen 127.0.0.1:9081 \\",
+      "    --backend http://127.0.0.1:8000 --url https://example.org \\",
+      "    --key key.pem --cert cert.pem --sign '/blog/**' '/static/**'"
+    })
+final class GatewayCommand extends SxgCommand {
+  @Option(
+      names = "--listen",
+      paramLabel = "HOST:PORT",
+      description = "Where to listen. Port 0 takes any free one. Default: 127.0.0.1:8080.")
+  private HostPort listen = new HostPort("127.0.0.1", 8080);
+
+  @Option(
+      names = "--backend",
+      paramLabel = "URL",
+      required = true,
+      description = "The server to stand in front of.")
+  private String backend;
+
+  @Option(
+      names = "--url",
+      paramLabel = "ORIGIN",
+      required = true,
+      description = "The https origin that exchanges speak for.")
+  private String url;
+
+  @Option(
+      names = "--sign",
+      paramLabel = "GLOB",
+      arity = "1..*",
+      required = true,
+      description = "Paths to sign: * stays within a segment, ** crosses them. Quote each.")
+  private List<String> globs;
+
+  @Mixin private KeeperOptions certificate = new KeeperOptions();
+
+  @Option(
+      names = "--admin-listen",
+      paramLabel = "HOST:PORT",
+      description = "Where to serve /health, /live and /metrics. Default: nowhere.")
+  private @Nullable HostPort admin;
+
+  @Option(
+      names = "--lifetime",
+      paramLabel = "DURATION",
+      description = "How long a signature holds, up to 7d. Default: 1d.")
+  private @Nullable Duration lifetime;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "DURATION",
+      description = "How long the backend may be silent. Default: 60s.")
+  private @Nullable Duration timeout;
+
+  @Option(
+      names = "--max-body",
+      paramLabel = "SIZE",
+      description = "Pass larger bodies on unsigned. Default: 8MB.")
+  private @Nullable ByteSize maxBody;
+
+  @Option(
+      names = "--cache-size",
+      paramLabel = "SIZE",
+      description = "Memory for signed responses; 0 for none. Default: 256MiB.")
+  private @Nullable ByteSize cacheSize;
+
+  @Option(names = "--no-preload", description = "Add no preloads to pages.")
+  private boolean noPreload;
+
+  @Option(
+      names = "--drop-header",
+      paramLabel = "NAME",
+      description = "Leave a response header out of exchanges, such as Set-Cookie. Repeatable.")
+  private List<String> dropped = new ArrayList<>();
+
+  @Option(
+      names = "--backend-header",
+      paramLabel = "'NAME: VALUE'",
+      description = "Add a fixed header to requests made for signing. Repeatable.")
+  private List<String> backendHeaders = new ArrayList<>();
+
+  @Option(
+      names = "--withdrawn",
+      paramLabel = "FILE",
+      description = "A watched file of withdrawn versions or validity URLs, one a line.")
+  private @Nullable Path withdrawn;
+
+  @Override
+  protected int run() throws IOException, InterruptedException {
+    Gateway.Builder builder = builder();
+    try (CertificateKeeper keeper = certificate.start(context(), builder.host())) {
+      Gateway gateway = builder.build(keeper);
+      try (GatewayServer server =
+          GatewayServer.start(
+              gateway, listen.toSocketAddress(), admin == null ? null : admin.toSocketAddress())) {
+        Thread onSignal = new Thread(server::close, "sxg-stop");
+        Runtime.getRuntime().addShutdownHook(onSignal);
+        try {
+          announce(server);
+          reportUntilStopped(gateway, server);
+        } catch (InterruptedException e) {
+          Runtime.getRuntime().removeShutdownHook(onSignal);
+          throw e;
+        }
+      }
+    }
+    return ExitCode.OK;
+  }
+
+  private Gateway.Builder builder() {
+    Gateway.Builder gateway = Gateway.builder(url, backend).clock(context().clock());
+    gateway.sign(globs.toArray(String[]::new)).preloads(!noPreload);
+    Optional.ofNullable(lifetime).ifPresent(gateway::lifetime);
+    Optional.ofNullable(timeout).ifPresent(gateway::timeout);
+    Optional.ofNullable(maxBody).map(ByteSize::bytes).ifPresent(gateway::maxBodySize);
+    Optional.ofNullable(cacheSize).map(ByteSize::bytes).ifPresent(gateway::cacheSize);
+    Optional.ofNullable(withdrawn).ifPresent(gateway::withdrawals);
+    dropped.forEach(gateway::dropHeader);
+    for (String header : backendHeaders) {
+      int colon = header.indexOf(':');
+      if (colon < 0) {
+        throw new UsageException("--backend-header has no colon; write it like 'Name: value'");
+      }
+      gateway.backendHeader(header.substring(0, colon).strip(), header.substring(colon + 1));
+    }
+    return gateway;
+  }
+
+  private void announce(GatewayServer server) {
+    out().println("Listening at http://" + new HostPort(listen.host(), server.port()));
+    if (admin != null) {
+      HostPort bound = new HostPort(admin.host(), server.adminPort().orElseThrow());
+      out().println("Health and metrics at http://" + bound);
+    }
+  }
+
+  /** Tells of each kind of problem once, when it begins. */
+  private void reportUntilStopped(Gateway gateway, GatewayServer server)
+      throws InterruptedException {
+    List<Check> told = List.of();
+    boolean wasSigning = true;
+    do {
+      List<Check> problems = gateway.problems();
+      for (Check problem : problems) {
+        if (told.stream().noneMatch(old -> old.reason().equals(problem.reason()))) {
+          context()
+              .warn(problem.reason().code() + ": " + problem.message() + "; " + problem.cure());
+        }
+      }
+      told = problems;
+      if (gateway.isSigning() != wasSigning) {
+        wasSigning = !wasSigning;
+        err().println(wasSigning ? "sxg: signing again" : "sxg: serving unsigned");
+      }
+    } while (!server.awaitStop(Duration.ofSeconds(1)));
+  }
+}

@@ -1,0 +1,132 @@
+package dev.sxg.cli.serve;
+
+import dev.sxg.cert.CertChain;
+import dev.sxg.cert.CertificateKeeper;
+import dev.sxg.cert.DevCa;
+import dev.sxg.cert.Passphrase;
+import dev.sxg.cert.SigningKey;
+import dev.sxg.cli.Context;
+import dev.sxg.cli.UsageException;
+import dev.sxg.cli.options.Identity;
+import dev.sxg.cli.options.IdentityOptions;
+import dev.sxg.cli.options.PassphraseOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Who signs, for a command that runs for longer than a certificate lasts. */
+final class KeeperOptions {
+  private static final String STATE_FOLDER = ".sxg-gateway";
+
+  @Spec private CommandSpec spec;
+
+  @Mixin private IdentityOptions identity = new IdentityOptions();
+
+  @Option(
+      names = "--state",
+      paramLabel = "DIR",
+      description = "Keep OCSP answers and earlier chains here. Default: " + STATE_FOLDER + ".")
+  private @Nullable Path state;
+
+  @Option(
+      names = "--publish-cert",
+      paramLabel = "FILE",
+      description = "Also serve this chain, which other replicas signed with. Repeatable.")
+  private List<Path> published = new ArrayList<>();
+
+  @Option(
+      names = "--handover",
+      paramLabel = "DURATION",
+      description = "Publish a renewed certificate for this long before signing with it.")
+  private @Nullable Duration handover;
+
+  @Option(
+      names = "--ocsp-interval",
+      paramLabel = "DURATION",
+      description = "Ask the responder this often. Default: at each answer's midpoint.")
+  private @Nullable Duration ocspInterval;
+
+  CertificateKeeper start(Context context, String host) throws IOException {
+    Identity first = identity.load(context, context.clock(), host);
+    DevCa ca = first.devCa();
+    CertificateKeeper.Builder keeper =
+        ca != null ? CertificateKeeper.builder(ca, host) : watching(context, first);
+    keeper.host(host).responder(first.responder()).clock(context.clock());
+    keeper.stateFolder(state != null ? state : context.path(STATE_FOLDER));
+    for (Path file : published) {
+      keeper.alsoPublish(CertChain.read(file));
+    }
+    if (handover != null) {
+      keeper.handover(handover);
+    }
+    if (ocspInterval != null) {
+      keeper.recheck(ocspInterval);
+    }
+    return keeper.start();
+  }
+
+  private CertificateKeeper.Builder watching(Context context, Identity first) {
+    CertChain chain = first.chain();
+    if (chain == null) {
+      throw new UsageException("a gateway signs for an origin; give a P-256 key and its --cert");
+    }
+    String key = spec.findOption("--key").getValue();
+    CommandSpec secret = mixin(mixin(spec, "identity"), "passphrase");
+    Passphrase passphrase = ((PassphraseOption) secret.userObject()).passphrase(context);
+    Path file = Objects.requireNonNullElseGet(identity.certFile(), () -> context.path(key));
+    return CertificateKeeper.builder(
+        new Reopening(context, key, passphrase, first.key(), chain),
+        isLasting(file) ? CertificateKeeper.watch(file, passphrase) : () -> chain);
+  }
+
+  private static CommandSpec mixin(CommandSpec of, String name) {
+    return Objects.requireNonNull(of.mixins().get(name));
+  }
+
+  /** Stdin and pipes can be read only once. */
+  private static boolean isLasting(Path file) {
+    return !Context.isDash(file) && Files.isRegularFile(file);
+  }
+
+  /** Reads a key file until it matches, but opens a token once for each certificate. */
+  private static final class Reopening implements CertificateKeeper.KeyLoader {
+    private final Context context;
+    private final String name;
+    private final Passphrase passphrase;
+    private final boolean isFile;
+    private final boolean isToken;
+    private SigningKey key;
+    private String openedFor;
+    private boolean first = true;
+
+    Reopening(
+        Context context, String name, Passphrase passphrase, SigningKey key, CertChain chain) {
+      this.context = context;
+      this.name = name;
+      this.passphrase = passphrase;
+      this.isToken = name.regionMatches(true, 0, "pkcs11:", 0, "pkcs11:".length());
+      this.isFile = !isToken && isLasting(context.path(name));
+      this.key = key;
+      this.openedFor = chain.name();
+    }
+
+    @Override
+    public SigningKey load(CertChain chain) throws IOException {
+      if ((isFile && !first) || (isToken && !openedFor.equals(chain.name()))) {
+        key = IdentityOptions.readKey(context, name, passphrase);
+        openedFor = chain.name();
+      }
+      first = false;
+      return key;
+    }
+  }
+}
