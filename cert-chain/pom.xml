@@ -51,4 +51,60 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <!-- Mutation testing, outside CI: see docs/mutation.md. -->
+      <id>mutation</id>
+      <properties>
+        <mutation.classes>dev.sxg.cert.internal.path.*,dev.sxg.cert.internal.ocsp.*,dev.sxg.cert.internal.ct.*,dev.sxg.cert.internal.cbor.CborReader*,dev.sxg.cert.TrustPolicy*,dev.sxg.cert.TrustCache*,dev.sxg.cert.ChainCodec*,dev.sxg.cert.Ocsp,dev.sxg.report.Report*</mutation.classes>
+        <cert-chain.skipMutation>false</cert-chain.skipMutation>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses>${mutation.classes}</targetClasses>
+              <targetTests>
+                <param>dev.sxg.cert.CertChainTest</param>
+                <param>dev.sxg.cert.PathTest</param>
+                <param>dev.sxg.cert.SharedChainsTest</param>
+                <param>dev.sxg.cert.LeafRulesTest</param>
+                <param>dev.sxg.cert.Ocsp*Test</param>
+                <param>dev.sxg.cert.Tr*Test</param>
+                <param>dev.sxg.cert.*EdgesTest</param>
+                <param>dev.sxg.cert.internal.cbor.*</param>
+                <param>dev.sxg.report.*</param>
+              </targetTests>
+              <mutators>CONDITIONALS_BOUNDARY,REMOVE_CONDITIONALS,VOID_METHOD_CALLS,MATH,INCREMENTS,TRUE_RETURNS,FALSE_RETURNS,PRIMITIVE_RETURNS</mutators>
+              <excludedGroups>slow</excludedGroups>
+              <outputFormats>HTML,XML</outputFormats>
+              <!-- A timeout counts as a kill, so a busy machine must not cause one. -->
+              <timeoutConstant>20000</timeoutConstant>
+              <jvmArgs>-Xmx512m,-Djqwik.database=</jvmArgs>
+              <skip>${cert-chain.skipMutation}</skip>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>test-compile</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -36,4 +36,60 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <!-- Mutation testing, outside CI: see docs/mutation.md. -->
+      <id>mutation</id>
+      <properties>
+        <mutation.classes>dev.sxg.core.internal.verify.*,dev.sxg.core.internal.rules.*,dev.sxg.core.internal.format.*,dev.sxg.core.internal.mice.MiDecoder*</mutation.classes>
+        <sxg-core.skipMutation>false</sxg-core.skipMutation>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses>${mutation.classes}</targetClasses>
+              <targetTests>
+                <param>dev.sxg.core.*</param>
+              </targetTests>
+              <excludedTestClasses>
+                <param>dev.sxg.core.ChromiumTest</param>
+                <param>dev.sxg.core.DamageTest</param>
+                <param>dev.sxg.core.*PropertiesTest</param>
+                <param>dev.sxg.core.*Fuzz*</param>
+                <param>dev.sxg.core.internal.http.*</param>
+                <param>dev.sxg.core.internal.url.*</param>
+              </excludedTestClasses>
+              <mutators>CONDITIONALS_BOUNDARY,REMOVE_CONDITIONALS,VOID_METHOD_CALLS,MATH,INCREMENTS,TRUE_RETURNS,FALSE_RETURNS,PRIMITIVE_RETURNS</mutators>
+              <excludedGroups>slow</excludedGroups>
+              <outputFormats>HTML,XML</outputFormats>
+              <!-- A timeout counts as a kill, so a busy machine must not cause one. -->
+              <timeoutConstant>20000</timeoutConstant>
+              <jvmArgs>-Xmx512m,-Djqwik.database=</jvmArgs>
+              <skip>${sxg-core.skipMutation}</skip>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>test-compile</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -54,6 +54,7 @@ import org.bouncycastle.asn1.DEROctetString;
 import org.bouncycastle.asn1.x509.AuthorityKeyIdentifier;
 import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.asn1.x509.SubjectKeyIdentifier;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -304,6 +305,7 @@ class CertChainTest {
   }
 
   @Test
+  @Tag("slow")
   void noChangedOrCutChainIsTrustedOrThrowsAnythingElse() throws IOException {
     DevCa ca = DevCa.create(InstantSource.fixed(NOW));
     byte[] good = ca.issue(HOST).chain().encoded();

@@ -87,7 +87,7 @@ class LeafRulesTest {
         check(leaf().with(Extension.keyUsage, new KeyUsage(KeyUsage.keyAgreement))),
         Reason.CERT_USAGE);
     assertFails(check(leaf().purpose(KeyPurposeId.id_kp_clientAuth)), Reason.CERT_USAGE);
-    assertFails(check(leaf().purpose(KeyPurposeId.anyExtendedKeyUsage)), Reason.CERT_USAGE);
+    assertPasses(check(leaf().purpose(KeyPurposeId.anyExtendedKeyUsage)));
     assertFails(check(leaf().with(Extension.keyUsage, DERNull.INSTANCE)), Reason.CERT_USAGE);
     assertFails(
         check(leaf().with(Extension.extendedKeyUsage, DERNull.INSTANCE)), Reason.CERT_USAGE);

@@ -155,8 +155,8 @@ class OcspRulesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 2, 3, 4})
-  void theCertificateIsNamedWithAnyShaHash(int arc) {
+  @ValueSource(ints = {1, 2, 3})
+  void theCertificateIsNamedWithAHashThatChromiumKnows(int arc) {
     assertPasses(
         check(
             a ->
@@ -167,6 +167,8 @@ class OcspRulesTest {
 
   @Test
   void theSerialTheIssuersNameAndItsKeyMustAllMatch() {
+    var sha224 = new AlgorithmIdentifier(new ASN1ObjectIdentifier("2.16.840.1.101.3.4.2.4"));
+    assertFails(check(a -> a.hash = sha224), Reason.OCSP_OTHER_CERTIFICATE);
     assertFails(check(a -> a.serial = BigInteger.ONE), Reason.OCSP_OTHER_CERTIFICATE);
     assertFails(check(a -> a.issuer = ca("Issuer").by(ROOT)), Reason.OCSP_OTHER_CERTIFICATE);
     assertFails(

@@ -1,5 +1,6 @@
 package dev.sxg.cert;
 
+import dev.sxg.cert.internal.crypto.BouncyCastle;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.security.GeneralSecurityException;
@@ -12,6 +13,7 @@ import java.util.Date;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
@@ -24,8 +26,9 @@ import org.bouncycastle.asn1.x509.GeneralName;
 import org.bouncycastle.asn1.x509.GeneralNames;
 import org.bouncycastle.asn1.x509.KeyPurposeId;
 import org.bouncycastle.asn1.x509.KeyUsage;
+import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
+import org.bouncycastle.cert.X509v3CertificateBuilder;
 import org.bouncycastle.cert.jcajce.JcaX509CertificateConverter;
-import org.bouncycastle.cert.jcajce.JcaX509v3CertificateBuilder;
 import org.bouncycastle.jce.provider.BouncyCastleProvider;
 import org.bouncycastle.operator.ContentSigner;
 import org.bouncycastle.operator.OperatorCreationException;
@@ -108,6 +111,7 @@ record Party(KeyPair keys, X509Certificate certificate) {
     private Instant start = day(-30);
     private Instant end = day(30);
     private String algorithm = "SHA256";
+    private UnaryOperator<SubjectPublicKeyInfo> keyInfo = UnaryOperator.identity();
 
     Draft(String name) {
       subject = new X500Name("CN=" + name);
@@ -115,6 +119,12 @@ record Party(KeyPair keys, X509Certificate certificate) {
 
     Draft keys(KeyPair pair) {
       keys = pair;
+      return this;
+    }
+
+    /** Changes how the key is written. */
+    Draft keyInfo(UnaryOperator<SubjectPublicKeyInfo> edit) {
+      keyInfo = edit;
       return this;
     }
 
@@ -172,14 +182,20 @@ record Party(KeyPair keys, X509Certificate certificate) {
 
     private Party sign(X500Name issuer, KeyPair issuerKeys) {
       try {
+        var plain = SubjectPublicKeyInfo.getInstance(keys.getPublic().getEncoded());
+        var key = keyInfo.apply(plain);
         var builder =
-            new JcaX509v3CertificateBuilder(
-                issuer, serial, Date.from(start), Date.from(end), subject, keys.getPublic());
+            new X509v3CertificateBuilder(
+                issuer, serial, Date.from(start), Date.from(end), subject, key);
         for (Extension extension : extensions.values()) {
           builder.addExtension(extension);
         }
         var signed = builder.build(signer(issuerKeys, algorithm));
-        return new Party(keys, new JcaX509CertificateConverter().getCertificate(signed));
+        var converter = new JcaX509CertificateConverter();
+        if (!key.equals(plain)) {
+          converter.setProvider(BouncyCastle.provider());
+        }
+        return new Party(keys, converter.getCertificate(signed));
       } catch (IOException | GeneralSecurityException e) {
         throw new AssertionError(e);
       }

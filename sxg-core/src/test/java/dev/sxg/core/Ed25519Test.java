@@ -22,6 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.PublicKey;
 import java.util.Base64;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -73,6 +74,7 @@ class Ed25519Test {
   }
 
   @Test
+  @Tag("slow")
   void opensslVerifiesAMessageAssembledFromTheDraft(@TempDir Path folder) throws IOException {
     String openssl = Needs.program("openssl");
     Run.in(folder, openssl, "genpkey", "-algorithm", "ed25519", "-out", "key.pem").succeeded();

@@ -19,10 +19,11 @@ import org.jspecify.annotations.Nullable;
 /** How OCSP names a certificate: by its serial and hashes of its issuer's name and key. */
 public final class CertIds {
   private static final String SHA_1 = "1.3.14.3.2.26";
+
+  /** Those that Chromium knows. */
   private static final Map<String, String> HASHES =
       Map.ofEntries(
           Map.entry(SHA_1, "SHA-1"),
-          Map.entry("2.16.840.1.101.3.4.2.4", "SHA-224"),
           Map.entry("2.16.840.1.101.3.4.2.1", "SHA-256"),
           Map.entry("2.16.840.1.101.3.4.2.2", "SHA-384"),
           Map.entry("2.16.840.1.101.3.4.2.3", "SHA-512"));

@@ -7,6 +7,7 @@ import java.security.GeneralSecurityException;
 import java.security.PublicKey;
 import java.security.Signature;
 import java.security.cert.X509Certificate;
+import java.security.interfaces.DSAPublicKey;
 import java.security.interfaces.ECPublicKey;
 import java.security.interfaces.RSAPublicKey;
 import java.security.spec.PSSParameterSpec;
@@ -34,12 +35,23 @@ public final class Algorithms {
   private static final Set<String> PSS_HASHES = Set.of("SHA-256", "SHA-384", "SHA-512");
   private static final int SMALLEST_RSA = 2048;
   private static final int SMALLEST_CURVE = 256;
+  private static final int LONGEST_RSA_EXPONENT = 33;
 
   private Algorithms() {}
 
+  /**
+   * Returns whether a stranger's key may be used at all. The JDK bounds neither a DSA modulus nor,
+   * for most sizes, an RSA exponent, so one signature could take minutes. Browsers take neither.
+   */
+  static boolean isQuickToVerify(PublicKey key) {
+    return key instanceof RSAPublicKey rsa
+        ? rsa.getPublicExponent().bitLength() <= LONGEST_RSA_EXPONENT
+        : !(key instanceof DSAPublicKey);
+  }
+
   public static boolean isStrong(PublicKey key) {
     if (key instanceof RSAPublicKey rsa) {
-      return rsa.getModulus().bitLength() >= SMALLEST_RSA;
+      return rsa.getModulus().bitLength() >= SMALLEST_RSA && isQuickToVerify(rsa);
     }
     return key instanceof ECPublicKey ec
         && ec.getParams().getCurve().getField().getFieldSize() >= SMALLEST_CURVE;

@@ -13,6 +13,9 @@ public final class HostNames {
   private static final Pattern DOMAIN =
       Pattern.compile("(\\*\\.(?=.*\\.))?([a-z0-9_-]{1,63}\\.)*[a-z0-9_-]{1,63}");
 
+  /** RFC 5280, 4.2.1.6, keeps these out of certificates, though URLs allow them. */
+  private static final Pattern EDGE_HYPHEN = Pattern.compile("(^|\\.)-|-(\\.|$)");
+
   /** Sharp s, final sigma and the joiners, which the JDK's IDNA and browsers spell differently. */
   private static final Pattern DEVIATIONS =
       Pattern.compile("[\\u00df\\u1e9e\\u03c2\\u200c\\u200d]");
@@ -38,6 +41,9 @@ public final class HostNames {
     }
     if (host.length() > LONGEST_NAME || !DOMAIN.matcher(host).matches()) {
       throw junk(typed, "give a name such as example.org or *.example.org, or an IP address");
+    }
+    if (EDGE_HYPHEN.matcher(host).find()) {
+      throw junk(typed, "no label may start or end with a hyphen");
     }
     if (Hosts.isAddress(host) && !address(typed, host).equals(host)) {
       throw junk(typed, "write an IPv4 address as four numbers with no leading zeros");

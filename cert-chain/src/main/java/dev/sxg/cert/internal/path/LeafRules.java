@@ -113,7 +113,7 @@ public final class LeafRules {
       return Check.failed(
           Reason.CERT_USAGE, "the certificate's key usage lacks digitalSignature", ASK_CA);
     }
-    if (!X509.allowsPurpose(leaf, X509.SERVER_AUTH)) {
+    if (!X509.allowsServers(leaf)) {
       return Check.failed(
           Reason.CERT_USAGE, "the certificate's extended key usage lacks serverAuth", ASK_CA);
     }

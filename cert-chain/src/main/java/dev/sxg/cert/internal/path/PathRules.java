@@ -4,12 +4,14 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sxg.cert.internal.Oids;
 import dev.sxg.cert.internal.asn1.Guard;
+import dev.sxg.cert.internal.crypto.BouncyCastle;
 import dev.sxg.cert.internal.crypto.Der;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
+import java.security.NoSuchAlgorithmException;
 import java.security.cert.CertPathValidator;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
@@ -33,7 +35,6 @@ import java.util.Set;
  * LeafRules}.
  */
 final class PathRules {
-  private static final String ANY_PURPOSE = "2.5.29.37.0";
   private static final String NAME_CONSTRAINTS = "2.5.29.30";
   private static final int EXCLUDED_SUBTREES_TAG = 0xa1;
   private static final String ASK_CA = "ask your CA for its current chain";
@@ -145,7 +146,7 @@ final class PathRules {
   }
 
   private static void checkPurpose(X509Certificate issuer, List<Check> failures) {
-    if (!X509.allowsPurpose(issuer, X509.SERVER_AUTH) && !X509.listsPurpose(issuer, ANY_PURPOSE)) {
+    if (!X509.allowsServers(issuer)) {
       failures.add(
           Check.failed(
               Reason.CERT_USAGE,
@@ -199,7 +200,7 @@ final class PathRules {
             parameters.setRevocationEnabled(false);
             parameters.setDate(allValid);
             parameters.addCertPathChecker(new LeafExtension(path.get(0)));
-            return CertPathValidator.getInstance("PKIX")
+            return validator(path)
                 .validate(
                     CertificateFactory.getInstance("X.509").generateCertPath(belowRoot),
                     parameters);
@@ -207,6 +208,14 @@ final class PathRules {
     } catch (SxgException e) {
       failures.addAll(e.report().failures());
     }
+  }
+
+  /** The JDK's validator would parse each certificate again, and fail on a compressed point. */
+  private static CertPathValidator validator(List<X509Certificate> path)
+      throws NoSuchAlgorithmException {
+    return path.stream().anyMatch(X509::hasCompressedPoint)
+        ? CertPathValidator.getInstance("PKIX", BouncyCastle.provider())
+        : CertPathValidator.getInstance("PKIX");
   }
 
   /** Leaves a critical CanSignHttpExchanges to {@link LeafRules}, which names it. */

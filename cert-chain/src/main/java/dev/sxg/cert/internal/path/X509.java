@@ -3,11 +3,13 @@ package dev.sxg.cert.internal.path;
 import dev.sxg.cert.internal.asn1.Guard;
 import dev.sxg.cert.internal.asn1.StrictDer;
 import dev.sxg.cert.internal.crypto.Der;
+import dev.sxg.cert.internal.keyfile.CertificateFile;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.security.cert.CertificateEncodingException;
+import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
@@ -30,6 +32,9 @@ public final class X509 {
 
   private static final String SUBJECT_KEY_ID = "2.5.29.14";
   private static final String AUTHORITY_KEY_ID = "2.5.29.35";
+  private static final String ANY_PURPOSE = "2.5.29.37.0";
+  private static final String EC_PUBLIC_KEY = "1.2.840.10045.2.1";
+  private static final int COMPRESSED_ODD = 3;
   private static final int KEY_IDENTIFIER_TAG = 0x80;
   private static final int VERSION_TAG = 0xa0;
   private static final int PUBLIC_KEY_FIELD = 5;
@@ -44,11 +49,7 @@ public final class X509 {
         what + " is not an X.509 version 3 certificate in DER",
         CURE,
         () -> {
-          StrictDer.sequence(der);
-          X509Certificate certificate =
-              (X509Certificate)
-                  CertificateFactory.getInstance("X.509")
-                      .generateCertificate(new ByteArrayInputStream(der));
+          X509Certificate certificate = decode(StrictDer.sequence(der));
           if (certificate.getVersion() != 3) {
             throw new IOException("it is version " + certificate.getVersion());
           }
@@ -59,6 +60,36 @@ public final class X509 {
             name.getName(X500Principal.CANONICAL);
           }
           return certificate;
+        });
+  }
+
+  /** Chromium takes a key that is a compressed point, which the JDK can't read. */
+  private static X509Certificate decode(Der der) throws CertificateException {
+    if (!hasCompressedPoint(der)) {
+      return (X509Certificate)
+          CertificateFactory.getInstance("X.509")
+              .generateCertificate(new ByteArrayInputStream(der.encoded()));
+    }
+    X509Certificate certificate = CertificateFile.decode(der.encoded());
+    // Bouncy Castle reads dates late, and mends what is not DER.
+    lifetime(certificate);
+    if (!Arrays.equals(certificate.getEncoded(), der.encoded())) {
+      throw new CertificateException("a value is not in its shortest form");
+    }
+    return certificate;
+  }
+
+  static boolean hasCompressedPoint(X509Certificate certificate) {
+    return hasCompressedPoint(Der.of(encoded(certificate)));
+  }
+
+  private static boolean hasCompressedPoint(Der certificate) {
+    return Guard.holds(
+        () -> {
+          Der key = publicKeyInfo(certificate);
+          return key.child(0).child(0).oid().equals(EC_PUBLIC_KEY)
+              && key.child(0).child(1).tag() == Der.OID
+              && (key.child(1).bits()[0] | 1) == COMPRESSED_ODD;
         });
   }
 
@@ -96,7 +127,11 @@ public final class X509 {
 
   /** Returns the SubjectPublicKeyInfo as it stands in the certificate. */
   public static Der publicKeyInfo(X509Certificate certificate) throws IOException {
-    Der signed = StrictDer.of(encoded(certificate)).child(0);
+    return publicKeyInfo(StrictDer.of(encoded(certificate)));
+  }
+
+  private static Der publicKeyInfo(Der certificate) {
+    Der signed = certificate.child(0);
     return signed.child(PUBLIC_KEY_FIELD + (signed.child(0).tag() == VERSION_TAG ? 1 : 0));
   }
 
@@ -128,9 +163,11 @@ public final class X509 {
             });
   }
 
-  /** Returns whether the extended key usage is absent or lists this purpose. */
-  public static boolean allowsPurpose(X509Certificate certificate, String purpose) {
-    return !has(certificate, EXTENDED_KEY_USAGE) || listsPurpose(certificate, purpose);
+  /** Returns whether the extended key usage is absent, or lists servers or any purpose. */
+  static boolean allowsServers(X509Certificate certificate) {
+    return !has(certificate, EXTENDED_KEY_USAGE)
+        || listsPurpose(certificate, SERVER_AUTH)
+        || listsPurpose(certificate, ANY_PURPOSE);
   }
 
   public static boolean listsPurpose(X509Certificate certificate, String purpose) {
@@ -163,6 +200,7 @@ public final class X509 {
 
   public static boolean isIssuedBy(X509Certificate certificate, X509Certificate issuer) {
     return namesIssuer(certificate, issuer)
+        && Algorithms.isQuickToVerify(issuer.getPublicKey())
         && Guard.holds(
             () -> {
               certificate.verify(issuer.getPublicKey());

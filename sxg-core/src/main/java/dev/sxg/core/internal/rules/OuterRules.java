@@ -7,6 +7,7 @@ import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Sections 5.3 and 6.8: the headers of the HTTP response that carries an exchange. */
 public final class OuterRules {
@@ -15,12 +16,7 @@ public final class OuterRules {
   public static List<Check> check(Map<String, String> headers) {
     String type = headers.getOrDefault("content-type", "");
     String options = headers.getOrDefault("x-content-type-options", "");
-    boolean typed =
-        MediaType.parse(type)
-            .filter(parsed -> parsed.essence().equals(Wire.MEDIA_ESSENCE))
-            .flatMap(parsed -> parsed.parameter("v"))
-            .filter(Wire.VERSION::equals)
-            .isPresent();
+    boolean typed = exchangeVersion(type).equals(Optional.of(Wire.VERSION));
     return List.of(
         typed
             ? Check.passed(Reason.OUTER_CONTENT_TYPE)
@@ -35,5 +31,12 @@ public final class OuterRules {
                 Reason.OUTER_NOSNIFF,
                 "the response lacks X-Content-Type-Options: nosniff",
                 "have the server add that header"));
+  }
+
+  /** Returns the version that a content type gives, if it is the type of an exchange. */
+  static Optional<String> exchangeVersion(String type) {
+    return MediaType.parse(type)
+        .filter(parsed -> parsed.essence().equals(Wire.MEDIA_ESSENCE))
+        .flatMap(parsed -> parsed.parameter("v"));
   }
 }

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -87,7 +88,7 @@ public final class PayloadRules {
     List<String> ours = new ArrayList<>(1);
     for (String item : value.split(",", -1)) {
       String digest = item.trim();
-      if (digest.regionMatches(true, 0, DIGEST_PREFIX, 0, DIGEST_PREFIX.length())) {
+      if (digest.toLowerCase(Locale.ROOT).startsWith(DIGEST_PREFIX)) {
         ours.add(digest.substring(DIGEST_PREFIX.length()));
       }
     }

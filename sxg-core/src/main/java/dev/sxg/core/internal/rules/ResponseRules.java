@@ -3,7 +3,6 @@ package dev.sxg.core.internal.rules;
 import dev.sxg.core.internal.format.SignedHeaders;
 import dev.sxg.core.internal.format.Wire;
 import dev.sxg.core.internal.http.CacheControl;
-import dev.sxg.core.internal.http.MediaType;
 import dev.sxg.core.internal.http.Tokens;
 import dev.sxg.core.internal.http.Variants;
 import dev.sxg.report.Check;
@@ -105,10 +104,11 @@ public final class ResponseRules {
       return;
     }
     checks.add(Check.passed(Reason.HEADERS_NO_CONTENT_TYPE));
+    // The prefix spares nearly every response the parser.
     boolean nested =
         type.stripLeading()
                 .regionMatches(true, 0, Wire.MEDIA_ESSENCE, 0, Wire.MEDIA_ESSENCE.length())
-            && MediaType.parse(type).flatMap(parsed -> parsed.parameter("v")).isPresent();
+            && OuterRules.exchangeVersion(type).isPresent();
     checks.add(
         nested
             ? Check.failed(

@@ -23,6 +23,7 @@ import java.nio.file.attribute.FileTime;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -75,6 +76,7 @@ class MiceTest {
     "70000, 1",
     "9000000, 4096"
   })
+  @Tag("slow")
   void everyWayOfEncodingAgrees(int size, int recordSize) throws IOException {
     byte[] payload = new byte[size];
     new Random(size).nextBytes(payload);

@@ -1,0 +1,51 @@
+package dev.sxg.cert;
+
+import static dev.sxg.cert.Chains.stapled;
+import static dev.sxg.cert.Party.HOST;
+import static dev.sxg.cert.Party.ISSUER;
+import static dev.sxg.cert.Party.LEAF;
+import static dev.sxg.cert.Party.NOW;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.sxg.cert.internal.path.Moment;
+import dev.sxg.report.Check;
+import dev.sxg.report.Reason;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class CacheEdgesTest {
+  private static final List<Check> CHECKS = List.of(Check.passed(Reason.CERT_HOST));
+
+  private final CertChain chain = stapled(LEAF, ISSUER);
+  private final TrustCache cache = new TrustCache();
+
+  @Test
+  void hostsWithOneHashCodeStayApart() {
+    assertEquals("an.example".hashCode(), "c0.example".hashCode());
+    cache.put(chain, "an.example", new Moment(NOW), CHECKS);
+    assertEquals(CHECKS, cache.get(chain, "an.example", NOW));
+    assertNull(cache.get(chain, "c0.example", NOW));
+  }
+
+  @Test
+  void keepsNoHostThatIsLongerThanAName() {
+    for (int length : new int[] {254, 255}) {
+      cache.put(chain, "a".repeat(length), new Moment(NOW), CHECKS);
+      assertEquals(length == 254, cache.get(chain, "a".repeat(length), NOW) != null);
+    }
+  }
+
+  @Test
+  void anEntryHoldsFromItsFirstSecondToItsLast() {
+    Moment moment = new Moment(NOW);
+    assertTrue(moment.hasReached(NOW));
+    assertFalse(moment.hasReached(NOW.plusSeconds(1)));
+    cache.put(chain, HOST, moment, CHECKS);
+    assertNull(cache.get(chain, HOST, NOW.minusSeconds(1)));
+    assertEquals(CHECKS, cache.get(chain, HOST, NOW));
+    assertNull(cache.get(chain, HOST, NOW.plusSeconds(1)));
+  }
+}
