@@ -29,6 +29,7 @@
     <module>sxg-bom</module>
     <module>sxg-cli</module>
     <module>benchmarks</module>
+    <module>fuzz</module>
   </modules>
 
   <properties>
