@@ -14,7 +14,9 @@ import static dev.sxg.cert.Party.ca;
 import static dev.sxg.cert.Party.leaf;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.cert.internal.path.Algorithms;
 import dev.sxg.cert.internal.path.X509;
 import dev.sxg.report.Check;
@@ -23,6 +25,7 @@ import java.math.BigInteger;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
 import java.security.KeyPairGenerator;
+import java.security.Signature;
 import java.security.spec.RSAKeyGenParameterSpec;
 import java.security.spec.RSAPublicKeySpec;
 import java.util.Arrays;
@@ -63,6 +66,17 @@ class KeyEdgesTest {
     assertPasses(underIssuer(compressed(ca("I")), leaf()));
     Party root = compressed(ca("R")).selfSigned();
     assertPasses(trusting(root).check(stapled(leaf().by(root), root), HOST, NOW));
+  }
+
+  @Test
+  void aCompressedPointVerifiesItsKeysSignatures() throws Exception {
+    Party leaf = compressed(leaf()).by(ISSUER);
+    Signature signer = Signature.getInstance("SHA256withECDSA");
+    signer.initSign(leaf.keys().getPrivate());
+    byte[] signature = signer.sign();
+    var check = Signatures.checker(stapled(leaf, ISSUER).leaf().getPublicKey());
+    assertTrue(check.verifies(new byte[0], signature));
+    assertFalse(check.verifies(new byte[1], signature));
   }
 
   @Test

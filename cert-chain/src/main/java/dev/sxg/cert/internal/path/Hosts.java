@@ -13,7 +13,7 @@ import java.util.StringJoiner;
 
 /** The hosts of a certificate, which only its subject alternative names give. */
 public final class Hosts {
-  static final int DNS_NAME_TAG = 0x82;
+  private static final int DNS_NAME_TAG = 0x82;
   private static final int IP_ADDRESS_TAG = 0x87;
   private static final int IPV4_LENGTH = 4;
   private static final int IPV6_LENGTH = 16;

@@ -1,25 +1,20 @@
 package dev.sxg.cert.internal.path;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sxg.cert.internal.Oids;
 import dev.sxg.cert.internal.asn1.Guard;
 import dev.sxg.cert.internal.crypto.BouncyCastle;
-import dev.sxg.cert.internal.crypto.Der;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
-import java.io.IOException;
 import java.security.NoSuchAlgorithmException;
 import java.security.cert.CertPathValidator;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
-import java.security.cert.CertificateParsingException;
 import java.security.cert.PKIXCertPathChecker;
 import java.security.cert.PKIXParameters;
 import java.security.cert.TrustAnchor;
-import java.security.cert.X509CertSelector;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -35,8 +30,6 @@ import java.util.Set;
  * LeafRules}.
  */
 final class PathRules {
-  private static final String NAME_CONSTRAINTS = "2.5.29.30";
-  private static final int EXCLUDED_SUBTREES_TAG = 0xa1;
   private static final String ASK_CA = "ask your CA for its current chain";
 
   private PathRules() {}
@@ -100,11 +93,8 @@ final class PathRules {
 
   private static void checkNames(
       X509Certificate issuer, List<X509Certificate> below, List<Check> failures) {
-    if (!X509.has(issuer, NAME_CONSTRAINTS)) {
-      return;
-    }
     for (X509Certificate certificate : below) {
-      if (!Guard.holds(() -> permits(X509.extension(issuer, NAME_CONSTRAINTS), certificate))) {
+      if (!NameRules.permit(issuer, certificate)) {
         failures.add(
             Check.failed(
                 Reason.CERT_UNTRUSTED,
@@ -113,36 +103,6 @@ final class PathRules {
                 "use a CA that may issue for those names"));
       }
     }
-  }
-
-  private static boolean permits(Der constraints, X509Certificate certificate)
-      throws IOException, CertificateParsingException {
-    // The JDK would apply no constraint to names that it can't parse.
-    if (X509.has(certificate, X509.SUBJECT_ALT_NAME)
-        && certificate.getSubjectAlternativeNames() == null) {
-      return false;
-    }
-    List<String> hosts = Hosts.of(certificate);
-    for (Der subtrees : constraints.children()) {
-      if (subtrees.tag() == EXCLUDED_SUBTREES_TAG) {
-        for (Der subtree : subtrees.children()) {
-          Der base = subtree.child(0);
-          if (base.tag() == Hosts.DNS_NAME_TAG
-              && reach(hosts, new String(base.octets(), ISO_8859_1))) {
-            return false;
-          }
-        }
-      }
-    }
-    X509CertSelector selector = new X509CertSelector();
-    selector.setNameConstraints(constraints.encoded());
-    return selector.match(certificate);
-  }
-
-  /** The JDK compares names as written, and so misses a wildcard's reach and a trailing dot. */
-  private static boolean reach(List<String> hosts, String excluded) {
-    String suffix = (excluded.startsWith(".") ? "" : ".") + Hosts.plain(excluded);
-    return Hosts.cover(hosts, excluded) || hosts.stream().anyMatch(host -> host.endsWith(suffix));
   }
 
   private static void checkPurpose(X509Certificate issuer, List<Check> failures) {

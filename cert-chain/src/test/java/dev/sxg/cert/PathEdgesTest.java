@@ -1,0 +1,101 @@
+package dev.sxg.cert;
+
+import static dev.sxg.cert.Chains.assertPasses;
+import static dev.sxg.cert.Chains.failures;
+import static dev.sxg.cert.Chains.stapled;
+import static dev.sxg.cert.Chains.trusting;
+import static dev.sxg.cert.Party.HOST;
+import static dev.sxg.cert.Party.NOW;
+import static dev.sxg.cert.Party.ROOT;
+import static dev.sxg.cert.Party.ca;
+import static dev.sxg.cert.Party.day;
+import static dev.sxg.cert.Party.leaf;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.sxg.report.Reason;
+import java.util.Set;
+import org.bouncycastle.asn1.DERNull;
+import org.bouncycastle.asn1.x509.BasicConstraints;
+import org.bouncycastle.asn1.x509.Extension;
+import org.bouncycastle.asn1.x509.GeneralName;
+import org.bouncycastle.asn1.x509.GeneralSubtree;
+import org.bouncycastle.asn1.x509.NameConstraints;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Name constraints of roots, which PKIX leaves out, and paths with a CA's own new key. */
+class PathEdgesTest {
+  /** Takes a tag of GeneralName, a colon and a value. */
+  private static GeneralName name(String text) {
+    return new GeneralName(text.charAt(0) - '0', text.substring(2));
+  }
+
+  private static GeneralSubtree @Nullable [] subtrees(@Nullable String base) {
+    return base == null ? null : new GeneralSubtree[] {new GeneralSubtree(name(base))};
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "2:example.org, , 2:a.example.org, true",
+    "2:EXAMPLE.org, , 2:a.Example.org, true",
+    "2:example.org, , 2:anexample.org, false",
+    "2:.example.org, , 2:example.org, false",
+    "2:, , 2:a.example, true",
+    ", 2:, 2:a.example, false",
+    ", 2:a.example, 2:a.example., false",
+    ", 1:www.example.org, 2:a.example, true",
+    "7:10.0.0.0/8, , 7:10.1.2.3, true",
+    "7:10.0.0.0/8, , 7:11.1.2.3, false",
+    "7:10.0.0.0/8, , 7:::1, false",
+    ", 7:0.0.0.0/0, 7:10.1.2.3, false",
+    ", 7:0.0.0.0/0, 2:a.example, true",
+    "4:CN=Leaf, , 2:a.example, false",
+    ", 4:CN=Leaf, 2:a.example, false",
+    ", 4:CN=Other, 2:a.example, true"
+  })
+  void aRootsConstraintsBindEveryNameButNoCommonNameIsAHost(
+      @Nullable String permitted, @Nullable String excluded, String second, boolean allowed) {
+    var constraints = new NameConstraints(subtrees(permitted), subtrees(excluded));
+    Party root = ca("Root").critical(Extension.nameConstraints, constraints).selfSigned();
+    Party issuer = ca("Issuer").by(root);
+    Party leaf = leaf().names(name("2:" + HOST), name(second)).by(issuer);
+    assertEquals(
+        allowed ? Set.of() : Set.of(Reason.CERT_UNTRUSTED),
+        failures(trusting(root).check(stapled(leaf, issuer), HOST, NOW)));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"'Acme,OU=Web', true", "'Other,CN=Acme', false"})
+  void aPermittedDirectoryNameIsAPrefix(String subject, boolean allowed) {
+    var constraints = new NameConstraints(subtrees("4:CN=Acme"), null);
+    Party root = ca("Root").critical(Extension.nameConstraints, constraints).selfSigned();
+    Party leaf =
+        new Party.Draft(subject).hosts(HOST).with(Party.CAN_SIGN, DERNull.INSTANCE).by(root);
+    assertEquals(
+        allowed ? Set.of() : Set.of(Reason.CERT_UNTRUSTED),
+        failures(trusting(root).check(stapled(leaf, root), HOST, NOW)));
+  }
+
+  @Test
+  void aCasCertificateForItsOwnNewKeyIsExemptFromLengthsAndNames() {
+    Party root =
+        ca("Root")
+            .critical(Extension.basicConstraints, new BasicConstraints(0))
+            .critical(Extension.nameConstraints, new NameConstraints(null, subtrees("4:CN=Root")))
+            .selfSigned();
+    Party renewed = ca("Root").by(root);
+    assertPasses(trusting(root).check(stapled(leaf().by(renewed), renewed), HOST, NOW));
+  }
+
+  @Test
+  void certificatesThatShareOneSecondAreStillValidated() {
+    Party issuer = ca("I").valid(day(-9), NOW).by(ROOT);
+    Party leaf = leaf().valid(NOW, day(9)).critical(Party.UNKNOWN, DERNull.INSTANCE).by(issuer);
+    assertTrue(
+        failures(trusting(ROOT).check(stapled(leaf, issuer), HOST, NOW))
+            .contains(Reason.CERT_UNTRUSTED));
+  }
+}
