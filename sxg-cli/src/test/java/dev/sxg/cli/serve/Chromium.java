@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
@@ -69,6 +70,11 @@ final class Chromium implements AutoCloseable {
     List<ProcessHandle> started = shell.descendants().toList();
     started.forEach(ProcessHandle::destroyForcibly);
     shell.destroyForcibly().onExit().join();
+    // Their files are deleted next. An orphan that nobody reaps never counts as ended.
+    CompletableFuture.allOf(
+            started.stream().map(ProcessHandle::onExit).toArray(CompletableFuture[]::new))
+        .completeOnTimeout(null, 1, TimeUnit.SECONDS)
+        .join();
   }
 
   private JsonNode evaluate(String expression) throws Exception {

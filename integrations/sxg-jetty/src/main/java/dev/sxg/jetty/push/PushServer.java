@@ -3,6 +3,7 @@ package dev.sxg.jetty.push;
 import dev.sxg.jetty.internal.LifeCycles;
 import java.io.Closeable;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
@@ -57,7 +58,7 @@ public final class PushServer implements Closeable {
   /** Sets up a {@link PushServer}. Not thread-safe. */
   public static final class Builder {
     private final Responder responder;
-    private InetSocketAddress address = new InetSocketAddress("127.0.0.1", 0);
+    private InetSocketAddress address = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
     private @Nullable SSLContext tls;
     private PushCodes codes = PushCodes.DEFAULT;
     private ResetListener resets = (url, error) -> {};

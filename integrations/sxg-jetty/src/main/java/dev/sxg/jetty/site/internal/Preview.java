@@ -11,6 +11,7 @@ import dev.sxg.core.internal.verify.InlineChains;
 import dev.sxg.jetty.internal.OuterResponse;
 import java.io.Closeable;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.security.PublicKey;
 import java.time.InstantSource;
@@ -78,7 +79,7 @@ public final class Preview implements Closeable {
             clock);
     this.origin =
         SiteServer.start(
-            new InetSocketAddress("127.0.0.1", 0),
+            new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0),
             tls.context(),
             new Handler.Abstract() {
               @Override
