@@ -2,6 +2,8 @@ package dev.sxg.cli.sign;
 
 import static dev.sxg.cli.sign.Site.assertRefused;
 import static dev.sxg.cli.sign.Site.assertSays;
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -19,7 +21,9 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.KeyPair;
 import java.time.Duration;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -144,6 +148,21 @@ class WholeSiteTest {
             "pipe")) {
       assertSays(run, "skipped " + name + ": ");
     }
+  }
+
+  @Test
+  void aKeyIsFoundInAnyFormAndFarIntoAFile() throws IOException {
+    KeyPair pair = Keys.generateP256();
+    Keys.write(pair, home.resolve("k.pem"));
+    String pem = Files.readString(home.resolve("k.pem"));
+    String far = "words ".repeat(500);
+    site.put("der", pair.getPrivate().getEncoded());
+    site.put("wrapped", Base64.getEncoder().encode(pem.getBytes(UTF_8)));
+    site.put("wide", (far + pem).getBytes(UTF_16));
+    site.put("age", far + "AGE-SECRET-KEY-1" + "Q".repeat(58));
+    site.put("jwk", far + "{\"kty\": \"EC\", \"d\": \"" + "a".repeat(43) + "\"}");
+    site.put("about", "A key's file starts with -----BEGIN PRIVATE KEY-----.").sign().succeeded();
+    assertEquals(Set.of("about", "index.html"), site.names());
   }
 
   @Test

@@ -1,11 +1,13 @@
 package dev.sxg.site.internal.sign;
 
 import dev.sxg.core.ExchangeHead;
+import dev.sxg.core.internal.http.Link;
 import dev.sxg.core.internal.http.Preloads;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.site.internal.html.PageAssets;
 import dev.sxg.site.internal.source.MediaTypes;
 import dev.sxg.site.internal.source.Response;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -17,8 +19,13 @@ final class PagePreloads {
   /** Caches take no exchange over 8 MB. This leaves room for its head and proofs. */
   private static final long LARGEST_ASSET = 7_900_000;
 
+  private record Written(List<Link> wanted, Optional<String> link) {}
+
   private final PageAssets assets = new PageAssets();
   private final Map<String, String> integrity = new ConcurrentHashMap<>();
+
+  /** Neighbouring pages mostly have the same assets. */
+  private volatile Written last = new Written(List.of(), Optional.empty());
 
   static boolean isPage(String contentType) {
     return contentType.regionMatches(true, 0, MediaTypes.HTML, 0, MediaTypes.HTML.length());
@@ -38,10 +45,16 @@ final class PagePreloads {
       return page;
     }
     WebUrl url = WebUrl.parse(page.url()).orElseThrow();
-    return Preloads.signedLink(
-            assets.find(page.content().start(), page.contentType(), url),
-            asset -> Optional.ofNullable(integrity.get(asset)))
-        .map(link -> page.withHeader(LINK, link))
-        .orElse(page);
+    List<Link> wanted = assets.find(page.content().start(), page.contentType(), url);
+    Written known = last;
+    if (!known.wanted().equals(wanted)) {
+      known = new Written(wanted, Preloads.signedLink(wanted, this::integrityOf));
+      last = known;
+    }
+    return known.link().map(link -> page.withHeader(LINK, link)).orElse(page);
+  }
+
+  private Optional<String> integrityOf(String url) {
+    return Optional.ofNullable(integrity.get(url));
   }
 }

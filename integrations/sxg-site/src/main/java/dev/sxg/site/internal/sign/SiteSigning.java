@@ -6,6 +6,7 @@ import dev.sxg.cert.CertChain;
 import dev.sxg.cert.internal.crypto.Sha256;
 import dev.sxg.cert.internal.crypto.SignatureCheck;
 import dev.sxg.cert.internal.crypto.Signatures;
+import dev.sxg.cert.internal.io.AtomicFile;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Payload;
 import dev.sxg.core.Signer;
@@ -27,6 +28,7 @@ import dev.sxg.site.internal.source.Response;
 import dev.sxg.site.internal.source.SiteReasons;
 import dev.sxg.site.internal.source.SiteUrl;
 import dev.sxg.site.internal.source.SourceTree;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -48,6 +50,8 @@ import org.jspecify.annotations.Nullable;
  * the chain comes before the exchanges that name it, and the record before the files that it lists.
  */
 public final class SiteSigning {
+  private static final int SMALL = 65_536;
+
   /** How a run is made, beside what it is to make. */
   public record Mode(boolean dryRun, boolean force) {}
 
@@ -286,7 +290,7 @@ public final class SiteSigning {
       return Outcome.of(name, Action.SKIPPED, "it was withdrawn; change it to publish it again");
     }
     if (head == null || (!why.isEmpty() && !folder.isDryRun())) {
-      head = timed.sign(response.exchange(), folder.prepare(name));
+      head = write(timed, response, folder.prepare(name));
     }
     if (state.validityData) {
       validity.offer(head);
@@ -297,6 +301,17 @@ public final class SiteSigning {
     made.put(name, new State.Made(head.url(), head.version(), response.lifetime().toSeconds()));
     Action action = why.isEmpty() ? Action.UNCHANGED : Action.SIGNED;
     return new Outcome(name, action, why, head.url(), head.expires(), null);
+  }
+
+  /** A small exchange takes one write this way, in place of three. */
+  private static ExchangeHead write(Signer signer, Response response, Path file)
+      throws IOException {
+    if (response.content().size() > SMALL) {
+      return signer.sign(response.exchange(), file);
+    }
+    byte[] exchange = signer.sign(response.exchange());
+    AtomicFile.write(file, exchange);
+    return ExchangeHead.read(new ByteArrayInputStream(exchange));
   }
 
   private void recordResults() throws IOException {

@@ -1,7 +1,5 @@
 package dev.sxg.site.internal.source;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.sxg.cert.Keys;
 import dev.sxg.core.Payload;
 import java.io.IOException;
@@ -14,7 +12,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 
 /** A file to sign. A small one is read once; of a large one only the start is held. */
 public final class Content {
@@ -22,11 +19,7 @@ public final class Content {
   private static final int CHUNK = 65_536;
 
   /** Keys in binary or wrapped in base64 show themselves this early. */
-  private static final int KEY_START = 512;
-
-  /** Only text with one of these can hold a key further on. The last is for UTF-16. */
-  private static final List<String> KEY_MARKS =
-      List.of("BEGIN ", "\"kty\"", "AGE-", "B\0E\0G\0I\0N\0");
+  private static final int KEY_START = 256;
 
   private final Path file;
   private final long size;
@@ -67,13 +60,8 @@ public final class Content {
   }
 
   public boolean looksPrivate() {
-    String text = new String(start, ISO_8859_1);
-    for (String mark : KEY_MARKS) {
-      if (text.contains(mark)) {
-        return Keys.looksPrivate(start);
-      }
-    }
-    return Keys.looksPrivate(Arrays.copyOf(start, Math.min(start.length, KEY_START)));
+    return Keys.looksPrivate(
+        hasKeyMark() ? start : Arrays.copyOf(start, Math.min(start.length, KEY_START)));
   }
 
   /** Returns whether a stream holds exactly these bytes. */
@@ -117,6 +105,31 @@ public final class Content {
     }
   }
 
+  /** Only text with one of these marks can hold a key past its start. One pass finds any. */
+  private boolean hasKeyMark() {
+    for (int i = 0; i < start.length; i++) {
+      byte b = start[i];
+      if (b == 'G' && (at(i - 2, "BEGIN ") || at(i - 4, "B\0E\0G\0I\0N") || at(i - 1, "AGE-"))) {
+        return true;
+      } else if (b == 'k' && at(i - 1, "\"kty\"")) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean at(int from, String mark) {
+    boolean same = from >= 0 && from + mark.length() <= start.length;
+    for (int i = 0; same && i < mark.length(); i++) {
+      same = start[from + i] == mark.charAt(i);
+    }
+    return same;
+  }
+
+  private boolean isWhole() {
+    return size == start.length;
+  }
+
   private static boolean decodes(
       CharsetDecoder decoder, ByteBuffer bytes, CharBuffer ignored, boolean last) {
     CoderResult result;
@@ -124,9 +137,5 @@ public final class Content {
       result = decoder.decode(bytes, ignored.clear(), last);
     } while (result.isOverflow());
     return !result.isError();
-  }
-
-  private boolean isWhole() {
-    return size == start.length;
   }
 }
