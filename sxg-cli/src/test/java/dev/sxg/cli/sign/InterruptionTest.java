@@ -4,6 +4,7 @@ import static dev.sxg.cli.sign.Site.assertSays;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.core.ExchangeHead;
@@ -24,10 +25,13 @@ import java.util.Random;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Kills, full disks and rivals, with real processes. */
 class InterruptionTest {
@@ -63,20 +67,28 @@ class InterruptionTest {
     assertEquals(300_000, site.text("a.bin").length());
   }
 
-  @Test
-  void aSecondProcessWaitsForTheFirst() throws Exception {
-    Site site = new Site(home).put("a.txt", "old");
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aSecondProcessWaitsAndShowsProgressOnlyOnATerminal(boolean terminal) throws Exception {
+    Site site = new Site(home).put("a.txt", "old").put("b.txt", "b");
     site.sign().succeeded();
     site.put("a.txt", "new");
+    ProcessBuilder command = child(site, SIGN);
+    command.command().add(1, "-Dsxg.stderr.terminal=" + terminal);
     Process second;
     try (FileChannel first =
         FileChannel.open(site.out.resolve(".sxg-lock"), StandardOpenOption.WRITE)) {
       first.lock();
-      second = child(site, SIGN).start();
+      second = command.start();
       assertTrue(second.errorReader(UTF_8).readLine().contains("another run"));
+      // This also makes the run a long one.
+      assertFalse(second.waitFor(600, TimeUnit.MILLISECONDS));
       assertEquals("old", site.text("a.txt"));
     }
+    List<String> shown = second.errorReader(UTF_8).lines().filter(line -> !line.isBlank()).toList();
     assertEquals(0, second.waitFor());
+    assertEquals(terminal, !shown.isEmpty());
+    assertTrue(shown.stream().allMatch(line -> line.startsWith("Signing")), shown::toString);
     assertEquals("new", site.text("a.txt"));
   }
 

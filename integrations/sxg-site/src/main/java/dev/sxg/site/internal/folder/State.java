@@ -45,6 +45,9 @@ public final class State {
 
   public boolean validityData;
 
+  /** Whether there was no record to read. */
+  boolean lost = true;
+
   /** By the source's path. */
   public final Map<String, Made> exchanges = new TreeMap<>();
 
@@ -74,6 +77,7 @@ public final class State {
             file.toString(), null, "was written by a newer sxg; upgrade, or use another folder");
       }
       State state = new State();
+      state.lost = false;
       for (String line : lines.subList(1, lines.size())) {
         state.take(line.strip().split(" ", -1));
       }

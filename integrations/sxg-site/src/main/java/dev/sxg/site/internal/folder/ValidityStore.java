@@ -48,7 +48,7 @@ public final class ValidityStore {
         }
         if (Files.size(file) > WITHOUT_SIGNATURES) {
           // The files remember the setting when the record is lost.
-          state.validityData |= state.url.isEmpty();
+          state.validityData |= state.lost;
         } else if (read(version).filter(ValidityData::isWithdrawn).isPresent()) {
           withdrawn.add(version);
         }

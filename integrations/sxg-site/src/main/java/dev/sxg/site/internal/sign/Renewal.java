@@ -42,6 +42,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
@@ -101,16 +102,20 @@ public final class Renewal {
     List<SignatureCheck> checkers = checkers(keys);
     Set<String> hosts = new TreeSet<>();
     for (Path file : exchanges) {
-      try (Stored stored = Stored.open(file)) {
-        String host = WebUrl.parse(stored.head().url()).orElseThrow().host();
-        if (!hosts.contains(host) && stored.signatureBy(checkers).isPresent()) {
-          hosts.add(host);
-        }
-      } catch (SxgException | FileSystemException reportedByTheRun) {
-        continue;
-      }
+      newHost(file, hosts, checkers).ifPresent(hosts::add);
     }
     return List.copyOf(hosts);
+  }
+
+  private static Optional<String> newHost(Path file, Set<String> known, List<SignatureCheck> keys)
+      throws IOException {
+    try (Stored stored = Stored.open(file)) {
+      String host = WebUrl.parse(stored.head().url()).orElseThrow().host();
+      boolean adds = !known.contains(host) && stored.signatureBy(keys).isPresent();
+      return adds ? Optional.of(host) : Optional.empty();
+    } catch (SxgException | FileSystemException reportedByTheRun) {
+      return Optional.empty();
+    }
   }
 
   private static List<SignatureCheck> checkers(List<PublicKey> keys) throws SxgException {
