@@ -16,6 +16,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.sxg.cert.internal.crypto.BouncyCastle;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.cert.internal.path.Algorithms;
 import dev.sxg.cert.internal.path.X509;
@@ -140,6 +141,14 @@ class KeyEdgesTest {
       throws GeneralSecurityException {
     var spec = new RSAPublicKeySpec(oddNumber(modulus), oddNumber(exponent));
     assertEquals(strong, Algorithms.isStrong(KeyFactory.getInstance("RSA").generatePublic(spec)));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"EC, 224, false", "EC, 256, true", "Ed25519, 255, false"})
+  void aCurveNeeds256Bits(String type, int bits, boolean strong) throws GeneralSecurityException {
+    KeyPairGenerator generator = KeyPairGenerator.getInstance(type, BouncyCastle.provider());
+    generator.initialize(bits);
+    assertEquals(strong, Algorithms.isStrong(generator.generateKeyPair().getPublic()));
   }
 
   private static BigInteger oddNumber(int bits) {

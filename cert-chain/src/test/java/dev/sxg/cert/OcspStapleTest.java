@@ -13,6 +13,8 @@ import static dev.sxg.cert.Party.leaf;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertSame;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.report.Reason;
@@ -107,6 +109,23 @@ class OcspStapleTest {
         Reason.CHAIN_MISSING_ISSUER,
         () -> Ocsp.staple(stapled(LISTED, ca("Issuer").by(ROOT)), down, CLOCK));
     assertEquals(List.of("http://b.invalid/", "https://c.invalid/", "http://d.invalid/"), asked);
+  }
+
+  @Test
+  void anInterruptEndsTheAsking() {
+    IOException interrupted = new IOException("interrupted");
+    OcspTransport transport =
+        (url, request) -> {
+          Thread.currentThread().interrupt();
+          throw interrupted;
+        };
+    try {
+      assertSame(
+          interrupted,
+          assertThrows(IOException.class, () -> Ocsp.staple(bare(), transport, CLOCK)));
+    } finally {
+      Thread.interrupted();
+    }
   }
 
   @Test

@@ -1,0 +1,20 @@
+package dev.sxg.core.internal.verify;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
+
+import org.junit.jupiter.api.Test;
+
+class MemoTest {
+  @Test
+  void strangersCannotMakeItGrow() {
+    Memo<Integer, String> memo = new Memo<>();
+    for (int key = 0; key < 256; key++) {
+      memo.put(key, "old");
+    }
+    assertEquals("old", memo.get(0));
+    memo.put(256, "new");
+    assertNull(memo.get(0));
+    assertEquals("new", memo.get(256));
+  }
+}
