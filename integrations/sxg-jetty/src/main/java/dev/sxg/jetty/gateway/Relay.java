@@ -1,6 +1,7 @@
 package dev.sxg.jetty.gateway;
 
 import dev.sxg.core.internal.url.PercentEncoding;
+import java.nio.ByteBuffer;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -83,6 +84,22 @@ final class Relay extends ProxyHandler {
         Headers.passOn(answer.getHeaders(), response.getHeaders());
         if (request.getAttribute(AMENDMENT) instanceof Amendment amendment) {
           amendment.accept(response);
+        }
+      }
+
+      /** Jetty would say Content-Length: 0 of a body that was left out, and is not empty. */
+      @Override
+      public void onSuccess(org.eclipse.jetty.client.Response answer) {
+        boolean leftOut =
+            answer.getStatus() == HttpStatus.NOT_MODIFIED_304
+                || HttpMethod.HEAD.is(request.getMethod());
+        if (leftOut && !response.getHeaders().contains(HttpHeader.CONTENT_LENGTH)) {
+          response.write(
+              false,
+              ByteBuffer.allocate(0),
+              Callback.from(() -> super.onSuccess(answer), this::failed));
+        } else {
+          super.onSuccess(answer);
         }
       }
 
