@@ -35,11 +35,12 @@ make_archive() (
   trap 'rm -rf "$work"' EXIT
   trap 'exit 1' HUP INT TERM
   true >"$work/empty" && mv -f "$work/empty" "$2" || exit
-  find "$cache" -name '*.jsa' -atime +30 -exec rm -f {} +
+  find "$cache" -name '*.jsa' -atime +30 -exec sh -c 'rm -f "$1" "$1.quick"' sh {} \;
   "$java" -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData \
     -XX:DumpLoadedClassList="$work/classes" -cp "$1" dev.sxg.cli.Training "$work" &&
     "$java" -Xshare:dump -XX:-UsePerfData -XX:SharedClassListFile="$work/classes" \
       -XX:SharedArchiveFile="$work/archive" -cp "$1" &&
+    { [ ! -e "$work/quick" ] || mv -f "$work/quick" "$2.quick"; } &&
     mv -f "$work/archive" "$2"
 )
 
@@ -63,15 +64,22 @@ launch() {
 
   tuning='-XX:+UseSerialGC -Xmn8m'
   case ${1:-} in serve | gateway) tuning= ;; esac
+  given="${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-} ${JAVA_OPTS:-} ${SXG_JAVA_OPTS:-}"
   # The JVM refuses to start with two collectors.
-  case "${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-} ${JAVA_OPTS:-} ${SXG_JAVA_OPTS:-}" in
-    *-XX:+Use*GC*) tuning= ;;
+  case $given in *-XX:+Use*GC*) tuning= ;; esac
+  quick=
+  case ${1:-} in sign | verify | renew | cosign | withdraw | refresh)
+    # Training leaves options for these where Conscrypt loads, and they count on it.
+    case $given in *sxg.ecdsa*) ;; *) [ ! -s "$archive.quick" ] || read -r quick <"$archive.quick" ;; esac
+    ;;
   esac
   [ ! -t 2 ] || tuning="$tuning -Dsxg.stderr.terminal=true"
 
+  # Unlike -jar, -cp leaves the jar unopened until something outside the archive is needed.
+  if [ -n "$quick" ]; then set -- -cp "$jar" dev.sxg.cli.Main "$@"; else set -- -jar "$jar" "$@"; fi
   set -f
   # shellcheck disable=SC2086 # Each of these is a list of options.
-  set -- $tuning ${JAVA_OPTS:-} ${SXG_JAVA_OPTS:-} -jar "$jar" "$@"
+  set -- $tuning $quick ${JAVA_OPTS:-} ${SXG_JAVA_OPTS:-} "$@"
   [ ! -s "$archive" ] || set -- -XX:SharedArchiveFile="$archive" "$@"
   # The JVM logs its warnings to stdout, where they would spoil an exchange or a line of JSON.
   exec "$java" -Xlog:disable -XX:+DisplayVMOutputToStderr -XX:-UsePerfData "$@"

@@ -29,6 +29,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,6 +50,12 @@ public final class CertChain {
   private final List<Map<String, byte[]>> entries;
   private final List<X509Certificate> certificates;
   private final byte[] leafSha256;
+  private final String name;
+
+  // A signer asks for these with each exchange.
+  private final TrustCache leafChecks = new TrustCache();
+  private final TrustCache ocspChecks = new TrustCache();
+  private volatile @Nullable OcspAnswer answer;
 
   private CertChain(byte[] encoded) throws SxgException {
     this.encoded = encoded;
@@ -60,6 +67,7 @@ public final class CertChain {
     }
     this.certificates = List.copyOf(parsed);
     this.leafSha256 = Sha256.of(Objects.requireNonNull(entries.get(0).get(ChainCodec.CERT)));
+    this.name = Base64.getUrlEncoder().withoutPadding().encodeToString(leafSha256);
     this.digest = Sha256.of(encoded);
     this.hash = Arrays.hashCode(digest);
   }
@@ -176,7 +184,7 @@ public final class CertChain {
    * leaf's SHA-256 in unpadded base64url.
    */
   public String name() {
-    return Base64.getUrlEncoder().withoutPadding().encodeToString(leafSha256);
+    return name;
   }
 
   /** Returns the leaf's DNS names, wildcards and addresses, spelled as URLs spell hosts. */
@@ -186,15 +194,17 @@ public final class CertChain {
 
   /** Returns the OCSP answer, unchecked, unless it is absent, unreadable or not about the leaf. */
   public Optional<OcspAnswer> ocsp() {
+    OcspAnswer known = answer;
     byte[] der = ocspBytes();
-    if (der == null) {
-      return Optional.empty();
+    if (known != null || der == null) {
+      return Optional.ofNullable(known);
     }
     try {
       OcspResponse response = OcspResponse.parse(der);
-      return Optional.of(
-          new OcspAnswer(
-              der, response.producedAt(), response.about(leaf(), likelyIssuer()).get(0)));
+      known =
+          new OcspAnswer(der, response.producedAt(), response.about(leaf(), likelyIssuer()).get(0));
+      answer = known;
+      return Optional.of(known);
     } catch (SxgException e) {
       return Optional.empty();
     }
@@ -206,18 +216,39 @@ public final class CertChain {
    * @param host a URL's host that the leaf must cover, or null to leave that out
    */
   public List<Check> checkForSigning(@Nullable String host, Instant now) {
-    return List.copyOf(LeafRules.check(leaf(), host, new Moment(now)));
+    if (host == null) {
+      return List.copyOf(LeafRules.check(leaf(), null, new Moment(now)));
+    }
+    return remembered(leafChecks, host, now, moment -> LeafRules.check(leaf(), host, moment));
   }
 
   /** Applies every rule on the OCSP answer, against the leaf's issuer in this chain. */
   public List<Check> checkOcsp(Instant now) {
+    return remembered(ocspChecks, "", now, this::applyOcspRules);
+  }
+
+  private List<Check> applyOcspRules(Moment now) {
     X509Certificate issuer = X509.issuerOfLeaf(certificates).orElse(null);
     List<Check> checks = new ArrayList<>();
     if (issuer == null) {
       checks.add(ChainOrder.missingIssuer(leaf()));
     }
-    checks.addAll(OcspRules.check(ocspBytes(), leaf(), issuer, new Moment(now)).checks());
-    return List.copyOf(checks);
+    checks.addAll(OcspRules.check(ocspBytes(), leaf(), issuer, now).checks());
+    return checks;
+  }
+
+  /** Failures are not kept, as they quote the time. */
+  private List<Check> remembered(
+      TrustCache cache, String host, Instant now, Function<Moment, List<Check>> rules) {
+    List<Check> checks = cache.get(this, host, now);
+    if (checks == null) {
+      Moment moment = new Moment(now);
+      checks = List.copyOf(rules.apply(moment));
+      if (checks.stream().noneMatch(Check::isFailed)) {
+        cache.put(this, host, moment, checks);
+      }
+    }
+    return checks;
   }
 
   @Override

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** One policy's results by chain and host, each for the span of time in which it can't change. */
+/** Results of checks, by chain and host, each for the span of time in which it can't change. */
 final class TrustCache {
   static final int CAPACITY = 8192;
   private static final int LONGEST_HOST = 254;

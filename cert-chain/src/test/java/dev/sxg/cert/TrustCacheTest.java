@@ -43,6 +43,21 @@ class TrustCacheTest {
   }
 
   @Test
+  void whatAChainRemembersForSignersEndsOnTimeAndStaysWithItsHost() {
+    List<Check> answer = good.checkOcsp(NOW);
+    assertPasses(answer);
+    assertSame(answer, good.checkOcsp(day(3).minusNanos(1)));
+    assertFails(good.checkOcsp(day(3)), Reason.OCSP_EXPIRED);
+
+    Instant end = good.leaf().getNotAfter().toInstant();
+    List<Check> leaf = good.checkForSigning(HOST, NOW);
+    assertPasses(leaf);
+    assertSame(leaf, good.checkForSigning(HOST, end));
+    assertFails(good.checkForSigning(HOST, end.plusSeconds(1)), Reason.CERT_EXPIRED);
+    assertFails(good.checkForSigning("other.test", NOW), Reason.CERT_HOST);
+  }
+
+  @Test
   void anEntryEndsWithWhicheverCertificateEndsFirst() {
     Instant start = NOW.minusSeconds(60);
     Instant end = NOW.plusSeconds(60);

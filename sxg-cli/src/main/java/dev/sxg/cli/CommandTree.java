@@ -18,9 +18,6 @@ final class CommandTree {
   static CommandLine of(Map<String, String> classes, Context context) {
     CommandLine root = new CommandLine(rootSpec());
     for (Map.Entry<String, String> command : classes.entrySet()) {
-      if (Main.class.getResource("/" + command.getValue().replace('.', '/') + ".class") == null) {
-        continue;
-      } // Not written yet.
       root.addSubcommand(command.getKey(), new CommandLine(load(command.getValue())));
     }
     addHelpOptions(root);

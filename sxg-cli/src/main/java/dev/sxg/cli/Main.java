@@ -40,9 +40,18 @@ public final class Main {
     return Collections.unmodifiableMap(classes);
   }
 
-  public static void main(String[] args) {
+  public static void main(String[] args) throws InterruptedException {
+    Thread preloading = Boolean.getBoolean(Preloading.PROPERTY) ? new Preloading() : null;
+    if (preloading != null) {
+      preloading.start();
+    }
     trimPicocli();
-    System.exit(run(COMMANDS, Context.ofProcess(), args));
+    int exitCode = run(COMMANDS, Context.ofProcess(), args);
+    if (preloading != null) {
+      // Cut short, it would leave Conscrypt's temporary file behind.
+      preloading.join();
+    }
+    System.exit(exitCode);
   }
 
   /** Keeps picocli from looking for Groovy, and loading JDBC and java.time, at each start. */

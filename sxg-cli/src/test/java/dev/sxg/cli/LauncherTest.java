@@ -90,6 +90,18 @@ class LauncherTest {
   }
 
   @Test
+  void signingTakesTheOptionsThatTrainingLeftUnlessTheUserChoosesEcdsa() {
+    shell("./link && for a in my*/.launcher/classes/*.jsa; do echo -Dq -Dr >\"$a.quick\"; done")
+        .succeeded();
+    String sign = shell("./link sign 'a b'").out();
+    assertTrue(sign.contains("-Dq\n-Dr\n-cp\n"), sign);
+    assertTrue(sign.endsWith("sxg.jar\ndev.sxg.cli.Main\nsign\na b\n"), sign);
+    assertFalse(shell("./link gateway").succeeded().out().contains("-Dq"));
+    assertFalse(
+        shell("SXG_JAVA_OPTS=-Dsxg.ecdsa=java ./link sign").succeeded().out().contains("-Dq"));
+  }
+
+  @Test
   void passesArgumentsWholeAndYieldsToTheUsersCollector() {
     String sign = shell("SXG_JAVA_OPTS='-Xmx64m -Da=*' ./link sign 'a b' '*' ''").out();
     assertTrue(sign.contains("-XX:+UseSerialGC\n"), sign);

@@ -18,6 +18,7 @@ final class EcdsaChoice {
   private final String setting;
   private final Ecdsa cold = new JdkEcdsa();
   private final AtomicInteger operations = new AtomicInteger();
+  private volatile boolean eager;
   private volatile @Nullable Ecdsa settled;
 
   EcdsaChoice(String setting) {
@@ -40,10 +41,20 @@ final class EcdsaChoice {
     if (chosen != null) {
       return chosen;
     }
-    if (setting.isEmpty() && operations.getAndIncrement() != COLD_OPERATIONS) {
+    if (setting.isEmpty() && !eager && operations.getAndIncrement() != COLD_OPERATIONS) {
       return cold;
     }
     return settle();
+  }
+
+  /** Has every operation wait for the fastest library, which the caller is about to load. */
+  void skipCold() {
+    eager = true;
+  }
+
+  /** Returns Conscrypt if it was asked for from the start, and loads. */
+  @Nullable NativeEcdsa eagerNative() {
+    return eager && next() instanceof NativeEcdsa loaded ? loaded : null;
   }
 
   /** Fails now, and not in the middle of a check, if the system property cannot be obeyed. */

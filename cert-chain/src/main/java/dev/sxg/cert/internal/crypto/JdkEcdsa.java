@@ -21,15 +21,6 @@ final class JdkEcdsa implements Ecdsa {
     return new JdkVerifier(key);
   }
 
-  static boolean belongTogether(PrivateKey secret, ECPublicKey open) {
-    byte[] message = new byte[1];
-    try {
-      return new JdkVerifier(open).verify(message, new JdkSigner(secret).sign(message));
-    } catch (GeneralSecurityException e) {
-      return false;
-    }
-  }
-
   private static final class JdkSigner implements Signer {
     private final PrivateKey key;
 

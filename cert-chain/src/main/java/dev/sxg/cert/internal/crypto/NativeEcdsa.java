@@ -3,6 +3,7 @@ package dev.sxg.cert.internal.crypto;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
 import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.security.PrivateKey;
 import java.security.Provider;
 import java.security.PublicKey;
@@ -55,6 +56,14 @@ final class NativeEcdsa implements Ecdsa {
       own.ecdsa.update(own.sha256.digest(message));
       return own.ecdsa.verify(signature);
     };
+  }
+
+  MessageDigest newSha256() {
+    try {
+      return MessageDigest.getInstance("SHA-256", provider);
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("Conscrypt has SHA-256", e);
+    }
   }
 
   private Tools tools() throws GeneralSecurityException {

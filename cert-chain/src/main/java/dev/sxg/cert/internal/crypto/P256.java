@@ -72,10 +72,20 @@ public final class P256 {
       throw new IllegalArgumentException("not a P-256 private key", e);
     }
     ECPublicKey open = publicKey(stated == null ? BouncyEcdsa.publicPoint(scalar) : stated);
-    if (stated != null && !JdkEcdsa.belongTogether(secret, open)) {
+    if (stated != null && !belongTogether(secret, open)) {
       throw new IllegalArgumentException("the public half is not that of the private half");
     }
     return new KeyPair(open, secret);
+  }
+
+  private static boolean belongTogether(ECPrivateKey secret, ECPublicKey open) {
+    Ecdsa library = EcdsaChoice.PROCESS.next();
+    byte[] message = new byte[1];
+    try {
+      return library.verifier(open).verify(message, library.signer(secret).sign(message));
+    } catch (GeneralSecurityException e) {
+      return false;
+    }
   }
 
   static boolean isScalar(BigInteger value) {

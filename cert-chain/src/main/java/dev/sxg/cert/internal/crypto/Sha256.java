@@ -7,14 +7,31 @@ import java.security.NoSuchAlgorithmException;
 public final class Sha256 {
   public static final int LENGTH = 32;
 
+  /** A copy costs less than a search of the providers. */
+  private static final MessageDigest UNUSED = lookUp();
+
   private Sha256() {}
 
   public static MessageDigest newDigest() {
+    try {
+      return (MessageDigest) UNUSED.clone();
+    } catch (CloneNotSupportedException e) {
+      return lookUp();
+    }
+  }
+
+  private static MessageDigest lookUp() {
     try {
       return MessageDigest.getInstance("SHA-256");
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("every JDK has SHA-256", e);
     }
+  }
+
+  /** Returns a digest for a payload: the JDK's, unless {@link NativeCode#prefer} was called. */
+  public static MessageDigest newPayloadDigest() {
+    NativeEcdsa library = EcdsaChoice.PROCESS.eagerNative();
+    return library == null ? newDigest() : library.newSha256();
   }
 
   public static byte[] of(byte[] bytes) {

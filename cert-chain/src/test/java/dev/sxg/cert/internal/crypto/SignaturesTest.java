@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -147,6 +148,17 @@ class SignaturesTest {
     assertInstanceOf(BouncyEcdsa.class, new EcdsaChoice("Java").next());
     assertInstanceOf(NativeEcdsa.class, new EcdsaChoice("native").next());
     assertThrows(IllegalStateException.class, () -> new P256Key(PAIR, new EcdsaChoice("fast")));
+  }
+
+  @Test
+  void aShortProcessCanAskForConscryptFromTheStart() {
+    EcdsaChoice choice = new EcdsaChoice("");
+    assertNull(choice.eagerNative());
+    choice.skipCold();
+    assertArrayEquals(Sha256.of(MESSAGE), choice.eagerNative().newSha256().digest(MESSAGE));
+    EcdsaChoice forbidden = new EcdsaChoice("java");
+    forbidden.skipCold();
+    assertNull(forbidden.eagerNative());
   }
 
   @Test

@@ -1,8 +1,8 @@
 package dev.sxg.core.internal.http;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
-import java.util.stream.Stream;
 
 /** The directives of a Cache-Control header. Names match in any letter case. Immutable. */
 public final class CacheControl {
@@ -17,27 +17,41 @@ public final class CacheControl {
 
   /** Reads as much as can be read, and never fails. */
   public static CacheControl parse(String value) {
-    return new CacheControl(Tokens.split(value, ',').stream().map(NameValue::parse).toList());
+    List<NameValue> directives = new ArrayList<>();
+    for (String directive : Tokens.split(value, ',')) {
+      directives.add(NameValue.parse(directive));
+    }
+    return new CacheControl(directives);
   }
 
   /** Returns whether each argument is whole. Chromium refuses an exchange in which one is not. */
   public boolean isWellFormed() {
-    return directives.stream().allMatch(NameValue::isWellFormed);
+    for (NameValue directive : directives) {
+      if (!directive.isWellFormed()) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Returns whether the directive is there, with or without an argument. */
   public boolean has(String directive) {
-    return named(directive).findAny().isPresent();
+    return !named(directive).isEmpty();
   }
 
   /** Returns the lower-case header names that all occurrences of the directive list. */
   public List<String> fieldNames(String directive) {
-    return named(directive).flatMap(found -> Tokens.split(found.value()).stream()).toList();
+    List<String> names = new ArrayList<>();
+    for (NameValue found : named(directive)) {
+      names.addAll(Tokens.split(found.value()));
+    }
+    return names;
   }
 
   /** Returns the first occurrence's argument, at most 2^31, unless it is not a whole number. */
   public OptionalLong seconds(String directive) {
-    String digits = named(directive).findFirst().map(NameValue::value).orElse("");
+    List<NameValue> found = named(directive);
+    String digits = found.isEmpty() ? "" : found.get(0).value();
     if (!Tokens.isDigits(digits)) {
       return OptionalLong.empty();
     }
@@ -48,8 +62,13 @@ public final class CacheControl {
     return OptionalLong.of(seconds);
   }
 
-  private Stream<NameValue> named(String directive) {
-    String name = Tokens.lowerCase(directive);
-    return directives.stream().filter(candidate -> candidate.name().equals(name));
+  private List<NameValue> named(String directive) {
+    List<NameValue> found = new ArrayList<>();
+    for (NameValue candidate : directives) {
+      if (candidate.name().equals(Tokens.lowerCase(directive))) {
+        found.add(candidate);
+      }
+    }
+    return found;
   }
 }

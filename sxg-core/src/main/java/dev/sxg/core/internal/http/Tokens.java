@@ -114,7 +114,8 @@ public final class Tokens {
   }
 
   static String quote(String text) {
-    return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+    boolean plain = text.indexOf('"') < 0 && text.indexOf('\\') < 0;
+    return '"' + (plain ? text : text.replace("\\", "\\\\").replace("\"", "\\\"")) + '"';
   }
 
   /** Returns whether a quoted string can hold every character of the text. */

@@ -7,7 +7,7 @@ import java.security.MessageDigest;
 final class Proofs {
   static final int LENGTH = Sha256.LENGTH;
 
-  private final MessageDigest sha256 = Sha256.newDigest();
+  private final MessageDigest sha256 = Sha256.newPayloadDigest();
 
   /** Returns the proof of the last record, or else of a record with the next proof after it. */
   byte[] of(byte[] bytes, int offset, int length, boolean last) {

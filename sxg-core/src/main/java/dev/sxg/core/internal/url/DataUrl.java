@@ -23,7 +23,9 @@ public final class DataUrl {
 
   /** Returns whether the URL parser would find the scheme "data", whatever follows it. */
   public static boolean isData(String url) {
-    return UrlParser.scheme(UrlParser.clean(url)).equals("data");
+    // The usual spellings spare a pass over what may be a whole chain.
+    return url.startsWith("data:")
+        || (!url.startsWith("https:") && UrlParser.scheme(UrlParser.clean(url)).equals("data"));
   }
 
   /** Returns nothing for another scheme, a missing comma or bad base64. */
