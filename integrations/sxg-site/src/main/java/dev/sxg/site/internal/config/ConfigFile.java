@@ -53,8 +53,11 @@ public final class ConfigFile {
     } catch (JsonProcessingException e) {
       JsonLocation place = e.getLocation();
       String line = place == null ? "" : " near line " + place.getLineNr();
+      // Text pasted from a web page or a word processor looks right, and is not.
+      boolean pasted = Text.decode(content).matches("(?s).*[\u00a0\u2018\u2019\u201c\u201d].*");
+      String cure = pasted ? "replace its no-break spaces or curly quotes" : "correct it";
       throw new IllegalArgumentException(
-          name + ": not TOML" + line + " (" + e.getOriginalMessage() + "); correct it", e);
+          name + ": not TOML" + line + " (" + e.getOriginalMessage() + "); " + cure, e);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(name + ": " + e.getMessage(), e);
     }
@@ -83,7 +86,8 @@ public final class ConfigFile {
       throw new IllegalArgumentException(
           "version " + version + " is newer than this sxg reads; upgrade sxg");
     } else if (!version.isIntegralNumber() || version.asLong() != VERSION) {
-      throw new IllegalArgumentException("names no version; start it with version = " + VERSION);
+      throw new IllegalArgumentException(
+          "its first line must be version = " + VERSION + ", with no quotes");
     }
   }
 

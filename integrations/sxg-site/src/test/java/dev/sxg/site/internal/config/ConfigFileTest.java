@@ -20,6 +20,8 @@ class ConfigFileTest {
       quoteCharacter = '`',
       value = {
         "url = 'a'|version = 1",
+        "version = '1'|no quotes",
+        "version\u00a0= 1|no-break spaces",
         "version = 2;future = 1|newer",
         "version = 1;clean_urls = true|unknown key 'clean_urls'",
         "version = 1;[[path]];match = 'a';lifetme = '1d'|unknown key 'lifetme'",
