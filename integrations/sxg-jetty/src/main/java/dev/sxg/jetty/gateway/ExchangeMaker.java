@@ -7,7 +7,6 @@ import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Payload;
 import dev.sxg.core.Signer;
 import dev.sxg.core.internal.format.WellKnown;
-import dev.sxg.core.internal.http.Preloads;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.SxgException;
 import java.io.ByteArrayInputStream;
@@ -30,11 +29,11 @@ final class ExchangeMaker {
 
   /** Blocks for as long as the key takes. */
   Outcome.Signed sign(
-      Current current, WebUrl url, Answer answer, byte[] content, Optional<String> link)
+      Current current, WebUrl url, Answer answer, byte[] content, Optional<PagePreloads.Links> link)
       throws IOException {
     OriginHeaders origin = answer.origin;
     Map<String, String> headers = origin.toSign();
-    link.ifPresent(value -> headers.put("link", value));
+    link.ifPresent(value -> headers.put("link", value.signed()));
     Instant now = settings.clock().instant();
     Exchange exchange = Exchange.of(url.toString(), origin.contentType(), Payload.of(content));
     byte[] bytes = signer(current).sign(exchange.withHeaders(headers));
@@ -45,8 +44,7 @@ final class ExchangeMaker {
         current.chain().name(),
         head.version(),
         head.headerIntegrity(),
-        // An asset's exchange is at the asset's own URL, for those who ask for it.
-        link.flatMap(value -> Preloads.outerLink(value, Optional::of)).orElse(null),
+        link.map(PagePreloads.Links::outer).orElse(null),
         origin.isPage(),
         now,
         origin.freshUntil(answer.asked),

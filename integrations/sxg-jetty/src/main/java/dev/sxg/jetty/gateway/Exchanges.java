@@ -138,11 +138,12 @@ final class Exchanges {
       return completedFuture(new Refused(Unsigned.HEADERS));
     }
     return preloads
-        .link(job.url(), answer.origin, content)
+        .links(job.url(), answer.origin, content)
         .thenCompose(link -> workers.submit(() -> signNow(job.url(), answer, content, link)));
   }
 
-  private Outcome signNow(WebUrl url, Answer answer, byte[] content, Optional<String> link)
+  private Outcome signNow(
+      WebUrl url, Answer answer, byte[] content, Optional<PagePreloads.Links> link)
       throws IOException {
     Current current = settings.keeper().current().orElse(null);
     if (current == null) {

@@ -53,7 +53,10 @@ final class KeyWorkers {
   /** Runs work that signs. The future fails with {@code key.failed} if the key does. */
   <T> CompletableFuture<T> submit(Callable<T> signing) {
     CompletableFuture<T> result = new CompletableFuture<>();
-    if (!refuses(result)) {
+    if (keeper.current().filter(current -> isInMemory(current.key())).isPresent()) {
+      // A key in memory can't hang, and a change of threads costs nearly as much as signing.
+      run(signing, result);
+    } else if (!refuses(result)) {
       pool.execute(new Job<>(this, signing, result));
     }
     return result;
@@ -117,6 +120,10 @@ final class KeyWorkers {
       result.completeExceptionally(new SxgException(known));
     }
     return known != null;
+  }
+
+  private static boolean isInMemory(SigningKey key) {
+    return key.getClass().getPackageName().equals(Signatures.class.getPackageName());
   }
 
   private static Check failed(String why) {

@@ -1,5 +1,7 @@
 package dev.sxg.jetty.gateway;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.sxg.core.internal.http.Link;
@@ -9,7 +11,7 @@ import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.site.internal.html.PageAssets;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,10 +20,16 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Works out a page's signed {@code link}, by signing the assets that it would preload. */
 final class PagePreloads {
   private static final int MOST_ASSETS = 2 * Preloads.MAX;
+  private static final int MOST_PLANS = 128;
+
+  /** A last tag that is longer loses its preload. */
+  private static final int LONGEST_TAG = 4096;
+
   private static final long PATIENCE_MILLIS = 5_000;
   private static final Duration REMEMBER_FAILURE = Duration.ofSeconds(30);
   private static final int FAILURE_BYTES = 1 << 20;
@@ -31,6 +39,48 @@ final class PagePreloads {
   private final Settings settings;
   private final Function<WebUrl, CompletableFuture<Outcome>> signAsset;
   private final Cache<String, Boolean> failures;
+  private final Cache<List<Link>, Plan> plans =
+      Caffeine.newBuilder().executor(Runnable::run).maximumSize(MOST_PLANS).build();
+
+  /** The Link header inside a page's exchange, and the one around it. */
+  record Links(String signed, String outer) {}
+
+  private record Written(List<Optional<String>> hashes, Optional<Links> links) {}
+
+  /** What pages with the same preloads share, as most pages of a site do. */
+  private final class Plan {
+    private final List<Link> preloads;
+    private final List<WebUrl> signable;
+    private volatile @Nullable Written last;
+
+    Plan(List<Link> preloads) {
+      this.preloads = preloads;
+      this.signable =
+          preloads.stream()
+              .flatMap(preload -> Preloads.targets(preload).stream())
+              .distinct()
+              .flatMap(url -> settings.paths().matchExactly(url).stream())
+              .limit(MOST_ASSETS)
+              .toList();
+    }
+
+    /** Takes the header-integrity of each signable asset, in order. */
+    Optional<Links> links(List<Optional<String>> hashes) {
+      Written known = last;
+      if (known == null || !known.hashes().equals(hashes)) {
+        List<String> urls = signable.stream().map(WebUrl::toString).toList();
+        Optional<String> signed =
+            Preloads.signedLink(
+                preloads,
+                url -> urls.contains(url) ? hashes.get(urls.indexOf(url)) : Optional.empty());
+        // An asset's exchange is at the asset's own URL, for those who ask for it.
+        Optional<String> outer = signed.flatMap(link -> Preloads.outerLink(link, Optional::of));
+        known = new Written(hashes, outer.map(link -> new Links(signed.orElseThrow(), link)));
+        last = known;
+      }
+      return known.links();
+    }
+  }
 
   PagePreloads(Settings settings, Function<WebUrl, CompletableFuture<Outcome>> signAsset) {
     this.settings = settings;
@@ -46,26 +96,44 @@ final class PagePreloads {
   }
 
   /** An asset that is not opted in, can't be signed or is slow loses its own preload alone. */
-  CompletableFuture<Optional<String>> link(WebUrl page, OriginHeaders origin, byte[] content) {
+  CompletableFuture<Optional<Links>> links(WebUrl page, OriginHeaders origin, byte[] content) {
     if (!settings.preloads() || !origin.isPage()) {
       return CompletableFuture.completedFuture(Optional.empty());
     }
     List<Link> preloads = new ArrayList<>(declared(origin.link(), page));
-    preloads.addAll(assets.find(content, origin.contentType(), page));
-    Map<String, CompletableFuture<Optional<String>>> hashes = new HashMap<>();
-    for (Link preload : preloads) {
-      for (String url : Preloads.targets(preload)) {
-        if (hashes.size() < MOST_ASSETS && !hashes.containsKey(url)) {
-          settings.paths().matchExactly(url).ifPresent(asset -> hashes.put(url, integrity(asset)));
-        }
-      }
-    }
-    Function<String, Optional<String>> known =
-        url -> Optional.ofNullable(hashes.get(url)).flatMap(hash -> hash.getNow(Optional.empty()));
-    return CompletableFuture.allOf(hashes.values().toArray(CompletableFuture<?>[]::new))
+    preloads.addAll(assets.find(upToLastAsset(content), origin.contentType(), page));
+    Plan plan = plans.get(preloads, Plan::new);
+    List<CompletableFuture<Optional<String>>> hashes = new ArrayList<>();
+    plan.signable.forEach(asset -> hashes.add(integrity(asset)));
+    return CompletableFuture.allOf(hashes.toArray(CompletableFuture<?>[]::new))
         .completeOnTimeout(
             null, Math.min(PATIENCE_MILLIS, settings.timeout().toMillis()), TimeUnit.MILLISECONDS)
-        .thenApply(all -> Preloads.signedLink(preloads, known));
+        .thenApply(
+            all -> plan.links(hashes.stream().map(hash -> hash.getNow(Optional.empty())).toList()));
+  }
+
+  /**
+   * Cuts a page after the last tag that could name an asset, as finding that takes a fraction of
+   * the time of reading all its tags.
+   */
+  private static byte[] upToLastAsset(byte[] page) {
+    String text = new String(page, ISO_8859_1);
+    int last = 0;
+    for (int at = text.indexOf('<');
+        at >= 0 && at + 1 < page.length;
+        at = text.indexOf('<', at + 1)) {
+      if (page[at + 1] == 0) {
+        // This is UTF-16.
+        return page;
+      }
+      int letter = page[at + 1] | 0x20;
+      if ((letter == 'l' && text.regionMatches(true, at, "<link", 0, 5))
+          || (letter == 's' && text.regionMatches(true, at, "<script", 0, 7))
+          || (letter == 'b' && text.regionMatches(true, at, "<base", 0, 5))) {
+        last = at;
+      }
+    }
+    return Arrays.copyOf(page, Math.min(page.length, last + LONGEST_TAG));
   }
 
   private CompletableFuture<Optional<String>> integrity(WebUrl asset) {

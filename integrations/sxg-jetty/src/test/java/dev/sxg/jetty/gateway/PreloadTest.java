@@ -91,4 +91,15 @@ class PreloadTest extends Rig {
     start();
     assertEquals(40, Link.parseAll(head(ask("/pub/a")).headers().get("link")).size());
   }
+
+  @Test
+  void findsAScriptAtTheEndAndFollowsAChangeOfIt() throws IOException {
+    start(gateway -> gateway.cacheSize(0));
+    String html = "<p>text".repeat(2000) + "<SCRIPT src=a.js></SCRIPT>" + "<p>text".repeat(2000);
+    for (String script : List.of("one()", "two()")) {
+      backend.answers(request -> request.target().endsWith(".js") ? asset(script) : page(html));
+      String link = head(ask("/pub/a")).headers().get("link");
+      assertTrue(link.contains(head(ask("/pub/a.js")).headerIntegrity()), link);
+    }
+  }
 }
