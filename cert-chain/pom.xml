@@ -58,6 +58,7 @@
       <id>mutation</id>
       <properties>
         <mutation.classes>dev.sxg.cert.internal.path.*,dev.sxg.cert.internal.ocsp.*,dev.sxg.cert.internal.ct.*,dev.sxg.cert.internal.cbor.CborReader*,dev.sxg.cert.TrustPolicy*,dev.sxg.cert.TrustCache*,dev.sxg.cert.ChainCodec*,dev.sxg.cert.Ocsp,dev.sxg.report.Report*</mutation.classes>
+        <mutation.tests>dev.sxg.cert.CertChainTest,dev.sxg.cert.PathTest,dev.sxg.cert.SharedChainsTest,dev.sxg.cert.LeafRulesTest,dev.sxg.cert.Ocsp*Test,dev.sxg.cert.Tr*Test,dev.sxg.cert.*EdgesTest,dev.sxg.cert.internal.cbor.*,dev.sxg.report.*</mutation.tests>
         <cert-chain.skipMutation>false</cert-chain.skipMutation>
       </properties>
       <build>
@@ -75,17 +76,7 @@
             </dependencies>
             <configuration>
               <targetClasses>${mutation.classes}</targetClasses>
-              <targetTests>
-                <param>dev.sxg.cert.CertChainTest</param>
-                <param>dev.sxg.cert.PathTest</param>
-                <param>dev.sxg.cert.SharedChainsTest</param>
-                <param>dev.sxg.cert.LeafRulesTest</param>
-                <param>dev.sxg.cert.Ocsp*Test</param>
-                <param>dev.sxg.cert.Tr*Test</param>
-                <param>dev.sxg.cert.*EdgesTest</param>
-                <param>dev.sxg.cert.internal.cbor.*</param>
-                <param>dev.sxg.report.*</param>
-              </targetTests>
+              <targetTests>${mutation.tests}</targetTests>
               <mutators>CONDITIONALS_BOUNDARY,REMOVE_CONDITIONALS,VOID_METHOD_CALLS,MATH,INCREMENTS,TRUE_RETURNS,FALSE_RETURNS,PRIMITIVE_RETURNS</mutators>
               <excludedGroups>slow</excludedGroups>
               <outputFormats>HTML,XML</outputFormats>

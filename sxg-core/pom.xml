@@ -43,6 +43,7 @@
       <id>mutation</id>
       <properties>
         <mutation.classes>dev.sxg.core.internal.verify.*,dev.sxg.core.internal.rules.*,dev.sxg.core.internal.format.*,dev.sxg.core.internal.mice.MiDecoder*</mutation.classes>
+        <mutation.tests>dev.sxg.core.*</mutation.tests>
         <sxg-core.skipMutation>false</sxg-core.skipMutation>
       </properties>
       <build>
@@ -60,9 +61,7 @@
             </dependencies>
             <configuration>
               <targetClasses>${mutation.classes}</targetClasses>
-              <targetTests>
-                <param>dev.sxg.core.*</param>
-              </targetTests>
+              <targetTests>${mutation.tests}</targetTests>
               <excludedTestClasses>
                 <param>dev.sxg.core.ChromiumTest</param>
                 <param>dev.sxg.core.DamageTest</param>
