@@ -3,29 +3,28 @@ package dev.sxg.junit;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
-import java.util.concurrent.atomic.AtomicReference;
 
 /** A clock that stands still until a test moves it. Thread-safe. */
 public final class MovableClock implements InstantSource {
-  private final AtomicReference<Instant> now;
+  private Instant now;
 
   /** Starts at an instant. */
   public MovableClock(Instant start) {
-    this.now = new AtomicReference<>(start);
+    this.now = start;
   }
 
   @Override
-  public Instant instant() {
-    return now.get();
+  public synchronized Instant instant() {
+    return now;
   }
 
   /** Moves forward, or back by a negative duration. */
-  public void advance(Duration time) {
-    now.updateAndGet(instant -> instant.plus(time));
+  public synchronized void advance(Duration time) {
+    now = now.plus(time);
   }
 
   /** Moves to an instant. */
-  public void set(Instant instant) {
-    now.set(instant);
+  public synchronized void set(Instant instant) {
+    now = instant;
   }
 }

@@ -1,0 +1,94 @@
+package dev.sxg.project;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+
+import com.tngtech.archunit.base.DescribedPredicate;
+import java.net.DatagramSocket;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.net.URL;
+import java.nio.channels.SocketChannel;
+import java.time.Instant;
+import java.util.Date;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final String[] CORE = {"dev.sxg.report..", "dev.sxg.cert..", "dev.sxg.core.."};
+
+  @Test
+  void importsPointOneWay() {
+    layeredArchitecture()
+        .consideringOnlyDependenciesInLayers()
+        .ensureAllClassesAreContainedInArchitecture()
+        .layer("cli")
+        .definedBy("dev.sxg.cli..")
+        .layer("jetty")
+        .definedBy("dev.sxg.jetty..")
+        .layer("site")
+        .definedBy("dev.sxg.site..")
+        .layer("okhttp")
+        .definedBy("dev.sxg.okhttp..")
+        .layer("junit")
+        .definedBy("dev.sxg.junit..")
+        .layer("core")
+        .definedBy("dev.sxg.core..")
+        .layer("cert")
+        .definedBy("dev.sxg.cert..", "dev.sxg.report..")
+        .layer("disclosure")
+        .definedBy("dev.sxg.disclosure..")
+        .whereLayer("cli")
+        .mayNotBeAccessedByAnyLayer()
+        .whereLayer("jetty")
+        .mayOnlyAccessLayers("site", "core", "cert")
+        .whereLayer("site")
+        .mayOnlyAccessLayers("disclosure", "core", "cert")
+        .whereLayer("okhttp")
+        .mayOnlyAccessLayers("core", "cert")
+        .whereLayer("junit")
+        .mayOnlyAccessLayers("core", "cert")
+        .whereLayer("core")
+        .mayOnlyAccessLayers("cert")
+        .whereLayer("cert")
+        .mayNotAccessAnyLayer()
+        .whereLayer("disclosure")
+        .mayNotAccessAnyLayer()
+        .check(Product.CLASSES);
+  }
+
+  @Test
+  void theCoreOpensNoSocket() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(CORE)
+        .should()
+        .callConstructorWhere(
+            DescribedPredicate.describe(
+                "a socket or a URL",
+                call ->
+                    Stream.of(Socket.class, ServerSocket.class, DatagramSocket.class, URL.class)
+                        .anyMatch(call.getTargetOwner()::isAssignableTo)))
+        .orShould()
+        .dependOnClassesThat()
+        .areAssignableTo(SocketChannel.class)
+        .orShould()
+        .dependOnClassesThat()
+        .resideInAnyPackage("java.net.http..", "okhttp3..", "org.eclipse.jetty..")
+        .check(Product.CLASSES);
+  }
+
+  @Test
+  void theCoreReadsOnlyTheClockThatItIsGiven() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(CORE)
+        .should()
+        .callMethod(Instant.class, "now")
+        .orShould()
+        .callMethod(System.class, "currentTimeMillis")
+        .orShould()
+        .callConstructor(Date.class)
+        .check(Product.CLASSES);
+  }
+}
