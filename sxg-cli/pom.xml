@@ -228,6 +228,10 @@
             <configuration>
               <useModulePath>false</useModulePath>
               <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+              <systemPropertyVariables>
+                <sxg.version>${project.version}</sxg.version>
+                <sxg.repository>${settings.localRepository}</sxg.repository>
+              </systemPropertyVariables>
             </configuration>
             <executions>
               <execution>
