@@ -12,6 +12,7 @@ import dev.sxg.core.internal.format.Frame;
 import dev.sxg.core.internal.format.SignatureEntry;
 import dev.sxg.core.internal.format.SignatureHeader;
 import dev.sxg.core.internal.format.Urls;
+import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.core.internal.verify.InlineChains;
 import dev.sxg.report.Reason;
 import dev.sxg.report.Report;
@@ -126,6 +127,7 @@ public final class SxgKit {
   }
 
   private static String host(String url) throws IOException {
-    return Urls.https(url, "the URL", Reason.URL_INVALID).host();
+    WebUrl parsed = Urls.https(url, "the URL", Reason.URL_INVALID);
+    return parsed.host();
   }
 }

@@ -1,0 +1,29 @@
+/** Keys, certificate chains, the trust placed in them, and the reports that say why. */
+module dev.sxg.cert {
+  requires com.fasterxml.jackson.core;
+  requires com.fasterxml.jackson.dataformat.cbor;
+  requires org.bouncycastle.pkix;
+  requires org.bouncycastle.provider;
+  requires static com.sun.jna;
+  requires static org.conscrypt;
+  requires static transitive org.jspecify;
+
+  exports dev.sxg.cert;
+  exports dev.sxg.report;
+  exports dev.sxg.cert.internal.cbor to
+      dev.sxg.core;
+  exports dev.sxg.cert.internal.crypto to
+      dev.sxg.core,
+      dev.sxg.jetty,
+      dev.sxg.okhttp,
+      dev.sxg.site;
+  exports dev.sxg.cert.internal.ct to
+      dev.sxg.okhttp;
+  exports dev.sxg.cert.internal.io to
+      dev.sxg.core,
+      dev.sxg.jetty,
+      dev.sxg.okhttp,
+      dev.sxg.site;
+  exports dev.sxg.cert.internal.path to
+      dev.sxg.site;
+}

@@ -1,0 +1,8 @@
+/** A JUnit 5 extension and assertions for signed exchanges. */
+module dev.sxg.junit {
+  requires transitive dev.sxg.core;
+  requires transitive org.junit.jupiter.api;
+  requires static transitive org.jspecify;
+
+  exports dev.sxg.junit;
+}

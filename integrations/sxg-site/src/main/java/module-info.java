@@ -1,0 +1,16 @@
+/** Signs and renews a folder as a site. */
+module dev.sxg.site {
+  requires transitive dev.sxg.core;
+  requires dev.sxg.disclosure;
+  requires com.fasterxml.jackson.databind;
+  requires com.fasterxml.jackson.dataformat.toml;
+  requires org.jsoup;
+  requires static org.dnsjava;
+  requires static transitive org.jspecify;
+
+  exports dev.sxg.site;
+  exports dev.sxg.site.internal.folder to
+      dev.sxg.jetty;
+  exports dev.sxg.site.internal.html to
+      dev.sxg.jetty;
+}

@@ -1,0 +1,33 @@
+/** Signs and verifies Signed HTTP Exchanges. */
+module dev.sxg.core {
+  requires transitive dev.sxg.cert;
+  requires com.fasterxml.jackson.core;
+  requires com.fasterxml.jackson.dataformat.cbor;
+  requires com.ibm.icu;
+  requires static transitive org.jspecify;
+
+  exports dev.sxg.core;
+  exports dev.sxg.core.internal.format to
+      dev.sxg.jetty,
+      dev.sxg.junit,
+      dev.sxg.okhttp,
+      dev.sxg.site;
+  exports dev.sxg.core.internal.http to
+      dev.sxg.jetty,
+      dev.sxg.okhttp,
+      dev.sxg.site;
+  exports dev.sxg.core.internal.mice to
+      dev.sxg.jetty,
+      dev.sxg.site;
+  exports dev.sxg.core.internal.rules to
+      dev.sxg.jetty,
+      dev.sxg.site;
+  exports dev.sxg.core.internal.url to
+      dev.sxg.jetty,
+      dev.sxg.junit,
+      dev.sxg.okhttp,
+      dev.sxg.site;
+  exports dev.sxg.core.internal.verify to
+      dev.sxg.jetty,
+      dev.sxg.junit;
+}
