@@ -77,6 +77,7 @@ class ManualTest {
   void everyRowOfTheConformanceTableNamesATestThatExists() throws IOException {
     List<String> rows =
         Files.readAllLines(Needs.project().resolve("docs/conformance.md")).stream()
+            .takeWhile(line -> !line.equals("## Departures"))
             .filter(line -> line.matches("\\| \\d.*"))
             .toList();
     assertFalse(rows.isEmpty());
