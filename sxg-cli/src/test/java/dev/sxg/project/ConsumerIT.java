@@ -24,8 +24,7 @@ class ConsumerIT {
         .succeeded();
     Path hello = folder.resolve("consumer/src/main/java/org/example/Hello.java");
     String example = Product.blocks(root.resolve("README.md"), "java").get(0);
-    Files.writeString(
-        hello, Files.readString(hello).replace("// The README's example goes here.", example));
+    assertTrue(Product.squeezed(Files.readString(hello)).contains(Product.squeezed(example)));
 
     install(root, "sxg-parent", false);
     install(root.resolve("sxg-bom"), "sxg-bom", false);
@@ -35,7 +34,7 @@ class ConsumerIT {
     // All else comes from what this build has already downloaded, so nothing is fetched.
     Files.writeString(
         folder.resolve("settings.xml"),
-        "<settings><mirrors><mirror><id>local</id><mirrorOf>*</mirrorOf><url>%s</url></mirror></mirrors></settings>"
+        "<settings><mirrors><mirror><id>downloaded</id><mirrorOf>*</mirrorOf><url>%s</url></mirror></mirrors></settings>"
             .formatted(Path.of(System.getProperty("sxg.repository")).toUri()));
     Run run =
         Run.in(

@@ -25,10 +25,6 @@ final class Installed {
     this.bin = home.resolve(name).resolve("bin");
   }
 
-  Path command() {
-    return bin.resolve("sxg");
-  }
-
   /** Runs a script that stops at its first failure, with a heap of 64 MiB. */
   Run shell(Path folder, String script) throws IOException {
     Path file = Files.writeString(Files.createTempFile(home, "script", ".sh"), script);

@@ -63,7 +63,7 @@ class LimitsIT {
         "sxg doctor --cert zeros --offline => cert.unreadable",
         "sxg csaf check deep.json => json",
         "sxg csaf check zeros => json",
-        "yes | tr -d '\\n' | sxg securitytxt check - => too-large",
+        "yes | tr -d '\\n' | sxg securitytxt check - => limit.size",
         "yes | sxg verify - --dev --offline => exchange.magic"
       })
   void isRefused(String command, String code) throws IOException {

@@ -1,6 +1,7 @@
 package dev.sxg.project;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.testing.Needs;
 import dev.sxg.testing.Run;
@@ -43,7 +44,8 @@ class ManualCommandsIT {
   @ParameterizedTest
   @MethodSource("pagesWithCommands")
   void runAsWritten(Path page) throws IOException {
-    Files.createSymbolicLink(folder.resolve("sxg"), installed.command());
+    Path launcher = Files.writeString(folder.resolve("sxg"), "#!/bin/sh\nexec sxg \"$@\"\n");
+    assertTrue(launcher.toFile().setExecutable(true));
     Run.in(folder, "cp", "-R", Needs.project().resolve("testdata").toString(), "testdata")
         .succeeded();
     installed.shell(folder, String.join("\n", Product.blocks(page, "sh"))).succeeded();

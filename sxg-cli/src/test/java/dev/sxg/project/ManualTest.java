@@ -30,15 +30,11 @@ class ManualTest {
         for (Path file : files.filter(Files::isRegularFile).toList()) {
           TESTS.merge(
               file.getFileName().toString().replace(".java", ""),
-              squeezed(Files.readString(file)),
+              Product.squeezed(Files.readString(file)),
               String::concat);
         }
       }
     }
-  }
-
-  private static String squeezed(String code) {
-    return code.replaceAll("\\s+", "");
   }
 
   @Test
@@ -46,7 +42,7 @@ class ManualTest {
     List<String> untested = new ArrayList<>();
     for (Path page : Product.pages()) {
       for (String block : Product.blocks(page, "java")) {
-        String code = squeezed(block);
+        String code = Product.squeezed(block);
         if (TESTS.values().stream().noneMatch(source -> source.contains(code))) {
           untested.add(page.getFileName() + ": " + block);
         }

@@ -79,6 +79,11 @@ final class Product {
         .toList();
   }
 
+  /** Leaves out the white space, which the formatter decides. */
+  static String squeezed(String code) {
+    return code.replaceAll("\\s+", "");
+  }
+
   /** Compares a checked-in file with what the code gives, or rewrites it under -Dsxg.update. */
   static void assertCurrent(String name, String actual) throws IOException {
     Path file = Needs.project().resolve(name);
