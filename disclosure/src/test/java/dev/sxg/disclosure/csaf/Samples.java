@@ -60,7 +60,7 @@ final class Samples {
   }
 
   static Path file(String name) {
-    return Needs.project().resolve("disclosure/src/test/resources/csaf").resolve(name);
+    return Needs.project().resolve("testdata/csaf").resolve(name);
   }
 
   static Path shared(String name) {

@@ -31,9 +31,7 @@ class CsafCommandTest {
   @BeforeEach
   void copySamples() throws IOException {
     for (String name : List.of("advisory.json", "draft.json", "cwe.tsv")) {
-      Files.copy(
-          Needs.project().resolve("disclosure/src/test/resources/csaf").resolve(name),
-          folder.resolve(name));
+      Files.copy(Needs.project().resolve("testdata/csaf").resolve(name), folder.resolve(name));
     }
     Files.writeString(
         folder.resolve("bad.json"), text("advisory.json").replace("\"en-US\"", "\"zz\""));
