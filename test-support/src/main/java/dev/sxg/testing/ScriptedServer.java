@@ -31,7 +31,7 @@ public final class ScriptedServer implements AutoCloseable {
   }
 
   public ScriptedServer() throws IOException {
-    listener = new ServerSocket(0, 256, InetAddress.getByName("127.0.0.1"));
+    listener = new ServerSocket(0, 256, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}));
     threads.execute(this::accept);
   }
 

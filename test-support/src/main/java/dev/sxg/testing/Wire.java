@@ -18,6 +18,7 @@ import java.util.Locale;
  * An HTTP/1.1 message as it was on the wire. Tests of a proxy need this, as HTTP libraries add,
  * decode and normalise the very things that are being tested.
  */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Wire(String startLine, List<String> headers, byte[] body) {
   /** The header by which a crawler asks for an exchange. */
   public static final String WANTS_EXCHANGE = "Accept: application/signed-exchange;v=b3";
@@ -54,7 +55,7 @@ public record Wire(String startLine, List<String> headers, byte[] body) {
     if (!given.has("connection")) {
       lines.add("Connection: close");
     }
-    Socket socket = new Socket(InetAddress.getByName("127.0.0.1"), port);
+    Socket socket = new Socket(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port);
     socket.setSoTimeout(PATIENCE_MILLIS);
     String head = request + " HTTP/1.1\r\n" + String.join("\r\n", lines) + "\r\n\r\n";
     socket.getOutputStream().write(head.getBytes(ISO_8859_1));

@@ -57,10 +57,7 @@ public final class CsrCommand extends SxgCommand {
     Path file = IdentityOptions.isToken(key) ? Path.of("-") : context().path(key);
     boolean isFile = !Context.isDash(file);
     boolean exists = isFile && Files.exists(file, LinkOption.NOFOLLOW_LINKS);
-    if (isFile
-        && (exists && Files.exists(output)
-            ? Files.isSameFile(file, output)
-            : file.toAbsolutePath().normalize().equals(output.toAbsolutePath().normalize()))) {
+    if (isFile && isSame(file, output)) {
       throw new UsageException("-o names the key; the request needs a file of its own");
     }
     KeyPair made = isFile && !exists ? Keys.generateP256() : null;
@@ -85,5 +82,12 @@ public final class CsrCommand extends SxgCommand {
     err().println("Send the request to a CA that issues CanSignHttpExchanges certificates.");
     err().println("It will want this in DNS: CAA 0 issue \"THE-CA; cansignhttpexchanges=yes\"");
     return ExitCode.OK;
+  }
+
+  private static boolean isSame(Path a, Path b) throws IOException {
+    if (Files.exists(a) && Files.exists(b)) {
+      return Files.isSameFile(a, b);
+    }
+    return a.toAbsolutePath().normalize().equals(b.toAbsolutePath().normalize());
   }
 }

@@ -1,6 +1,5 @@
 package dev.sxg.cert.internal.path;
 
-
 import dev.sxg.cert.internal.Oids;
 import dev.sxg.cert.internal.asn1.Guard;
 import dev.sxg.cert.internal.crypto.BouncyCastle;

@@ -198,7 +198,6 @@ public final class Linter {
                   head.headerIntegrity(), head.headers().containsKey("link"), head.expires()));
         } catch (SxgException broken) {
           // A page that names it is told that it is missing.
-          continue;
         }
       }
     }
