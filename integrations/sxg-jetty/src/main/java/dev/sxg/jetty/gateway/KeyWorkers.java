@@ -32,7 +32,7 @@ final class KeyWorkers {
 
   private final CertificateKeeper keeper;
   private final long patienceNanos;
-  private final Map<CompletableFuture<?>, Long> startedAt = new ConcurrentHashMap<>();
+  private final Map<Thread, Running> running = new ConcurrentHashMap<>();
   private final ThreadPoolExecutor pool =
       new ThreadPoolExecutor(
           THREADS, THREADS, 5, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), KeyWorkers::daemon);
@@ -55,7 +55,7 @@ final class KeyWorkers {
     CompletableFuture<T> result = new CompletableFuture<>();
     if (keeper.current().filter(current -> isInMemory(current.key())).isPresent()) {
       // A key in memory can't hang, and a change of threads costs nearly as much as signing.
-      run(signing, result);
+      runHere(signing, result);
     } else if (!refuses(result)) {
       pool.execute(new Job<>(this, signing, result));
     }
@@ -65,11 +65,11 @@ final class KeyWorkers {
   /** Gives up on what hangs, and tries a failed key again. To be called every second. */
   void supervise() {
     long now = System.nanoTime();
-    startedAt.forEach(
-        (result, start) -> {
-          if (now - start > patienceNanos && startedAt.remove(result) != null) {
+    running.forEach(
+        (thread, job) -> {
+          if (now - job.since() > patienceNanos && running.remove(thread, job)) {
             failure = failed("it gave no answer in time");
-            refuses(result);
+            refuses(job.result());
           }
         });
     if (failure != null) {
@@ -84,17 +84,25 @@ final class KeyWorkers {
     }
   }
 
+  private <T> void runHere(Callable<T> signing, CompletableFuture<T> result) {
+    try {
+      result.complete(signing.call());
+    } catch (Exception | OutOfMemoryError e) {
+      result.completeExceptionally(e);
+    }
+  }
+
   private <T> void run(Callable<T> signing, CompletableFuture<T> result) {
     if (refuses(result)) {
       return;
     }
-    startedAt.put(result, System.nanoTime());
+    running.put(Thread.currentThread(), new Running(result, System.nanoTime()));
     try {
       T value = signing.call();
-      startedAt.remove(result);
+      running.remove(Thread.currentThread());
       result.complete(value);
     } catch (Exception | OutOfMemoryError e) {
-      startedAt.remove(result);
+      running.remove(Thread.currentThread());
       result.completeExceptionally(blame(e));
     }
   }
@@ -138,6 +146,8 @@ final class KeyWorkers {
     thread.setDaemon(true);
     return thread;
   }
+
+  private record Running(CompletableFuture<?> result, long since) {}
 
   private record Job<T>(KeyWorkers workers, Callable<T> signing, CompletableFuture<T> result)
       implements Runnable {

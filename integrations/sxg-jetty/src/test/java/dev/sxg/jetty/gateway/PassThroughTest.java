@@ -57,6 +57,8 @@ class PassThroughTest extends Rig {
     get("/app");
     assertEquals(List.of("cdn-loop", "host"), backend.last().names());
     assertEquals(2, backend.requests().size());
+    get("/app", "Content-Type: application/json");
+    assertFalse(backend.last().has("transfer-encoding"));
   }
 
   @Test
