@@ -34,5 +34,10 @@
       <outputDirectory/>
       <fileMode>0644</fileMode>
     </file>
+    <file>
+      <source>src/main/dist/THIRD-PARTY.txt</source>
+      <outputDirectory/>
+      <fileMode>0644</fileMode>
+    </file>
   </files>
 </assembly>
