@@ -11,8 +11,10 @@ import static dev.sxg.cert.Party.ca;
 import static dev.sxg.cert.Party.day;
 import static dev.sxg.cert.Party.leaf;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import java.util.Set;
 import org.bouncycastle.asn1.DERNull;
@@ -94,8 +96,8 @@ class PathEdgesTest {
   void certificatesThatShareOneSecondAreStillValidated() {
     Party issuer = ca("I").valid(day(-9), NOW).by(ROOT);
     Party leaf = leaf().valid(NOW, day(9)).critical(Party.UNKNOWN, DERNull.INSTANCE).by(issuer);
-    assertTrue(
-        failures(trusting(ROOT).check(stapled(leaf, issuer), HOST, NOW))
-            .contains(Reason.CERT_UNTRUSTED));
+    var checks = trusting(ROOT).check(stapled(leaf, issuer), HOST, NOW);
+    assertTrue(failures(checks).contains(Reason.CERT_UNTRUSTED));
+    assertFalse(checks.contains(Check.passed(Reason.CERT_UNTRUSTED)));
   }
 }

@@ -1,5 +1,6 @@
 package dev.sxg.core;
 
+import static dev.sxg.core.Fixture.PAGE;
 import static dev.sxg.core.Fixture.URL;
 import static dev.sxg.core.Fixture.assertFails;
 import static dev.sxg.core.Fixture.assertValid;
@@ -12,11 +13,15 @@ import static dev.sxg.core.Fixture.verifier;
 import static dev.sxg.core.Fixture.verify;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.core.internal.format.Frame;
 import dev.sxg.core.internal.rules.PayloadRules;
 import dev.sxg.report.Reason;
+import dev.sxg.report.Report;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Random;
@@ -66,6 +71,48 @@ class VerifierEdgesTest {
     assertFails(
         verify(verifier().checkWithdrawal(url -> ValidityData.withdrawn()), changed),
         Reason.SIGNATURE_MISMATCH);
+  }
+
+  @Test
+  void theSignedCertificateHashMustBeTheLeafs() throws IOException {
+    String other = "cert-sha256=*" + "A".repeat(43) + "=*";
+    byte[] exchange =
+        forge(URL, headers -> {}, header -> header.replaceFirst("cert-sha256=[^;]+", other));
+    assertFails(verify(exchange), Reason.SIGNATURE_CERT_SHA256);
+  }
+
+  @Test
+  void withNoUrlNoSignatureIsJudged() throws IOException {
+    Report report = verify(forge("http://example.org/", headers -> {}, header -> header));
+    assertFails(report, Reason.URL_INVALID);
+    assertTrue(report.url().isEmpty());
+  }
+
+  @Test
+  void aLoneSignatureHasNoNumber() throws IOException {
+    assertTrue(verify(page()).checks().stream().allMatch(check -> check.signature().isEmpty()));
+  }
+
+  @Test
+  void integrityNamesTheOneKnownDigest() throws IOException {
+    assertFails(
+        verify(editSignature(page(), header -> header.replace("digest/mi", "digest/no"))),
+        Reason.SIGNATURE_INTEGRITY);
+  }
+
+  @Test
+  void aForgedOfferDoesNotCostAThirdPartysGoodSignature() throws IOException {
+    Signer auditor = signer(SeveralSignaturesTest.AUDITOR).build();
+    byte[] shortLived = signer().lifetime(Duration.ofSeconds(100)).build().sign(PAGE);
+    byte[] held = SeveralSignaturesTest.cosign(shortLived, auditor);
+    byte[] other = signer().build().sign(PAGE.withHeader("x", "1"));
+    var forged = ExchangeHead.read(in(SeveralSignaturesTest.cosign(other, auditor))).signatures();
+    var renewed = ExchangeHead.read(in(page())).signatures();
+    ValiditySource source =
+        url -> ValidityData.of(url.contains("auditor") ? forged.subList(1, 2) : renewed);
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    verifier().build().refresh(in(held), Expect.url(URL), source, out);
+    assertValid(verify(verifier().requireSignatureFrom("auditor.example"), out.toByteArray()));
   }
 
   @Test

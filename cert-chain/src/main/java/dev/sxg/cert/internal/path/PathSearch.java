@@ -29,7 +29,10 @@ public final class PathSearch {
   private List<Check> faultsOfBest = List.of();
   private List<X509Certificate> longestDeadEnd = List.of();
 
-  /** The checks of the path, and the leaf's issuer if one was found. */
+  /**
+   * The checks of the path, and the leaf's issuer if one was found. The caller drops the pass of a
+   * rule that has also failed.
+   */
   public record Result(List<Check> checks, Optional<X509Certificate> issuer) {}
 
   private PathSearch(
@@ -50,9 +53,7 @@ public final class PathSearch {
     List<Check> checks = new ArrayList<>(search.faultsOfBest);
     for (Reason rule :
         List.of(Reason.CERT_UNTRUSTED, Reason.CERT_ISSUER_NOT_CA, Reason.CERT_ISSUER_EXPIRED)) {
-      if (search.faultsOfBest.stream().noneMatch(fault -> fault.reason().equals(rule))) {
-        checks.add(Check.passed(rule));
-      }
+      checks.add(Check.passed(rule));
     }
     return new Result(checks, Optional.of(search.best.get(1)));
   }
