@@ -5,6 +5,7 @@ import dev.sxg.cert.SigningKey;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.cert.internal.io.AtomicFile;
 import dev.sxg.core.internal.format.Frame;
+import dev.sxg.core.internal.format.SignatureEntry;
 import dev.sxg.core.internal.format.SignatureHeader;
 import dev.sxg.core.internal.format.Urls;
 import dev.sxg.core.internal.format.Wire;
@@ -298,6 +299,7 @@ public final class Signer {
               key,
               chain,
               chainUrl,
+              SignatureEntry.certParameters(chainUrl, chain == null ? null : chain.leafSha256()),
               validity(validityUrl),
               validity(validityPrefix),
               lifetime,

@@ -6,9 +6,12 @@ import java.security.PublicKey;
 import java.security.interfaces.ECPublicKey;
 import java.security.interfaces.RSAPublicKey;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** The two kinds of key that sign exchanges: P-256 and Ed25519. */
 public final class Signatures {
+  private static final String ECDSA_WITH_SHA256 = "1.2.840.10045.4.3.2";
+
   private Signatures() {}
 
   /** Returns whether this is a point on P-256. */
@@ -16,6 +19,11 @@ public final class Signatures {
     return key instanceof ECPublicKey ec
         && P256.matches(ec.getParams())
         && P256.isOnCurve(ec.getW());
+  }
+
+  /** Returns whether {@link #checker} checks this X.509 algorithm under this key. */
+  public static boolean isFast(PublicKey key, String oid, byte @Nullable [] parameters) {
+    return oid.equals(ECDSA_WITH_SHA256) && parameters == null && isP256(key);
   }
 
   public static boolean isEd25519(PublicKey key) {

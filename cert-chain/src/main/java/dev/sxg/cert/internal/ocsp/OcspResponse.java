@@ -148,10 +148,13 @@ public final class OcspResponse {
               .with("serial", serial)
               .with("answered", serials));
     }
-    found.sort(
-        Comparator.comparingInt(Statement::severity)
-            .thenComparing(Statement::thisUpdate)
-            .reversed());
+    // There is mostly one, and comparators are slow to set up.
+    if (found.size() > 1) {
+      found.sort(
+          Comparator.comparingInt(Statement::severity)
+              .thenComparing(Statement::thisUpdate)
+              .reversed());
+    }
     return found;
   }
 

@@ -1,6 +1,7 @@
 package dev.sxg.cert.internal.path;
 
 import dev.sxg.cert.internal.asn1.Guard;
+import dev.sxg.cert.internal.crypto.Signatures;
 import java.io.IOException;
 import java.security.AlgorithmParameters;
 import java.security.GeneralSecurityException;
@@ -75,6 +76,9 @@ public final class Algorithms {
         && isStrong(oid, parameters)
         && Guard.holds(
             () -> {
+              if (Signatures.isFast(key, oid, parameters)) {
+                return Signatures.checker(key).verifies(message, signature);
+              }
               Signature verifier = Signature.getInstance(NAMES.get(oid));
               if (PSS.equals(verifier.getAlgorithm())) {
                 verifier.setParameter(pss(parameters));

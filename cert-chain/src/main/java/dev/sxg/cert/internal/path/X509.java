@@ -3,11 +3,13 @@ package dev.sxg.cert.internal.path;
 import dev.sxg.cert.internal.asn1.Guard;
 import dev.sxg.cert.internal.asn1.StrictDer;
 import dev.sxg.cert.internal.crypto.Der;
+import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.cert.internal.keyfile.CertificateFile;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.security.PublicKey;
 import java.security.cert.CertificateEncodingException;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
@@ -203,7 +205,13 @@ public final class X509 {
         && Algorithms.isQuickToVerify(issuer.getPublicKey())
         && Guard.holds(
             () -> {
-              certificate.verify(issuer.getPublicKey());
+              PublicKey key = issuer.getPublicKey();
+              if (Signatures.isFast(
+                  key, certificate.getSigAlgOID(), certificate.getSigAlgParams())) {
+                return Signatures.checker(key)
+                    .verifies(certificate.getTBSCertificate(), certificate.getSignature());
+              }
+              certificate.verify(key);
               return true;
             });
   }

@@ -69,6 +69,12 @@ public final class Frame {
     return MAGIC.length + 2 + url.length + 6 + signature.length() + headers.length;
   }
 
+  /** Returns the length that it would have with another signature, if that is within the limit. */
+  public int lengthWithSignatureOf(int signatureLength) throws SxgException {
+    checkLengths(signatureLength, headers.length);
+    return length() - signature.length() + signatureLength;
+  }
+
   public byte[] toBytes() {
     byte[] bytes = new byte[length()];
     copyTo(bytes);

@@ -89,13 +89,12 @@ public record SignatureEntry(
 
   /** Returns the member as it stands in a header. */
   public String text() {
-    StringBuilder text = new StringBuilder(512).append(label);
-    if (certUrl != null && certSha256 != null) {
-      bytes(text.append(";cert-sha256="), certSha256)
-          .append(";cert-url=")
-          .append(StructuredHeaders.quote(certUrl));
-    }
-    text.append(";date=").append(date);
+    return label + certParameters(certUrl, certSha256) + otherParameters();
+  }
+
+  /** Returns what follows the label and the {@link #certParameters}. */
+  public String otherParameters() {
+    StringBuilder text = new StringBuilder(320).append(";date=").append(date);
     if (ed25519Key != null) {
       bytes(text.append(";ed25519key="), ed25519Key);
     }
@@ -103,6 +102,17 @@ public record SignatureEntry(
     bytes(
         text.append(";integrity=").append(StructuredHeaders.quote(integrity)).append(";sig="), sig);
     return text.append(";validity-url=").append(StructuredHeaders.quote(validityText)).toString();
+  }
+
+  /** Returns the parameters that name a certificate, which may hold its whole chain. */
+  public static String certParameters(@Nullable String certUrl, byte @Nullable [] certSha256) {
+    if (certUrl == null || certSha256 == null) {
+      return "";
+    }
+    return bytes(new StringBuilder(";cert-sha256="), certSha256)
+        .append(";cert-url=")
+        .append(StructuredHeaders.quote(certUrl))
+        .toString();
   }
 
   private static StringBuilder bytes(StringBuilder text, byte[] value) {

@@ -38,14 +38,7 @@ public record SignedHeaders(@Nullable String status, Map<String, String> fields)
 
   /** Lower-cases a name and joins the value to any earlier one, as HTTP allows. */
   public static void add(Map<String, String> fields, String name, String value) {
-    char[] lower = name.toCharArray();
-    // Only ASCII: Unicode's rules would turn some names that are no tokens into tokens.
-    for (int i = 0; i < lower.length; i++) {
-      if (lower[i] >= 'A' && lower[i] <= 'Z') {
-        lower[i] = (char) (lower[i] + ('a' - 'A'));
-      }
-    }
-    fields.merge(new String(lower), trim(value), (first, next) -> first + ", " + next);
+    fields.merge(Tokens.lowerCase(name), trim(value), (first, next) -> first + ", " + next);
   }
 
   /** Returns the headers of an HTTP message by lower-case name, with repeated ones joined. */

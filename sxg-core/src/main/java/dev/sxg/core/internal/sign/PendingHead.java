@@ -26,11 +26,16 @@ import java.util.Map;
 public final class PendingHead {
   private static final String LABEL = "sig1";
 
+  /** Every version is of this length, and plain in a URL. */
+  private static final String ANY_VERSION = "A".repeat(24);
+
   private final byte[] url;
   private final String status;
   private final Map<String, String> headers;
+  private final String certParameters;
   private final PendingSignature signature;
-  private final Frame blank;
+  private final int othersLength;
+  private final int length;
 
   /** Refuses whatever a verifier would refuse on the exchange's own merits. */
   public PendingHead(SignerSettings settings, String url, int status, Map<String, String> headers)
@@ -39,35 +44,41 @@ public final class PendingHead {
     this.url = parsed.toString().getBytes(UTF_8);
     this.status = Integer.toString(status);
     this.headers = headers;
+    this.certParameters = settings.certParameters();
     this.signature = new PendingSignature(settings, parsed, null);
 
     List<Check> checks = new ArrayList<>(48);
     SignedHeaders signed = signedHeaders(new byte[Sha256.LENGTH]);
     ResponseRules.check(signed, null, checks);
-    Frame unsigned = Frame.of(this.url, "", signed.encode());
-    SignatureEntry entry = signature.blank(LABEL, unsigned);
+    Frame blank = Frame.of(this.url, "", signed.encode());
+    SignatureEntry entry = signature.blank(LABEL, ANY_VERSION);
     signature.check(entry, checks);
     Profiles.narrow(settings.profile(), checks);
-    if (checks.stream().anyMatch(Check::isFailed)) {
-      throw new SxgException(Report.of(parsed.toString(), checks));
+    for (Check check : checks) {
+      if (check.isFailed()) {
+        throw new SxgException(Report.of(parsed.toString(), checks));
+      }
     }
-    this.blank = unsigned.withSignature(entry.text());
+    this.othersLength = entry.otherParameters().length();
+    this.length =
+        blank.lengthWithSignatureOf(LABEL.length() + certParameters.length() + othersLength);
   }
 
   public int length() {
-    return blank.length();
+    return length;
   }
 
   /** Signs, and returns a frame of exactly {@link #length()} bytes. */
   public Frame finish(byte[] digest) throws SxgException {
     Frame unsigned = Frame.of(url, "", signedHeaders(digest).encode());
-    String text = signature.sign(signature.blank(LABEL, unsigned), unsigned).text();
+    String others =
+        signature.sign(signature.blank(LABEL, unsigned.version()), unsigned).otherParameters();
     // About one ECDSA signature in 500 is shorter in base64. Spaces may follow a semicolon.
-    int missing = blank.signature().length() - text.length();
+    int missing = othersLength - others.length();
     if (missing > 0) {
-      text = LABEL + ";" + " ".repeat(missing) + text.substring(LABEL.length() + 1);
+      others = ";" + " ".repeat(missing) + others.substring(1);
     }
-    return unsigned.withSignature(text);
+    return unsigned.withSignature(String.join("", LABEL, certParameters, others));
   }
 
   private SignedHeaders signedHeaders(byte[] digest) {

@@ -49,12 +49,11 @@ public final class PendingSignature {
   }
 
   /** Returns the entry with a blank signature of the greatest length that the key can give. */
-  public SignatureEntry blank(String label, Frame frame) throws SxgException {
+  public SignatureEntry blank(String label, String version) throws SxgException {
     String validity = validityUrl;
     if (validity == null) {
       String prefix = settings.validityPrefix();
-      validity =
-          (prefix != null ? prefix : origin.origin().concat(VALIDITY_PATH)).concat(frame.version());
+      validity = (prefix != null ? prefix : origin.origin().concat(VALIDITY_PATH)).concat(version);
     }
     // Only the date moves back: the lifetime counts from now, as far as the 7 days allow.
     long second = now.getEpochSecond();

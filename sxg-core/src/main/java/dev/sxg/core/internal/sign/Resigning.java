@@ -112,7 +112,7 @@ public final class Resigning {
       Frame frame,
       List<Check> checks)
       throws SxgException {
-    SignatureEntry blank = pending.blank(label, frame);
+    SignatureEntry blank = pending.blank(label, frame.version());
     pending.check(blank, checks);
     Profiles.narrow(settings.profile(), checks);
     SxgException.throwIfFailed(checks);

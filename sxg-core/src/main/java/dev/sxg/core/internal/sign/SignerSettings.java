@@ -13,11 +13,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param chain null for an Ed25519 key
  * @param certUrl null for an Ed25519 key
+ * @param certParameters what every signature says of the certificate
  */
 public record SignerSettings(
     SigningKey key,
     @Nullable CertChain chain,
     @Nullable String certUrl,
+    String certParameters,
     @Nullable String validityUrl,
     @Nullable String validityPrefix,
     Duration lifetime,
@@ -32,6 +34,7 @@ public record SignerSettings(
         key,
         chain,
         certUrl,
+        certParameters,
         validityUrl,
         validityPrefix,
         newLifetime,

@@ -10,8 +10,12 @@ final class Memo<K, V> {
 
   private final Map<K, V> results = new ConcurrentHashMap<>();
 
+  // A key may be a whole chain, which is compared far sooner than it is hashed.
+  private volatile Map.@Nullable Entry<K, V> newest;
+
   @Nullable V get(K key) {
-    return results.get(key);
+    Map.Entry<K, V> likely = newest;
+    return likely != null && likely.getKey().equals(key) ? likely.getValue() : results.get(key);
   }
 
   V put(K key, V value) {
@@ -19,6 +23,7 @@ final class Memo<K, V> {
       results.clear();
     }
     results.put(key, value);
+    newest = Map.entry(key, value);
     return value;
   }
 }
