@@ -1,5 +1,6 @@
 package dev.sxg.cert;
 
+import dev.sxg.cert.internal.cbor.CborReader;
 import dev.sxg.cert.internal.ct.SctPolicy;
 import dev.sxg.cert.internal.ocsp.OcspRules;
 import dev.sxg.cert.internal.path.LeafRules;
@@ -146,6 +147,7 @@ public final class TrustPolicy {
     OcspRules.Result ocsp = OcspRules.check(chain.ocspBytes(), chain.leaf(), issuer, now);
     List<Check> checks = new ArrayList<>();
     checks.add(size(chain));
+    checks.add(plainness(chain));
     checks.addAll(path.checks());
     checks.addAll(LeafRules.check(chain.leaf(), host, now));
     checks.addAll(ocsp.checks());
@@ -161,6 +163,15 @@ public final class TrustPolicy {
     checks.stream().filter(Check::isFailed).forEach(check -> broken.add(check.reason()));
     checks.removeIf(check -> !check.isFailed() && broken.contains(check.reason()));
     return List.copyOf(checks);
+  }
+
+  private static Check plainness(CertChain chain) {
+    return CborReader.isPlain(chain.encoded())
+        ? Check.passed(Reason.CHAIN_CBOR_FOR_BROWSER)
+        : Check.failed(
+            Reason.CHAIN_CBOR_FOR_BROWSER,
+            "the chain holds a kind of CBOR item that Chromium does not read, such as a tag",
+            "leave in only cert, ocsp and sct");
   }
 
   private static Check size(CertChain chain) {

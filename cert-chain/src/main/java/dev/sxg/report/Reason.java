@@ -296,6 +296,13 @@ public final class Reason {
   public static final Reason CHAIN_TOO_LARGE_FOR_BROWSER =
       of("chain.too-large-for-browser", "browser", "The chain is at most 102,400 bytes");
 
+  /** The chain has only the kinds of CBOR item that Chromium reads. */
+  public static final Reason CHAIN_CBOR_FOR_BROWSER =
+      of(
+          "chain.cbor-for-browser",
+          "browser",
+          "The chain has only the kinds of CBOR item that Chromium reads");
+
   /** The certificates form one chain, with the leaf's issuer. */
   public static final Reason CHAIN_MISSING_ISSUER =
       of("chain.missing-issuer", "3.3", "The certificates form one chain, with the leaf's issuer");

@@ -143,6 +143,16 @@ class CertChainTest {
   }
 
   @Test
+  void aTagUnderAnUnknownKeyIsRefusedForBrowsers() throws IOException {
+    byte[] tagged = {(byte) 0xc1, 0};
+    CertChain chain =
+        CertChain.parse(
+                array(LABEL, map(text("z"), tagged, CERT, cert(LEAF)), map(CERT, cert(ISSUER))))
+            .withOcsp(new Answer(LEAF, ISSUER).encoded());
+    assertFails(trusting(ROOT).check(chain, HOST, NOW), Reason.CHAIN_CBOR_FOR_BROWSER);
+  }
+
+  @Test
   void keepsUnknownKeysInCanonicalOrder() throws IOException {
     byte[] value = array(text("x"), map(text("y"), new byte[] {(byte) 0xf5}));
     byte[] longKey = text("k".repeat(9000));

@@ -8,6 +8,7 @@ import dev.sxg.cert.DevCa;
 import dev.sxg.cert.Keys;
 import dev.sxg.cert.SigningKey;
 import dev.sxg.cert.TrustPolicy;
+import dev.sxg.core.internal.verify.InlineChains;
 import dev.sxg.testing.Needs;
 import dev.sxg.testing.Run;
 import java.io.ByteArrayOutputStream;
@@ -17,6 +18,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -59,6 +61,13 @@ class ChromiumTest {
         "ed25519-second",
         false,
         cosign(signer.build().sign(PAGE), Signer.ed25519(Keys.of(Keys.generateEd25519())).build()));
+    for (String value :
+        List.of("f7", "a14000", "c100", "f93c00", "f3", "a18000", "1b8000000000000000")) {
+      add(
+          "chain-with-" + value,
+          value.equals("f7") || value.equals("a14000"),
+          withChainEntry(signer.build().sign(PAGE), identity.chain(), value));
+    }
     Signer lax = signer.profile(Profile.DRAFT).build();
     add(
         "nested",
@@ -118,6 +127,18 @@ class ChromiumTest {
         Fixture.editSignature(
             signer.sign(PAGE), header -> header.replace("validity/", "validity/x")));
     return builder;
+  }
+
+  /** Writes the chain into the exchange, with one more key in the leaf's map. */
+  private static byte[] withChainEntry(byte[] exchange, CertChain chain, String valueHex)
+      throws IOException {
+    String hex =
+        HexFormat.of()
+            .formatHex(chain.encoded())
+            .replaceFirst("a2(?=6463657274)", "a36161" + valueHex);
+    String url = InlineChains.url(CertChain.parse(HexFormat.of().parseHex(hex)));
+    return Fixture.editSignature(
+        exchange, header -> header.replace("https://example.org/chain.cbor", url));
   }
 
   private static Signer signerOf(DevCa.Identity identity) throws IOException {

@@ -18,6 +18,7 @@ public final class CborReader {
   public static final int MAX_DEPTH = 16;
 
   private static final String CURE = "make the file again with a tool that writes canonical CBOR";
+  private static final int FALSE = 20;
   private static final int ONE_BYTE = 24;
   private static final int EIGHT_BYTES = 27;
   private static final int INDEFINITE = 31;
@@ -26,6 +27,7 @@ public final class CborReader {
   private final String what;
   private final Reason wrongShape;
   private int position;
+  private boolean plain = true;
 
   private CborReader(byte[] input, String what, Reason wrongShape) {
     this.input = input;
@@ -47,6 +49,18 @@ public final class CborReader {
     }
     reader.position = 0;
     return reader;
+  }
+
+  /**
+   * Returns whether canonical input keeps to what Chromium reads: no tag, float, unassigned simple
+   * value or integer past 64 signed bits, and only integers and strings as keys.
+   */
+  public static boolean isPlain(byte[] input) {
+    try {
+      return of(input, "the input", Reason.CBOR_MALFORMED).plain;
+    } catch (SxgException e) {
+      return false;
+    }
   }
 
   /** Returns the offset of the next item. */
@@ -96,7 +110,10 @@ public final class CborReader {
       throw fault(Reason.CBOR_TOO_COMPLEX, "is nested more than " + MAX_DEPTH + " levels deep");
     }
     CborType type = peek();
+    int info = input[position] & 0x1f;
     long argument = readArgument();
+    plain &= type != CborType.TAG && argument >= 0;
+    plain &= type != CborType.SIMPLE || (info >= FALSE && info < ONE_BYTE);
     switch (type) {
       case BYTES -> position = need(argument) + position;
       case TEXT -> checkText(need(argument));
@@ -125,6 +142,7 @@ public final class CborReader {
     int lastEnd = 0;
     for (int i = 0; i < count; i++) {
       int start = position;
+      plain &= peek().compareTo(CborType.TEXT) <= 0;
       checkItem(depth);
       int order = Arrays.compareUnsigned(input, lastStart, lastEnd, input, start, position);
       if (order >= 0) {

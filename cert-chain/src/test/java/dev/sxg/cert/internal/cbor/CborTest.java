@@ -121,6 +121,25 @@ class CborTest {
         assertThrows(SxgException.class, reader("6161")::readBytes).reason());
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "00, true",
+    "3b7fffffffffffffff, true",
+    "f4, true",
+    "f7, true",
+    "a2400060f6, true",
+    "81c100, false",
+    "f3, false",
+    "f820, false",
+    "f90014, false",
+    "1b8000000000000000, false",
+    "a18000, false",
+    "ff, false"
+  })
+  void tellsWhatChromiumReads(String hex, boolean plain) {
+    assertEquals(plain, CborReader.isPlain(HexFormat.of().parseHex(hex)));
+  }
+
   @Provide
   Arbitrary<Map<String, Integer>> valueLengths() {
     return Arbitraries.maps(
