@@ -7,9 +7,10 @@ import dev.sxg.disclosure.Level;
 import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.JsonWriter;
 import dev.sxg.disclosure.csaf.internal.json.Value;
-import dev.sxg.disclosure.csaf.internal.structure.Structure;
 import dev.sxg.disclosure.csaf.internal.upgrade.Layout;
 import dev.sxg.disclosure.csaf.internal.upgrade.Repairs;
+import dev.sxg.disclosure.internal.Quotes;
+import dev.sxg.disclosure.internal.Uri;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -71,10 +72,10 @@ public final class CsafUpgrader {
    * @throws IllegalArgumentException if it is not an absolute URI
    */
   public CsafUpgrader withPublisherNamespace(String namespace) {
-    if (!Structure.isUri(namespace)) {
+    if (!Uri.isValid(namespace)) {
       throw new IllegalArgumentException(
           "the publisher's namespace "
-              + Value.quote(namespace)
+              + Quotes.quote(namespace)
               + " is not an absolute URI in ASCII; write it like https://example.com");
     }
     return new CsafUpgrader(checker, name, namespace, remediateFixed);
@@ -130,7 +131,7 @@ public final class CsafUpgrader {
           Level.INFO,
           "upgrade.file-name",
           id,
-          "by its ID, the document is to be published as " + Value.quote(file),
+          "by its ID, the document is to be published as " + Quotes.quote(file),
           "");
     }
     return root.json();

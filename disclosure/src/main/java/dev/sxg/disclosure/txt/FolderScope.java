@@ -1,8 +1,10 @@
 package dev.sxg.disclosure.txt;
 
-import static dev.sxg.disclosure.txt.Notes.NO_LINE;
+import static dev.sxg.disclosure.txt.internal.notes.Notes.NO_LINE;
 
 import dev.sxg.disclosure.Level;
+import dev.sxg.disclosure.txt.internal.notes.Code;
+import dev.sxg.disclosure.txt.internal.notes.Notes;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

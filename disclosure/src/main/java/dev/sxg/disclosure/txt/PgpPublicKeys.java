@@ -1,11 +1,13 @@
 package dev.sxg.disclosure.txt;
 
+import dev.sxg.disclosure.txt.internal.notes.Code;
+import dev.sxg.disclosure.txt.internal.pgp.KeyFile;
+import dev.sxg.disclosure.txt.internal.pgp.RingKey;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** The OpenPGP keys that the caller trusts to sign a file. Immutable. */
 public final class PgpPublicKeys {
@@ -28,7 +30,18 @@ public final class PgpPublicKeys {
 
   /** As {@link #read(Path)}, from a stream, which is left open. */
   public static PgpPublicKeys read(InputStream in) throws IOException, TxtException {
-    return new PgpPublicKeys(KeyFile.read(in).keys());
+    return new PgpPublicKeys(keyFile(in).keys());
+  }
+
+  static KeyFile keyFile(InputStream in) throws IOException, TxtException {
+    try {
+      return KeyFile.read(in);
+    } catch (KeyFile.Unreadable e) {
+      throw new TxtException(
+          Code.KEY_UNREADABLE,
+          String.valueOf(e.getMessage()),
+          "export the key with gpg --export, or for signing with gpg --export-secret-keys");
+    }
   }
 
   /** The fingerprints of the primary keys, in upper-case hexadecimal. */
@@ -36,7 +49,7 @@ public final class PgpPublicKeys {
     return keys.stream().map(RingKey::primaryFingerprint).distinct().toList();
   }
 
-  Stream<RingKey> stream() {
-    return keys.stream();
+  List<RingKey> all() {
+    return keys;
   }
 }

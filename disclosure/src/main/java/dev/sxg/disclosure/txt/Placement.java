@@ -1,9 +1,13 @@
 package dev.sxg.disclosure.txt;
 
-import static dev.sxg.disclosure.txt.Notes.NO_LINE;
-import static dev.sxg.disclosure.txt.Notes.quote;
+import static dev.sxg.disclosure.internal.Quotes.quote;
+import static dev.sxg.disclosure.txt.internal.notes.Notes.NO_LINE;
 
 import dev.sxg.disclosure.Level;
+import dev.sxg.disclosure.internal.Uri;
+import dev.sxg.disclosure.txt.internal.fields.Field;
+import dev.sxg.disclosure.txt.internal.notes.Code;
+import dev.sxg.disclosure.txt.internal.notes.Notes;
 import java.util.List;
 
 /** Whether a file may stand at a URL (RFC 9116, 2.5.2 and 3). */
@@ -11,7 +15,7 @@ final class Placement {
   private Placement() {}
 
   static void checkScheme(String url, Notes notes) {
-    if (!Uris.hasScheme(url, "https")) {
+    if (!Uri.hasScheme(url, "https")) {
       notes.errorOnce(
           Code.LOCATION_NOT_HTTPS,
           NO_LINE,
@@ -21,7 +25,7 @@ final class Placement {
   }
 
   static boolean isWellKnown(String url, TxtKind kind) {
-    return Uris.path(url).equals(kind.wellKnownPath());
+    return Uri.pathOf(url).equals(kind.wellKnownPath());
   }
 
   /** A copy elsewhere does no harm, so long as the well-known file exists too. */
@@ -41,7 +45,7 @@ final class Placement {
   }
 
   static boolean allows(List<String> canonical, String url) {
-    return canonical.isEmpty() || canonical.stream().anyMatch(value -> Uris.same(value, url));
+    return canonical.isEmpty() || canonical.stream().anyMatch(value -> Uri.same(value, url));
   }
 
   static void checkCanonical(List<Field> fields, List<String> urls, TxtKind kind, Notes notes) {

@@ -1,10 +1,15 @@
 package dev.sxg.disclosure.txt;
 
-import static dev.sxg.disclosure.txt.Notes.NO_LINE;
-import static dev.sxg.disclosure.txt.Notes.quote;
+import static dev.sxg.disclosure.internal.Quotes.quote;
+import static dev.sxg.disclosure.txt.internal.notes.Notes.NO_LINE;
 
 import dev.sxg.disclosure.Level;
+import dev.sxg.disclosure.internal.Quotes;
+import dev.sxg.disclosure.internal.Uri;
 import dev.sxg.disclosure.txt.TxtFetcher.Response;
+import dev.sxg.disclosure.txt.internal.notes.Code;
+import dev.sxg.disclosure.txt.internal.notes.Notes;
+import dev.sxg.disclosure.txt.internal.text.Lines;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -156,11 +161,11 @@ final class Retrieval {
     String first = urls.get(0);
     if (!notes.has(Code.LOCATION_NOT_WELL_KNOWN)
         && urls.stream().noneMatch(url -> Placement.isWellKnown(url, kind))) {
-      boolean legacy = Uris.path(first).equals("/" + kind.fileName());
+      boolean legacy = Uri.pathOf(first).equals("/" + kind.fileName());
       Placement.notePath(legacy ? Level.WARNING : Level.ERROR, first, kind, notes);
     }
-    String way = "redirected: " + String.join(" -> ", urls.stream().map(Notes::quote).toList());
-    if (urls.stream().anyMatch(url -> !Uris.host(url).equals(Uris.host(first)))) {
+    String way = "redirected: " + String.join(" -> ", urls.stream().map(Quotes::quote).toList());
+    if (urls.stream().anyMatch(url -> !Uri.hostOf(url).equals(Uri.hostOf(first)))) {
       notes.warning(
           Code.REDIRECT_OTHER_HOST,
           NO_LINE,

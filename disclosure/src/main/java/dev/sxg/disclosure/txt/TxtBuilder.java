@@ -3,9 +3,12 @@ package dev.sxg.disclosure.txt;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.disclosure.Level;
-import java.time.Duration;
+import dev.sxg.disclosure.internal.Quotes;
+import dev.sxg.disclosure.txt.internal.fields.Dates;
+import dev.sxg.disclosure.txt.internal.fields.Field;
+import dev.sxg.disclosure.txt.internal.fields.UriRules;
+import dev.sxg.disclosure.txt.internal.notes.Code;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -14,8 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes a security.txt or canary.txt. Each method but {@link #expires} adds one more value. */
 public final class TxtBuilder {
-  private static final Duration DEFAULT_LIFETIME = Duration.ofDays(180);
-  private static final Instant END_OF_YEAR_9999 = Instant.parse("9999-12-31T23:59:59Z");
   private static final Pattern LINE_BREAK = Pattern.compile("\\R");
 
   private final TxtKind kind;
@@ -35,7 +36,7 @@ public final class TxtBuilder {
 
   /** A URI, an e-mail address or a number that starts with +. Add the preferred one first. */
   public TxtBuilder contact(String contact) {
-    return field(Field.CONTACT, Uris.withScheme(contact));
+    return field(Field.CONTACT, UriRules.withScheme(contact));
   }
 
   /** A URL at which the file is published. */
@@ -97,8 +98,8 @@ public final class TxtBuilder {
     if (!languages.isEmpty()) {
       lines.add(Field.LANGUAGES + ": " + String.join(", ", languages));
     }
-    Instant end = expires == null ? defaultExpiry(now) : expires;
-    if (end.isAfter(END_OF_YEAR_9999) || end.isBefore(Instant.EPOCH)) {
+    Instant end = expires == null ? Dates.defaultExpiry(now) : expires;
+    if (!Dates.isWritable(end)) {
       throw new TxtException(
           Code.EXPIRES_FORMAT, "Expires is out of range: " + end, "choose a time within a year");
     }
@@ -107,7 +108,7 @@ public final class TxtBuilder {
       if (LINE_BREAK.matcher(line).find()) {
         throw new TxtException(
             Code.FIELD_LINE_BREAK,
-            "a line break follows " + Notes.quote(LINE_BREAK.split(line, -1)[0]),
+            "a line break follows " + Quotes.quote(LINE_BREAK.split(line, -1)[0]),
             "give each value separately");
       }
     }
@@ -120,14 +121,6 @@ public final class TxtBuilder {
     if (!report.isValid()) {
       throw new TxtException(report.findings().at(Level.ERROR));
     }
-  }
-
-  static Instant defaultExpiry(Instant now) {
-    // Bounded so that an absurd time can't overflow the calendar.
-    Instant start = now.isAfter(END_OF_YEAR_9999) ? END_OF_YEAR_9999 : now;
-    return (start.isBefore(Instant.EPOCH) ? Instant.EPOCH : start)
-        .plus(DEFAULT_LIFETIME)
-        .truncatedTo(ChronoUnit.DAYS);
   }
 
   private TxtBuilder field(String name, String value) {

@@ -1,7 +1,17 @@
 package dev.sxg.disclosure.txt;
 
-import static dev.sxg.disclosure.txt.Notes.NO_LINE;
+import static dev.sxg.disclosure.txt.internal.notes.Notes.NO_LINE;
 
+import dev.sxg.disclosure.txt.internal.fields.Field;
+import dev.sxg.disclosure.txt.internal.fields.FieldParser;
+import dev.sxg.disclosure.txt.internal.fields.FieldRules;
+import dev.sxg.disclosure.txt.internal.notes.Code;
+import dev.sxg.disclosure.txt.internal.notes.Notes;
+import dev.sxg.disclosure.txt.internal.pgp.Cleartext;
+import dev.sxg.disclosure.txt.internal.pgp.RingKey;
+import dev.sxg.disclosure.txt.internal.pgp.SignatureRules;
+import dev.sxg.disclosure.txt.internal.text.Line;
+import dev.sxg.disclosure.txt.internal.text.Lines;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -20,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TxtChecker {
   /** The size of the largest file that is read. To have a larger one named, pass one byte more. */
-  public static final int MAX_BYTES = 32 * 1024;
+  public static final int MAX_BYTES = Lines.MAX_BYTES;
 
   private final TxtKind kind;
   private final @Nullable PgpPublicKeys keys;
@@ -105,11 +115,12 @@ public final class TxtChecker {
     if (broken && text.isEmpty()) {
       return unread(notes);
     }
+    List<RingKey> trusted = keys == null ? null : keys.all();
     Optional<RingKey> signer =
         signed
             .flatMap(Cleartext::signature)
             .filter(block -> !broken)
-            .flatMap(block -> new SignatureRules(block, text, at, notes).check(keys));
+            .flatMap(block -> new SignatureRules(block, text, at, notes).check(trusted));
     if (signed.isEmpty() && keys != null) {
       notes.error(
           Code.SIGNATURE_MISSING,

@@ -3,6 +3,8 @@ package dev.sxg.disclosure.txt;
 import dev.sxg.disclosure.Finding;
 import dev.sxg.disclosure.Findings;
 import dev.sxg.disclosure.Level;
+import dev.sxg.disclosure.txt.internal.notes.Code;
+import dev.sxg.disclosure.txt.internal.notes.Notes;
 import java.util.List;
 
 /** A refusal to read a key, or to write or sign a file. */

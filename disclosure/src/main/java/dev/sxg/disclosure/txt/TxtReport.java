@@ -1,6 +1,9 @@
 package dev.sxg.disclosure.txt;
 
 import dev.sxg.disclosure.Findings;
+import dev.sxg.disclosure.txt.internal.fields.Field;
+import dev.sxg.disclosure.txt.internal.notes.Code;
+import dev.sxg.disclosure.txt.internal.notes.Notes;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;

@@ -3,6 +3,14 @@ package dev.sxg.disclosure.txt;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sxg.disclosure.Finding;
+import dev.sxg.disclosure.internal.Quotes;
+import dev.sxg.disclosure.txt.internal.notes.Code;
+import dev.sxg.disclosure.txt.internal.notes.Notes;
+import dev.sxg.disclosure.txt.internal.pgp.Armor;
+import dev.sxg.disclosure.txt.internal.pgp.Cleartext;
+import dev.sxg.disclosure.txt.internal.pgp.KeyFile;
+import dev.sxg.disclosure.txt.internal.pgp.RingKey;
+import dev.sxg.disclosure.txt.internal.text.Lines;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Instant;
@@ -47,7 +55,7 @@ public final class TxtSigner {
    */
   public static TxtSigner read(InputStream secretKey, Supplier<char[]> passphrase)
       throws IOException, TxtException {
-    KeyFile file = KeyFile.read(secretKey);
+    KeyFile file = PgpPublicKeys.keyFile(secretKey);
     List<PGPSecretKey> secrets = file.secrets();
     List<RingKey> keys = file.keys().stream().filter(k -> secret(secrets, k).isPresent()).toList();
     if (keys.isEmpty()) {
@@ -73,7 +81,7 @@ public final class TxtSigner {
     if (id.length() < 16 || chosen.isEmpty()) {
       throw new TxtException(
           Code.KEY_NO_SECRET,
-          "the key file holds no secret key " + Notes.quote(fingerprint),
+          "the key file holds no secret key " + Quotes.quote(fingerprint),
           "choose one of " + owners(keys));
     }
     return new TxtSigner(chosen, secrets, passphrase);

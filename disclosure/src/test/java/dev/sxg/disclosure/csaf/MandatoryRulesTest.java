@@ -98,6 +98,10 @@ class MandatoryRulesTest {
       /document/category | 'V\u2013eX' | 6.1.26
       /document/category | 'Csaf_a' | 6.1.26
       /document/category | 'CSAF Base' |
+      /document/publisher/namespace | 'https://example.com:port/' | csaf.structure
+      /document/publisher/namespace | 'https://a@b@example.com/' | csaf.structure
+      /document/publisher/namespace | 'https://' | csaf.structure
+      /document/publisher/namespace | 'https://a:b@my_host:8443/' |
       /document/tracking/id | 'A\\n' | csaf.structure
       /vulnerabilities/0/cve | 'CVE-2026-0001\\n' | csaf.structure
       /vulnerabilities/0/release_date | '2026-01-01 00:00:00Z' | csaf.structure

@@ -48,8 +48,12 @@ class SchemaAgreementTest {
   /** What RFC 3339 forbids but the validator lets pass: text after Z, an offset with no colon. */
   private static final Pattern LAX_TIME = Pattern.compile(".*\\dZ.+|.*T.*[+-]\\d\\d[^:]\\d\\d");
 
-  /** The same for RFC 3986: a bracket in a URI that has no host. */
-  private static final Pattern LAX_URI = Pattern.compile("\\w+:(?!/).*[\\[\\]].*");
+  /** The same for RFC 3986: a bracket with no host, a port that is no number, a second @. */
+  private static final Pattern LAX_URI =
+      Pattern.compile(
+          "\\w+:(?!/).*[\\[\\]].*"
+              + "|\\w+://[^/?#@\\[]*:\\d*+[^/?#@]+(?:[/?#].*)?"
+              + "|\\w+://[^/?#]*@[^/?#]*@.*");
 
   private final Schema finalSchema = schema("schema/csaf_json_schema.json");
   private final Schema draftSchema = schema("draft-2020-11/csaf_json_schema.json");

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
+import dev.sxg.disclosure.txt.internal.notes.Code;
 import dev.sxg.testing.Needs;
 import dev.sxg.testing.Tsv;
 import java.nio.file.Files;

@@ -9,6 +9,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.disclosure.Finding;
 import dev.sxg.disclosure.Level;
+import dev.sxg.disclosure.txt.internal.notes.Notes;
+import dev.sxg.disclosure.txt.internal.pgp.Armor;
+import dev.sxg.disclosure.txt.internal.pgp.Cleartext;
+import dev.sxg.disclosure.txt.internal.text.Line;
+import dev.sxg.disclosure.txt.internal.text.Lines;
 import dev.sxg.testing.Needs;
 import java.io.ByteArrayInputStream;
 import java.nio.file.Files;

@@ -13,6 +13,8 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import dev.sxg.disclosure.txt.internal.pgp.KeyFile;
+import dev.sxg.disclosure.txt.internal.pgp.RingKey;
 import dev.sxg.testing.Run;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.dataformat.csv.CsvFactory;
 import com.fasterxml.jackson.dataformat.csv.CsvSchema;
 import dev.sxg.disclosure.csaf.internal.json.JsonReader;
-import dev.sxg.disclosure.csaf.internal.json.Value;
+import dev.sxg.disclosure.internal.Quotes;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
@@ -150,7 +150,7 @@ public final class CweCatalogue {
     Matcher number = ID_CELL.matcher(id);
     if (!number.matches() || name.isBlank()) {
       throw new CatalogueFile.Malformed(
-          "the entry " + Value.quote(id) + " is not an ID and a name");
+          "the entry " + Quotes.quote(id) + " is not an ID and a name");
     }
     String earlier = names.put("CWE-" + number.group(1), name.strip());
     if (earlier != null && !earlier.equals(name.strip())) {

@@ -1,7 +1,7 @@
 package dev.sxg.disclosure.csaf.internal.html;
 
 import dev.sxg.disclosure.csaf.internal.json.Value;
-import dev.sxg.disclosure.csaf.internal.value.Timestamp;
+import dev.sxg.disclosure.internal.Timestamp;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;

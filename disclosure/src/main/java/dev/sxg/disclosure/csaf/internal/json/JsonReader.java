@@ -19,6 +19,7 @@ import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.sxg.disclosure.Level;
+import dev.sxg.disclosure.internal.Quotes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
@@ -196,7 +197,7 @@ public final class JsonReader {
         error(
             REPEATED_KEY,
             "the key "
-                + Value.quote(key)
+                + Quotes.quote(key)
                 + " is repeated on line "
                 + parser.currentTokenLocation().getLineNr()
                 + ", and readers differ on which value counts",

@@ -1,6 +1,7 @@
 package dev.sxg.disclosure.csaf.internal.json;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sxg.disclosure.internal.Quotes;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -10,8 +11,6 @@ import org.jspecify.annotations.Nullable;
  * value, so that rules can run over a document whose structure is broken.
  */
 public final class Value {
-  private static final int QUOTED_CHARACTERS = 120;
-
   private final JsonNode json;
   private final @Nullable Value parent;
   private final @Nullable String key;
@@ -94,14 +93,6 @@ public final class Value {
     if (json.isContainerNode()) {
       return json.isArray() ? "an array" : "an object";
     }
-    return json.isTextual() ? quote(json.textValue()) : json.asText();
-  }
-
-  /** Quotes a string for a message, cutting a long one short. */
-  public static String quote(String text) {
-    if (text.length() <= QUOTED_CHARACTERS) {
-      return '"' + text + '"';
-    }
-    return '"' + text.substring(0, text.offsetByCodePoints(QUOTED_CHARACTERS, -1)) + "...\"";
+    return json.isTextual() ? Quotes.quote(json.textValue()) : json.asText();
   }
 }

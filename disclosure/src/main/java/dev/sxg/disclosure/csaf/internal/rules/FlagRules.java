@@ -2,6 +2,7 @@ package dev.sxg.disclosure.csaf.internal.rules;
 
 import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.Value;
+import dev.sxg.disclosure.internal.Quotes;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -92,7 +93,7 @@ final class FlagRules {
           "6.1.33",
           later,
           "the product "
-              + Value.quote(product)
+              + Quotes.quote(product)
               + " already has a flag, through "
               + earlier.pointer(),
           "give each product one justification");

@@ -5,6 +5,7 @@ import dev.sxg.disclosure.csaf.internal.catalogue.SubtagRegistry;
 import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.Value;
 import dev.sxg.disclosure.csaf.internal.value.LanguageTag;
+import dev.sxg.disclosure.internal.Quotes;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
@@ -85,7 +86,7 @@ final class LanguageRules {
         log.error(
             TEST,
             tag,
-            tag + " repeats the " + type + " " + Value.quote(subtag),
+            tag + " repeats the " + type + " " + Quotes.quote(subtag),
             "remove the repeat");
         return;
       }
@@ -97,7 +98,7 @@ final class LanguageRules {
         log.error(
             TEST,
             tag,
-            tag + " is not a valid language tag: there is no " + type + " " + Value.quote(subtag),
+            tag + " is not a valid language tag: there is no " + type + " " + Quotes.quote(subtag),
             "use a tag such as en or en-US");
         return;
       }

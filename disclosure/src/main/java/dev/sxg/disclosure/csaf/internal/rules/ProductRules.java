@@ -6,6 +6,7 @@ import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.Value;
 import dev.sxg.disclosure.csaf.internal.value.ProductStatus;
 import dev.sxg.disclosure.csaf.internal.value.ProductTree;
+import dev.sxg.disclosure.internal.Quotes;
 import java.util.List;
 import java.util.Locale;
 
@@ -100,7 +101,7 @@ final class ProductRules {
       // The library lets some malformed input escape as unchecked exceptions.
       String cause =
           e instanceof MalformedPackageURLException
-              ? ": " + Value.quote(String.valueOf(e.getMessage()))
+              ? ": " + Quotes.quote(String.valueOf(e.getMessage()))
               : "";
       log.error(
           "6.1.13",

@@ -2,8 +2,8 @@ package dev.sxg.disclosure.csaf.internal.rules;
 
 import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.Value;
-import dev.sxg.disclosure.csaf.internal.value.Timestamp;
 import dev.sxg.disclosure.csaf.internal.value.Version;
+import dev.sxg.disclosure.internal.Timestamp;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

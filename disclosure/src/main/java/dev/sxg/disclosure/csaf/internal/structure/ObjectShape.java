@@ -3,6 +3,7 @@ package dev.sxg.disclosure.csaf.internal.structure;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.Value;
+import dev.sxg.disclosure.internal.Quotes;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -55,7 +56,7 @@ final class ObjectShape implements Shape {
         log.error(
             code,
             value.get(name),
-            "the required property " + Value.quote(name) + " is missing",
+            "the required property " + Quotes.quote(name) + " is missing",
             "add it");
       }
     }
@@ -74,7 +75,7 @@ final class ObjectShape implements Shape {
         log.warning(
             Structure.UNKNOWN_PROPERTY,
             value.get(name),
-            "CSAF defines no property " + Value.quote(name) + " here, so readers ignore it",
+            "CSAF defines no property " + Quotes.quote(name) + " here, so readers ignore it",
             "check its spelling and its place, or remove it");
       } else {
         shape.check(value.get(name), code, log);

@@ -3,6 +3,7 @@ package dev.sxg.disclosure.csaf.internal.structure;
 import dev.sxg.disclosure.csaf.internal.json.Canonical;
 import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.Value;
+import dev.sxg.disclosure.internal.Quotes;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -38,7 +39,7 @@ interface Shape {
     List<String> allowed = List.of(words.split(" ", -1));
     return text(
         allowed.size() == 1
-            ? "the string " + Value.quote(words)
+            ? "the string " + Quotes.quote(words)
             : "one of " + String.join(", ", allowed),
         allowed::contains);
   }

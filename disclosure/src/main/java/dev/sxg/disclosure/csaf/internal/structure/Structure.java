@@ -36,10 +36,6 @@ public final class Structure {
     DRAFT.check(root, CODE, log);
   }
 
-  public static boolean isUri(String text) {
-    return Texts.isUri(text);
-  }
-
   private static ObjectShape object() {
     return new ObjectShape();
   }

@@ -1,10 +1,9 @@
 package dev.sxg.disclosure.csaf.internal.structure;
 
 import dev.sxg.disclosure.csaf.internal.value.LanguageTag;
-import dev.sxg.disclosure.csaf.internal.value.Timestamp;
 import dev.sxg.disclosure.csaf.internal.value.Version;
-import java.net.URI;
-import java.net.URISyntaxException;
+import dev.sxg.disclosure.internal.Timestamp;
+import dev.sxg.disclosure.internal.Uri;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
@@ -20,7 +19,7 @@ final class Texts {
 
   static final Shape TEXT = Shape.text("a string that is not empty", text -> !text.isEmpty());
   static final Shape LINK =
-      Shape.text("an absolute URI in ASCII, such as https://example.com/a%20b", Texts::isUri);
+      Shape.text("an absolute URI in ASCII, such as https://example.com/a%20b", Uri::isValid);
   static final Shape TIME =
       Shape.text(
           "a date and time such as 2026-01-31T12:00:00Z",
@@ -47,7 +46,7 @@ final class Texts {
           "a package URL such as pkg:npm/example@1.0.0",
           Pattern.compile("pkg:[A-Za-z.+-][A-Za-z0-9.+-]*+/.++")
               .asMatchPredicate()
-              .and(Texts::isUri));
+              .and(Uri::isValid));
   static final Shape CPE = Shape.text("a CPE such as cpe:/a:example:product:1.0", cpe());
   static final Shape DRAFT_CPE =
       Shape.matching(
@@ -70,19 +69,5 @@ final class Texts {
         Pattern.compile("cpe:2\\.3:[aho*-](?:" + part + "){5}" + language + "(?:" + part + "){4}");
     Pattern uri = Pattern.compile("c[pP][eE]:/[AHOaho]?(?::[\\w.~%-]*+){0,6}\\z");
     return text -> formatted.matcher(text).lookingAt() || uri.matcher(text).find();
-  }
-
-  // The JDK follows RFC 2396, which also lets letters outside ASCII and stray brackets pass.
-  static boolean isUri(String text) {
-    try {
-      URI uri = new URI(text);
-      String outsideHost = uri.isOpaque() ? text : uri.getRawQuery() + uri.getRawFragment();
-      return uri.isAbsolute()
-          && text.chars().allMatch(c -> c < 0x80)
-          && outsideHost.indexOf('[') < 0
-          && outsideHost.indexOf(']') < 0;
-    } catch (URISyntaxException e) {
-      return false;
-    }
   }
 }

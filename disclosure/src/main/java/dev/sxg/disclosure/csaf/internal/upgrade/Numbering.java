@@ -3,6 +3,7 @@ package dev.sxg.disclosure.csaf.internal.upgrade;
 import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.Value;
 import dev.sxg.disclosure.csaf.internal.value.Version;
+import dev.sxg.disclosure.internal.Quotes;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -58,7 +59,7 @@ final class Numbering {
           "set it to the number of the latest revision");
     } else {
       Edits.set(tracking, "version", current);
-      log.warning(CODE, version, "the version " + version + " is now " + Value.quote(current), "");
+      log.warning(CODE, version, "the version " + version + " is now " + Quotes.quote(current), "");
     }
   }
 

@@ -9,6 +9,7 @@ import dev.sxg.disclosure.csaf.internal.rules.ProfileRules;
 import dev.sxg.disclosure.csaf.internal.rules.VersionRanges;
 import dev.sxg.disclosure.csaf.internal.value.ProductStatus;
 import dev.sxg.disclosure.csaf.internal.value.ProductTree;
+import dev.sxg.disclosure.internal.Quotes;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -114,7 +115,7 @@ public final class Repairs {
   private void change(String code, Value parent, String property, String text, String why) {
     Value old = parent.get(property);
     if (!old.is(text)) {
-      log.warning(code, old, "changed " + old + " to " + Value.quote(text) + ": " + why, "");
+      log.warning(code, old, "changed " + old + " to " + Quotes.quote(text) + ": " + why, "");
       Edits.set(parent, property, text);
     }
   }

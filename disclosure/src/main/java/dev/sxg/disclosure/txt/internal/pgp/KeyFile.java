@@ -1,7 +1,8 @@
-package dev.sxg.disclosure.txt;
+package dev.sxg.disclosure.txt.internal.pgp;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sxg.disclosure.txt.internal.text.Lines;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -20,18 +21,28 @@ import org.bouncycastle.openpgp.PGPSignatureList;
 import org.bouncycastle.openpgp.bc.BcPGPObjectFactory;
 
 /** Reads OpenPGP keys: binary, or any number of armoured blocks with any text around them. */
-final class KeyFile {
-  static final int MAX_BYTES = 4 << 20;
+public final class KeyFile {
+  public static final int MAX_BYTES = 4 << 20;
 
+  /** The file can't be used as a key; the message says why. */
+  public static final class Unreadable extends Exception {
+    private static final long serialVersionUID = 1;
+
+    private Unreadable(String message) {
+      super(message);
+    }
+  }
+
+  private final List<RingKey> keys = new ArrayList<>();
   private final List<PGPKeyRing> rings = new ArrayList<>();
   private final List<PGPSignature> revocations = new ArrayList<>();
 
   private KeyFile() {}
 
-  static KeyFile read(InputStream in) throws IOException, TxtException {
+  public static KeyFile read(InputStream in) throws IOException, Unreadable {
     byte[] bytes = in.readNBytes(MAX_BYTES + 1);
     if (bytes.length > MAX_BYTES) {
-      throw unreadable("the key file is larger than " + MAX_BYTES + " bytes");
+      throw new Unreadable("the key file is larger than " + MAX_BYTES + " bytes");
     }
     KeyFile file = new KeyFile();
     try {
@@ -40,19 +51,13 @@ final class KeyFile {
       }
     } catch (IOException | RuntimeException e) {
       // Bouncy Castle signals bad packets with many kinds of unchecked exception.
-      throw unreadable("the file is not an OpenPGP key, or is damaged");
+      throw new Unreadable("the file is not an OpenPGP key, or is damaged");
     }
     if (file.rings.isEmpty()) {
-      throw unreadable("the file holds no OpenPGP key");
+      throw new Unreadable("the file holds no OpenPGP key");
     }
+    file.mergeKeys();
     return file;
-  }
-
-  private static TxtException unreadable(String message) {
-    return new TxtException(
-        Code.KEY_UNREADABLE,
-        message,
-        "export the key with gpg --export, or for signing with gpg --export-secret-keys");
   }
 
   private static List<byte[]> blocks(byte[] bytes) throws IOException {
@@ -88,8 +93,13 @@ final class KeyFile {
     }
   }
 
-  /** Every key and subkey. Copies are merged, so that an old one can't hide a revocation. */
-  List<RingKey> keys() throws TxtException {
+  /** Every key and subkey. */
+  public List<RingKey> keys() {
+    return List.copyOf(keys);
+  }
+
+  /** Copies are merged, so that an old one can't hide a revocation. */
+  private void mergeKeys() throws Unreadable {
     Map<ByteBuffer, Map<ByteBuffer, PGPPublicKey>> byPrimary = new LinkedHashMap<>();
     try {
       for (PGPKeyRing ring : rings) {
@@ -101,18 +111,16 @@ final class KeyFile {
         }
       }
     } catch (PGPException | RuntimeException e) {
-      throw unreadable("the file holds copies of a key that do not agree");
+      throw new Unreadable("the file holds copies of a key that do not agree");
     }
-    List<RingKey> keys = new ArrayList<>();
     for (Map<ByteBuffer, PGPPublicKey> members : byPrimary.values()) {
       PGPPublicKey primary = members.values().iterator().next();
       members.values().forEach(key -> keys.add(new RingKey(primary, key, revocations)));
     }
-    return List.copyOf(keys);
   }
 
   /** The secret halves, without the stubs that stand for keys on a card or kept offline. */
-  List<PGPSecretKey> secrets() {
+  public List<PGPSecretKey> secrets() {
     List<PGPSecretKey> secrets = new ArrayList<>();
     for (PGPKeyRing ring : rings) {
       if (ring instanceof PGPSecretKeyRing secretRing) {

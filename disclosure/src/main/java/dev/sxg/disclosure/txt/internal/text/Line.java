@@ -1,13 +1,13 @@
-package dev.sxg.disclosure.txt;
+package dev.sxg.disclosure.txt.internal.text;
 
 /**
  * A line without its end.
  *
  * @param octets one char for each byte, since a signature covers bytes that may not be UTF-8
  */
-record Line(int number, String octets) {
+public record Line(int number, String octets) {
   /** Without the spaces and tabs at its end, which neither the grammar nor a signature counts. */
-  String trimmed() {
+  public String trimmed() {
     int end = octets.length();
     while (end > 0 && isBlank(octets.charAt(end - 1))) {
       end--;
@@ -15,7 +15,7 @@ record Line(int number, String octets) {
     return octets.substring(0, end);
   }
 
-  boolean isBlank() {
+  public boolean isBlank() {
     return trimmed().isEmpty();
   }
 

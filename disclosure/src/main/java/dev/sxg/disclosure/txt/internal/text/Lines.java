@@ -1,11 +1,13 @@
-package dev.sxg.disclosure.txt;
+package dev.sxg.disclosure.txt.internal.text;
 
-import static dev.sxg.disclosure.txt.Notes.NO_LINE;
+import static dev.sxg.disclosure.txt.internal.notes.Notes.NO_LINE;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sxg.disclosure.txt.internal.notes.Code;
+import dev.sxg.disclosure.txt.internal.notes.Notes;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,10 +16,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Turns bytes into lines, reading past an editor's habits so that each is named once. */
-final class Lines {
-  static final int MAX_LINES = 1000;
-  static final String UTF8_BOM = "\u00ef\u00bb\u00bf";
-  static final String SAVE_AS_UTF8 = "save the file as UTF-8 without a byte order mark";
+public final class Lines {
+  public static final int MAX_BYTES = 32 * 1024;
+  private static final int MAX_LINES = 1000;
+  private static final String UTF8_BOM = "\u00ef\u00bb\u00bf";
+  public static final String SAVE_AS_UTF8 = "save the file as UTF-8 without a byte order mark";
 
   private static final Pattern LINE_END = Pattern.compile("\r++\n?|\n");
   private static final Pattern MARKUP =
@@ -28,8 +31,8 @@ final class Lines {
   private Lines() {}
 
   /** Returns nothing if the bytes are not worth reading as fields; the notes then say why. */
-  static Optional<List<Line>> read(byte[] bytes, Notes notes) {
-    int length = Math.min(bytes.length, TxtChecker.MAX_BYTES);
+  public static Optional<List<Line>> read(byte[] bytes, Notes notes) {
+    int length = Math.min(bytes.length, MAX_BYTES);
     Optional<Charset> wide = wideCharset(bytes);
     String octets =
         wide.map(charset -> toOctets(new String(bytes, 0, length, charset)))
@@ -47,7 +50,7 @@ final class Lines {
   }
 
   /** UTF-16, known by its byte order mark or by the zero bytes of ASCII characters. */
-  static Optional<Charset> wideCharset(byte[] bytes) {
+  public static Optional<Charset> wideCharset(byte[] bytes) {
     if (bytes.length < 4) {
       return Optional.empty();
     }
@@ -72,11 +75,11 @@ final class Lines {
           1,
           "this is a web page, not a list of fields",
           "publish the plain text file, and see that no catch-all page takes its place");
-    } else if (size > TxtChecker.MAX_BYTES) {
+    } else if (size > MAX_BYTES) {
       notes.error(
           Code.LIMIT_SIZE,
           NO_LINE,
-          "the file is larger than " + TxtChecker.MAX_BYTES + " bytes, which readers may refuse",
+          "the file is larger than " + MAX_BYTES + " bytes, which readers may refuse",
           "shorten it, and link to long texts with Policy");
     } else if (text.isBlank()) {
       notes.error(Code.FILE_EMPTY, NO_LINE, "the file is empty", "add Contact and Expires fields");

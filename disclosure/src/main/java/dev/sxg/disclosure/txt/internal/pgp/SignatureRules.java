@@ -1,7 +1,10 @@
-package dev.sxg.disclosure.txt;
+package dev.sxg.disclosure.txt.internal.pgp;
 
 import dev.sxg.disclosure.Finding;
 import dev.sxg.disclosure.Level;
+import dev.sxg.disclosure.txt.internal.notes.Code;
+import dev.sxg.disclosure.txt.internal.notes.Notes;
+import dev.sxg.disclosure.txt.internal.text.Line;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.time.Instant;
@@ -21,7 +24,7 @@ import org.bouncycastle.openpgp.PGPSignature;
 import org.jspecify.annotations.Nullable;
 
 /** Verifies a cleartext signature. Of several signatures, one good one by a trusted key will do. */
-final class SignatureRules {
+public final class SignatureRules {
   static final int MAX_SIGNATURES = 16;
 
   private static final Map<Integer, String> STRONG_HASHES =
@@ -57,7 +60,7 @@ final class SignatureRules {
   private final Instant at;
   private final Notes notes;
 
-  SignatureRules(Cleartext.Block block, List<Line> text, Instant at, Notes notes) {
+  public SignatureRules(Cleartext.Block block, List<Line> text, Instant at, Notes notes) {
     this.block = block;
     this.text = Cleartext.signedBytes(text);
     this.at = at;
@@ -65,7 +68,7 @@ final class SignatureRules {
   }
 
   /** Returns the key that made a good signature. */
-  Optional<RingKey> check(@Nullable PgpPublicKeys keys) {
+  public Optional<RingKey> check(@Nullable List<RingKey> keys) {
     List<Signature> all;
     try {
       all = readPackets();
@@ -124,7 +127,7 @@ final class SignatureRules {
             .allMatch(name -> name == null || block.hashes().contains(name));
   }
 
-  private Optional<RingKey> verify(List<Signature> all, PgpPublicKeys keys) {
+  private Optional<RingKey> verify(List<Signature> all, List<RingKey> keys) {
     List<Finding> faults = new ArrayList<>();
     RingKey signer = null;
     for (Signature signature : all) {

@@ -1,4 +1,4 @@
-package dev.sxg.disclosure.txt;
+package dev.sxg.disclosure.txt.internal.notes;
 
 import dev.sxg.disclosure.Finding;
 import dev.sxg.disclosure.Level;
@@ -6,7 +6,7 @@ import dev.sxg.disclosure.Location;
 import java.util.Locale;
 
 /** The causes of findings. {@code LINE_NO_END} is published as {@code line.no-end}. */
-enum Code {
+public enum Code {
   FILE_MISSING,
   FILE_EMPTY,
   FILE_HTML,
@@ -80,11 +80,11 @@ enum Code {
   REDIRECT_INVALID,
   SCOPE_FOLDER;
 
-  String id() {
+  public String id() {
     return name().toLowerCase(Locale.ROOT).replaceFirst("_", ".").replace('_', '-');
   }
 
-  Finding finding(Level level, int line, String message, String cure) {
+  public Finding finding(Level level, int line, String message, String cure) {
     Location location = line == Notes.NO_LINE ? Location.DOCUMENT : Location.ofLine(line);
     return new Finding(id(), level, location, message, cure);
   }

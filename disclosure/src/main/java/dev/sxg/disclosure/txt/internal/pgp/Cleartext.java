@@ -1,8 +1,11 @@
-package dev.sxg.disclosure.txt;
+package dev.sxg.disclosure.txt.internal.pgp;
 
-import static dev.sxg.disclosure.txt.Notes.quote;
+import static dev.sxg.disclosure.internal.Quotes.quote;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.sxg.disclosure.txt.internal.notes.Code;
+import dev.sxg.disclosure.txt.internal.notes.Notes;
+import dev.sxg.disclosure.txt.internal.text.Line;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,20 +21,20 @@ import java.util.stream.Collectors;
  * @param text the signed lines, with dash-escaping undone
  * @param signature absent if the block is broken, which a finding then explains
  */
-record Cleartext(List<Line> text, Optional<Block> signature) {
-  static final String BEGIN_MESSAGE = "-----BEGIN PGP SIGNED MESSAGE-----";
-  static final String BEGIN_SIGNATURE = "-----BEGIN PGP SIGNATURE-----";
-  static final String END_SIGNATURE = "-----END PGP SIGNATURE-----";
+public record Cleartext(List<Line> text, Optional<Block> signature) {
+  public static final String BEGIN_MESSAGE = "-----BEGIN PGP SIGNED MESSAGE-----";
+  public static final String BEGIN_SIGNATURE = "-----BEGIN PGP SIGNATURE-----";
+  public static final String END_SIGNATURE = "-----END PGP SIGNATURE-----";
   static final String SIGN_AGAIN = "sign the text again, and publish the result unchanged";
 
   private static final Pattern HASH_HEADER = Pattern.compile("Hash: [A-Za-z0-9][A-Za-z0-9, -]*+");
 
   /** The signature packets, and the hashes that the header at {@code hashLine} announces. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared or shared.
-  record Block(int line, byte[] packets, int hashLine, List<String> hashes) {}
+  public record Block(int line, byte[] packets, int hashLine, List<String> hashes) {}
 
   /** Returns nothing if the file is not signed. */
-  static Optional<Cleartext> read(List<Line> lines, Notes notes) {
+  public static Optional<Cleartext> read(List<Line> lines, Notes notes) {
     int begin = find(lines, 0, BEGIN_MESSAGE, notes);
     if (begin == lines.size()) {
       return Optional.empty();
@@ -68,7 +71,7 @@ record Cleartext(List<Line> text, Optional<Block> signature) {
   }
 
   /** What a signature covers: CRLF between the lines, and no blanks at their ends. */
-  static byte[] signedBytes(List<Line> text) {
+  public static byte[] signedBytes(List<Line> text) {
     return text.stream()
         .map(Line::trimmed)
         .collect(Collectors.joining("\r\n"))

@@ -1,9 +1,14 @@
-package dev.sxg.disclosure.txt;
+package dev.sxg.disclosure.txt.internal.fields;
 
-import static dev.sxg.disclosure.txt.Notes.quote;
+import static dev.sxg.disclosure.internal.Quotes.quote;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sxg.disclosure.txt.TxtKind;
+import dev.sxg.disclosure.txt.internal.notes.Code;
+import dev.sxg.disclosure.txt.internal.notes.Notes;
+import dev.sxg.disclosure.txt.internal.text.Line;
+import dev.sxg.disclosure.txt.internal.text.Lines;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,7 +17,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The grammar of lines (RFC 9116, 4). A field that is nearly right is reported and still read. */
-final class FieldParser {
+public final class FieldParser {
   static final int MAX_FIELD_CHARACTERS = 2048;
 
   private static final Pattern FIELD =
@@ -31,7 +36,7 @@ final class FieldParser {
     this.notes = notes;
   }
 
-  static List<Field> parse(List<Line> lines, TxtKind kind, Notes notes) {
+  public static List<Field> parse(List<Line> lines, TxtKind kind, Notes notes) {
     FieldParser parser = new FieldParser(kind, notes);
     int next = 0;
     while (next < lines.size()) {

@@ -1,7 +1,9 @@
-package dev.sxg.disclosure.txt;
+package dev.sxg.disclosure.txt.internal.fields;
 
-import dev.sxg.disclosure.csaf.internal.value.Timestamp;
+import dev.sxg.disclosure.internal.Timestamp;
+import dev.sxg.disclosure.txt.TxtKind;
 import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -15,7 +17,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The two forms of {@code Expires}. The JDK's parsers are both too lax and too strict for them. */
-final class Dates {
+public final class Dates {
   /**
    * A date that was read.
    *
@@ -23,6 +25,8 @@ final class Dates {
    */
   record Parsed(Instant instant, boolean obsolete) {}
 
+  private static final Duration DEFAULT_LIFETIME = Duration.ofDays(180);
+  private static final Instant END_OF_YEAR_9999 = Instant.parse("9999-12-31T23:59:59Z");
   private static final Pattern RFC_5322 =
       Pattern.compile(
           "(?:([a-z]{3}) ?, ?)?(\\d\\d?) ([a-z]{3}) (\\d{2,8}) (\\d\\d):(\\d\\d)(?::(\\d\\d))?"
@@ -46,23 +50,27 @@ final class Dates {
     }
   }
 
-  static String format(Instant instant, TxtKind kind) {
+  public static String format(Instant instant, TxtKind kind) {
     Instant whole = instant.truncatedTo(ChronoUnit.SECONDS);
     return kind == TxtKind.SECURITY
         ? whole.toString()
         : RFC_5322_OUT.format(whole.atOffset(ZoneOffset.UTC));
   }
 
-  private static Optional<Parsed> rfc3339(String text) {
-    return Timestamp.parse(text).map(time -> new Parsed(instant(time), false));
+  public static boolean isWritable(Instant time) {
+    return !time.isBefore(Instant.EPOCH) && !time.isAfter(END_OF_YEAR_9999);
   }
 
-  /** An {@code Instant} has no leap second, and nothing finer than a nanosecond. */
-  private static Instant instant(Timestamp time) {
-    String digits = time.second() + "000000000";
-    int second = Math.min(59, Integer.parseInt(digits.substring(0, 2)));
-    return Instant.ofEpochSecond(
-        time.minute() * 60 + second, Integer.parseInt(digits.substring(2, 11)));
+  public static Instant defaultExpiry(Instant now) {
+    // Bounded so that an absurd time can't overflow the calendar.
+    Instant start = now.isAfter(END_OF_YEAR_9999) ? END_OF_YEAR_9999 : now;
+    return (start.isBefore(Instant.EPOCH) ? Instant.EPOCH : start)
+        .plus(DEFAULT_LIFETIME)
+        .truncatedTo(ChronoUnit.DAYS);
+  }
+
+  private static Optional<Parsed> rfc3339(String text) {
+    return Timestamp.parse(text).map(time -> new Parsed(time.toInstant(), false));
   }
 
   private static Optional<Parsed> rfc5322(String text) {

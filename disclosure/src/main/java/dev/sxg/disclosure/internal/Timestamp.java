@@ -1,6 +1,7 @@
-package dev.sxg.disclosure.csaf.internal.value;
+package dev.sxg.disclosure.internal;
 
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.Objects;
@@ -58,6 +59,13 @@ public record Timestamp(long minute, String second) implements Comparable<Timest
 
   private static int number(Matcher parts, int group) {
     return Integer.parseInt(parts.group(group));
+  }
+
+  /** The nearest earlier time that has no leap second and nothing finer than a nanosecond. */
+  public Instant toInstant() {
+    String digits = second + "000000000";
+    int whole = Math.min(59, Integer.parseInt(digits.substring(0, 2)));
+    return Instant.ofEpochSecond(minute * 60 + whole, Integer.parseInt(digits.substring(2, 11)));
   }
 
   @Override

@@ -1,7 +1,8 @@
-package dev.sxg.disclosure.txt;
+package dev.sxg.disclosure.txt.internal.pgp;
 
 import dev.sxg.disclosure.Finding;
 import dev.sxg.disclosure.Level;
+import dev.sxg.disclosure.txt.internal.notes.Code;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * A primary key or a subkey, with what its owner's verified signatures say of it. They are all
  * verified here, once, so that instances can be shared between threads.
  */
-final class RingKey {
+public final class RingKey {
   private static final int MIN_BITS = 2048;
   private static final Comparator<PGPSignature> BY_AGE =
       Comparator.comparing(signature -> signature.getCreationTime().toInstant());
@@ -42,7 +43,7 @@ final class RingKey {
   private final PGPPublicKey key;
   private final Standing standing;
 
-  RingKey(PGPPublicKey primary, PGPPublicKey key, List<PGPSignature> looseRevocations) {
+  public RingKey(PGPPublicKey primary, PGPPublicKey key, List<PGPSignature> looseRevocations) {
     this.primary = primary;
     this.key = key;
     Standing found;
@@ -54,32 +55,32 @@ final class RingKey {
     this.standing = found;
   }
 
-  PGPPublicKey key() {
+  public PGPPublicKey key() {
     return key;
   }
 
-  String fingerprint() {
+  public String fingerprint() {
     return hex(key.getFingerprint());
   }
 
-  String primaryFingerprint() {
+  public String primaryFingerprint() {
     return hex(primary.getFingerprint());
   }
 
-  Instant created() {
+  public Instant created() {
     return key.getCreationTime().toInstant();
   }
 
-  Optional<Instant> expires() {
+  public Optional<Instant> expires() {
     return standing.end();
   }
 
-  boolean isForSigning() {
+  public boolean isForSigning() {
     return standing.signs();
   }
 
   /** Why a signature by this key deserves no trust at that time, if so. */
-  Optional<Finding> fault(Instant at, int line) {
+  public Optional<Finding> fault(Instant at, int line) {
     String name = "the key " + fingerprint();
     if (standing.revoked()) {
       return fault(Code.KEY_REVOKED, line, name + " is revoked", "use the owner's current key");
@@ -236,7 +237,7 @@ final class RingKey {
   }
 
   /** Whether this key made the signature over the text. */
-  boolean signed(PGPSignature signature, byte[] text) {
+  public boolean signed(PGPSignature signature, byte[] text) {
     return holds(
         signature,
         key,
@@ -246,7 +247,7 @@ final class RingKey {
         });
   }
 
-  static <T> List<T> list(@Nullable Iterator<T> items) {
+  public static <T> List<T> list(@Nullable Iterator<T> items) {
     List<T> list = new ArrayList<>();
     if (items != null) {
       items.forEachRemaining(list::add);

@@ -1,4 +1,4 @@
-package dev.sxg.disclosure.txt;
+package dev.sxg.disclosure.txt.internal.pgp;
 
 import java.io.IOException;
 import java.util.Base64;
@@ -7,13 +7,13 @@ import java.util.regex.Pattern;
 import org.bouncycastle.bcpg.CRC24;
 
 /** The inside of an armoured block (RFC 4880, 6.2), read strictly so that no text hides in it. */
-final class Armor {
+public final class Armor {
   private static final Pattern HEADER = Pattern.compile("[!-9;-~]++:(?: .*)?", Pattern.DOTALL);
 
   private Armor() {}
 
   /** Decodes the lines between the BEGIN and END lines. */
-  static byte[] decode(List<String> lines) throws IOException {
+  public static byte[] decode(List<String> lines) throws IOException {
     int blank = 0;
     while (blank < lines.size() && HEADER.matcher(lines.get(blank)).matches()) {
       blank++;
@@ -38,7 +38,7 @@ final class Armor {
   }
 
   /** The lines to put between the BEGIN and END lines, each with CRLF. */
-  static String encode(byte[] bytes) {
+  public static String encode(byte[] bytes) {
     String data = Base64.getMimeEncoder(64, new byte[] {'\r', '\n'}).encodeToString(bytes);
     return "\r\n" + data + "\r\n" + checksum(bytes) + "\r\n";
   }

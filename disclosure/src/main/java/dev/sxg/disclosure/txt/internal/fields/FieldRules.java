@@ -1,8 +1,12 @@
-package dev.sxg.disclosure.txt;
+package dev.sxg.disclosure.txt.internal.fields;
 
-import static dev.sxg.disclosure.txt.Notes.NO_LINE;
-import static dev.sxg.disclosure.txt.Notes.quote;
+import static dev.sxg.disclosure.internal.Quotes.quote;
+import static dev.sxg.disclosure.txt.internal.notes.Notes.NO_LINE;
 
+import dev.sxg.disclosure.internal.Uri;
+import dev.sxg.disclosure.txt.TxtKind;
+import dev.sxg.disclosure.txt.internal.notes.Code;
+import dev.sxg.disclosure.txt.internal.notes.Notes;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.Comparator;
@@ -13,27 +17,27 @@ import java.util.Optional;
 import java.util.Set;
 
 /** What the fields must hold (RFC 9116, 2.5; canary.txt, 3.5). */
-final class FieldRules {
+public final class FieldRules {
   private static final Set<String> TWO_LETTER_LANGUAGES = Set.of(Locale.getISOLanguages());
 
   private final List<Field> fields;
   private final TxtKind kind;
   private final Notes notes;
 
-  FieldRules(List<Field> fields, TxtKind kind, Notes notes) {
+  public FieldRules(List<Field> fields, TxtKind kind, Notes notes) {
     this.fields = fields;
     this.kind = kind;
     this.notes = notes;
   }
 
   /** Checks every field, and returns the earliest {@code Expires} that could be read. */
-  Optional<Instant> check(Instant at) {
+  public Optional<Instant> check(Instant at) {
     for (Field field : fields) {
       if (field.damaged()) {
         continue;
       }
       if (field.holdsUri(kind)) {
-        Uris.check(field, notes);
+        UriRules.check(field, notes);
       } else if (field.is(Field.LANGUAGES)) {
         checkLanguages(field);
       } else if (!field.isKnown(kind)) {
@@ -53,7 +57,7 @@ final class FieldRules {
   }
 
   /** The recommendations, which would only distract while there are errors. */
-  void advise(boolean signed) {
+  public void advise(boolean signed) {
     if (!signed) {
       notes.info(
           Code.SIGNATURE_MISSING,
@@ -68,7 +72,7 @@ final class FieldRules {
           "add a Canonical field and sign again");
     }
     if (named(Field.ENCRYPTION).isEmpty()
-        && named(Field.CONTACT).stream().anyMatch(f -> Uris.hasScheme(f.value(), "mailto"))) {
+        && named(Field.CONTACT).stream().anyMatch(f -> Uri.hasScheme(f.value(), "mailto"))) {
       notes.info(
           Code.ENCRYPTION_MISSING,
           NO_LINE,
@@ -96,7 +100,7 @@ final class FieldRules {
           Code.EXPIRES_MISSING,
           NO_LINE,
           "there is no Expires field",
-          "add one, such as " + example(TxtBuilder.defaultExpiry(at)));
+          "add one, such as " + example(Dates.defaultExpiry(at)));
     } else if (!found.get(0).damaged()) {
       checkDate(found.get(0), at);
     }
@@ -116,7 +120,7 @@ final class FieldRules {
               .formatted(quote(field.value()), form, kind.fileName()),
           inEitherForm(field)
               .map(meant -> "write " + example(meant))
-              .orElseGet(() -> "write it like " + example(TxtBuilder.defaultExpiry(at))));
+              .orElseGet(() -> "write it like " + example(Dates.defaultExpiry(at))));
       return;
     }
     Instant expires = parsed.get().instant();

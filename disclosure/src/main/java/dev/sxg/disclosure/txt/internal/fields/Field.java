@@ -1,0 +1,38 @@
+package dev.sxg.disclosure.txt.internal.fields;
+
+import dev.sxg.disclosure.txt.TxtKind;
+
+/**
+ * A name and a value.
+ *
+ * @param damaged whether a finding already explains why the value can't be judged
+ */
+public record Field(int line, String name, String value, boolean damaged) {
+  public static final String ACKNOWLEDGMENTS = "Acknowledgments";
+  public static final String CANONICAL = "Canonical";
+  public static final String CONTACT = "Contact";
+  public static final String CSAF = "CSAF";
+  public static final String ENCRYPTION = "Encryption";
+  public static final String EXPIRES = "Expires";
+  public static final String HIRING = "Hiring";
+  public static final String POLICY = "Policy";
+  public static final String LANGUAGES = "Preferred-Languages";
+
+  public boolean is(String other) {
+    return name.equalsIgnoreCase(other);
+  }
+
+  boolean holdsUri(TxtKind kind) {
+    return is(ACKNOWLEDGMENTS)
+        || is(CANONICAL)
+        || is(CONTACT)
+        || is(ENCRYPTION)
+        || is(HIRING)
+        || is(POLICY)
+        || (is(CSAF) && kind == TxtKind.SECURITY);
+  }
+
+  boolean isKnown(TxtKind kind) {
+    return holdsUri(kind) || is(EXPIRES) || is(LANGUAGES);
+  }
+}
