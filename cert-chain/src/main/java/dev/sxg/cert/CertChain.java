@@ -1,5 +1,6 @@
 package dev.sxg.cert;
 
+import dev.sxg.cert.internal.cbor.CborType;
 import dev.sxg.cert.internal.crypto.Sha256;
 import dev.sxg.cert.internal.ct.Sct;
 import dev.sxg.cert.internal.io.SmallFiles;
@@ -110,8 +111,9 @@ public final class CertChain {
   /** Like {@link #read(Path)}, for a file that may need a passphrase. */
   public static CertChain read(Path file, Passphrase passphrase) throws IOException {
     byte[] content = SmallFiles.read(file, MAX_BYTES, Reason.CHAIN_TOO_LARGE);
+    // Neither PEM nor DER starts as a CBOR array does.
     List<X509Certificate> certificates =
-        ChainCodec.isCbor(content)
+        CborType.ARRAY.starts(content)
             ? null
             : Certificates.parse(content, file.toString(), passphrase);
     try {

@@ -1,5 +1,6 @@
 package dev.sxg.cert;
 
+import dev.sxg.cert.internal.path.X509;
 import dev.sxg.cert.internal.io.SmallFiles;
 import dev.sxg.cert.internal.keyfile.CertificateFile;
 import dev.sxg.cert.internal.keyfile.Pem;
@@ -53,11 +54,7 @@ public final class Certificates {
   public static String toPem(List<X509Certificate> certificates) {
     StringBuilder pem = new StringBuilder();
     for (X509Certificate certificate : certificates) {
-      try {
-        pem.append(Pem.encode("CERTIFICATE", certificate.getEncoded()));
-      } catch (CertificateEncodingException e) {
-        throw new IllegalArgumentException("a certificate has no encoding", e);
-      }
+      pem.append(Pem.encode("CERTIFICATE", X509.encoded(certificate)));
     }
     return pem.toString();
   }

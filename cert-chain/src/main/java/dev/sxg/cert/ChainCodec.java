@@ -1,5 +1,6 @@
 package dev.sxg.cert;
 
+import dev.sxg.cert.internal.cbor.CborType;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.SerializedString;
@@ -38,13 +39,8 @@ final class ChainCodec {
 
   private ChainCodec() {}
 
-  /** Tells a chain from PEM and DER, which never start as a CBOR array does. */
-  static boolean isCbor(byte[] content) {
-    return content.length > 0 && (content[0] & 0xe0) == 0x80;
-  }
-
   static List<Map<String, byte[]>> decode(byte[] cbor) throws SxgException {
-    if (!isCbor(cbor)) {
+    if (!CborType.ARRAY.starts(cbor)) {
       throw new SxgException(
           Reason.CHAIN_MALFORMED,
           cbor.length == 0 ? "the chain is an empty file" : "the chain is not a CBOR array",

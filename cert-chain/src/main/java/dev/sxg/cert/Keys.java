@@ -1,5 +1,6 @@
 package dev.sxg.cert;
 
+import dev.sxg.cert.internal.keyfile.Pkcs8;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.sxg.cert.internal.crypto.Ed25519Keys;

@@ -1,5 +1,7 @@
 package dev.sxg.cert;
 
+import dev.sxg.cert.internal.keyfile.Pem;
+import java.io.ByteArrayOutputStream;
 import static dev.sxg.cert.KeyLab.RIGHT;
 import static dev.sxg.cert.KeyLab.UNASKED;
 import static dev.sxg.cert.KeyLab.assertRefused;
@@ -91,6 +93,25 @@ class CertificatesTest {
     String trusted = lab.pem("x509 -in cert.pem -addtrust serverAuth -addreject emailProtection");
     String rejected = lab.pem("x509 -in second.pem -addreject serverAuth");
     assertEquals(lab.text("cert.pem"), read(utf8(trusted + rejected)));
+  }
+
+  @Test
+  void leavesOutACertificateThatIsTrustedOnlyForOtherPurposes() throws IOException {
+    String any = lab.pem("x509 -in cert.pem -addtrust codeSigning -addtrust anyExtendedKeyUsage");
+    String mail = lab.pem("x509 -in second.pem -addtrust emailProtection");
+    assertEquals(lab.text("cert.pem"), read(utf8(mail + any)));
+    assertRefused(Reason.CERT_UNREADABLE, "trust for servers", () -> read(utf8(mail)));
+    String named = lab.pem("x509 -in cert.pem -setalias ours");
+    assertEquals(lab.text("cert.pem"), read(utf8(named)));
+  }
+
+  @Test
+  void aSecondCertificateInOneBlockIsNeverDropped() throws IOException {
+    ByteArrayOutputStream both = new ByteArrayOutputStream();
+    both.writeBytes(lab.bytes("x509 -in cert.pem -outform DER"));
+    both.writeBytes(lab.bytes("x509 -in second.pem -outform DER"));
+    byte[] content = utf8(Pem.encode("CERTIFICATE", both.toByteArray()));
+    assertRefused(Reason.CERT_UNREADABLE, "is damaged", () -> read(content));
   }
 
   @ParameterizedTest

@@ -1,4 +1,4 @@
-/** What the .txt files and CSAF share: times, URIs and quoting. */
+/** What the .txt files and CSAF share: times, URIs, encodings and quoting. */
 @NullMarked
 package dev.sxg.disclosure.internal;
 

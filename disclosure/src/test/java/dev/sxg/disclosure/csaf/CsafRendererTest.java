@@ -173,6 +173,16 @@ class CsafRendererTest {
             .size());
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"[a] ", "![a] "})
+  void referencesCannotMultiplyALongAddress(String reference) throws IOException {
+    String definition = "\n\n[a]: https://example.com/" + "x".repeat(4000);
+    assertEquals(20, note(reference.repeat(20) + definition).select("a").size());
+    Element plain = note(reference.repeat(21) + definition);
+    assertEquals(0, plain.select("a").size());
+    assertEquals(1, plain.select(".lines").size());
+  }
+
   @Test
   void chromiumRunsAndLoadsNothing(@TempDir Path folder) throws IOException {
     // The script at the end stands for one that escaping had missed: the policy must stop it.

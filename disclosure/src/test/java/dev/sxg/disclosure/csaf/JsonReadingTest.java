@@ -114,6 +114,9 @@ class JsonReadingTest {
       assertEquals(expected, errorsWithExtra("\"x\":" + "1".repeat(JsonReader.MAX_NUMBER + over)));
     }
     assertEquals(List.of("json.limit /x"), errorsWithExtra("\"x\":1e99999999999"));
+    assertEquals(
+        List.of("json.limit /document/tracking/aliases/0"),
+        errors(VALID.replace("\"id\"", "\"aliases\":[100e2147483647],\"id\""), UTF_8));
   }
 
   @Test

@@ -13,7 +13,6 @@ public final class StrictDer {
   private static final int LONGEST_UNCHECKED_STRING = 8192;
 
   private static final int CONSTRUCTED = 0x20;
-  private static final int SET = 0x31;
   private static final int FIRST_NON_UNIVERSAL = 0x40;
   private static final int LONG_FORM = 0x80;
 
@@ -60,7 +59,7 @@ public final class StrictDer {
     int left = allowed - 1;
     if ((tag & CONSTRUCTED) != 0) {
       require(
-          tag >= FIRST_NON_UNIVERSAL || tag == Der.SEQUENCE || tag == SET,
+          tag >= FIRST_NON_UNIVERSAL || tag == Der.SEQUENCE || tag == Der.SET,
           "it has a string in pieces");
       for (Der child : element.children()) {
         left = check(child, depth + 1, left);

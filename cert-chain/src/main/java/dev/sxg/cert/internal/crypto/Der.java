@@ -17,6 +17,7 @@ public final class Der {
   public static final int OCTET_STRING = 0x04;
   public static final int OID = 0x06;
   public static final int SEQUENCE = 0x30;
+  public static final int SET = 0x31;
   public static final int CONTEXT_0 = 0xa0;
   public static final int CONTEXT_1 = 0xa1;
   public static final int MAX_DEPTH = 32;

@@ -22,7 +22,7 @@ public final class CertificateFile {
   static final String CONVERT_JAVA_STORE =
       "convert it with: keytool -importkeystore -srckeystore OLD -destkeystore store.p12";
 
-  private static final int SET = 0x31;
+  private static final List<String> SERVER_PURPOSES = List.of("1.3.6.1.5.5.7.3.1", "2.5.29.37.0");
 
   private CertificateFile() {}
 
@@ -56,6 +56,12 @@ public final class CertificateFile {
               + " is damaged: it is cut short, or some of it was changed",
           "copy the whole file again from its source");
     }
+    if (certificates.isEmpty() && Blocks.has(seen, Kind.CERTIFICATE)) {
+      throw new SxgException(
+          Reason.CERT_UNREADABLE,
+          name + " holds no certificate that its own settings trust for servers",
+          "give another file, or drop the settings with: openssl x509 -in OLD -out cert.pem");
+    }
     if (certificates.isEmpty()) {
       throw new SxgException(
           Reason.CERT_UNREADABLE,
@@ -76,7 +82,7 @@ public final class CertificateFile {
         throw new CertificateException("not a certificate");
       }
       CertificateFactory factory =
-          needsBouncyCastle(certificate.child(0))
+          needsBouncyCastle(keyInfo(certificate))
               ? CertificateFactory.getInstance("X.509", BouncyCastle.provider())
               : CertificateFactory.getInstance("X.509");
       var decoded = (X509Certificate) factory.generateCertificate(new ByteArrayInputStream(der));
@@ -89,9 +95,14 @@ public final class CertificateFile {
     }
   }
 
+  /** Returns a certificate's SubjectPublicKeyInfo. */
+  static Der keyInfo(Der certificate) {
+    Der signed = certificate.child(0);
+    return signed.child(signed.startsWith(Der.CONTEXT_0) ? 6 : 5);
+  }
+
   /** The JDK reads neither compressed points nor curves that are spelled out. */
-  private static boolean needsBouncyCastle(Der signed) {
-    Der key = signed.child(signed.startsWith(Der.CONTEXT_0) ? 6 : 5);
+  private static boolean needsBouncyCastle(Der key) {
     return key.child(0).child(0).oid().equals("1.2.840.10045.2.1")
         && (key.child(0).child(1).tag() != Der.OID || key.child(1).bits()[0] != 4);
   }
@@ -116,27 +127,31 @@ public final class CertificateFile {
 
   private static void addBundle(Der contentInfo, List<byte[]> encodings) {
     Der signedData = contentInfo.child(1).child(0);
-    if (signedData.startsWith(Der.INTEGER, SET, Der.SEQUENCE, Der.CONTEXT_0)) {
+    if (signedData.startsWith(Der.INTEGER, Der.SET, Der.SEQUENCE, Der.CONTEXT_0)) {
       for (Der certificate : signedData.child(3).children()) {
         encodings.add(certificate.encoded());
       }
     }
   }
 
-  /** OpenSSL's TRUSTED CERTIFICATE has settings after it, which may reject it for servers. */
+  /**
+   * OpenSSL's TRUSTED CERTIFICATE may be followed by the only purposes that it is trusted for, and
+   * by those that it is rejected for.
+   */
   private static boolean isDistrusted(byte[] content, int settingsAt) {
     if (settingsAt == content.length) {
       return false;
     }
     for (Der setting : Der.at(content, settingsAt).children()) {
-      if (setting.tag() == Der.CONTEXT_0) {
-        for (Der purpose : setting.children()) {
-          if (List.of("1.3.6.1.5.5.7.3.1", "2.5.29.37.0").contains(purpose.oid())) {
-            return true;
-          }
-        }
+      if ((setting.tag() == Der.SEQUENCE && !namesServers(setting))
+          || (setting.tag() == Der.CONTEXT_0 && namesServers(setting))) {
+        return true;
       }
     }
     return false;
+  }
+
+  private static boolean namesServers(Der purposes) {
+    return purposes.children().stream().map(Der::oid).anyMatch(SERVER_PURPOSES::contains);
   }
 }

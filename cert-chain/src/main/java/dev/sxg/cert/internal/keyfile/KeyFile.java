@@ -58,9 +58,7 @@ public final class KeyFile {
       }
       List<byte[]> certificates = CertificateFile.encodings(blocks);
       if (!certificates.isEmpty()) {
-        Der signed = Der.of(certificates.get(0)).child(0);
-        return KeyStructures.publicKey(
-            signed.child(signed.startsWith(Der.CONTEXT_0) ? 6 : 5), name);
+        return KeyStructures.publicKey(CertificateFile.keyInfo(Der.of(certificates.get(0))), name);
       }
       if (!Blocks.has(blocks, Kind.PRIVATE_KEY)) {
         throw new SxgException(

@@ -27,6 +27,10 @@ final class Markdown {
 
   private static final int MAX_NESTING = 32;
   private static final int MAX_CELLS = 20_000;
+
+  /** A reference of three characters can repeat an address of thousands. */
+  private static final int MAX_LINK_GROWTH = 20;
+
   private static final int TOP_HEADING = 4;
   private static final List<Extension> EXTENSIONS =
       List.of(
@@ -77,8 +81,11 @@ final class Markdown {
     }
     try {
       Node document = PARSER.parse(text);
-      document.accept(new Disarmer());
-      return Optional.of(document);
+      Disarmer disarmer = new Disarmer();
+      document.accept(disarmer);
+      return disarmer.linkCharacters > (long) MAX_LINK_GROWTH * text.length()
+          ? Optional.empty()
+          : Optional.of(document);
     } catch (IllegalArgumentException tooManyCells) {
       return Optional.empty();
     }
@@ -86,6 +93,8 @@ final class Markdown {
 
   /** Takes out images and unsafe links, and ranks headings below those of the page. */
   private static final class Disarmer extends AbstractVisitor {
+    private long linkCharacters;
+
     @Override
     public void visit(Heading heading) {
       heading.setLevel(Math.min(6, heading.getLevel() + TOP_HEADING - 1));
@@ -97,7 +106,9 @@ final class Markdown {
       visitChildren(link);
       // One long title could be repeated by thousands of references to it.
       link.setTitle(null);
-      if (!Html.isSafeLink(link.getDestination())) {
+      if (Html.isSafeLink(link.getDestination())) {
+        linkCharacters += link.getDestination().length();
+      } else {
         unwrap(link, " [link removed]");
       }
     }
@@ -109,6 +120,7 @@ final class Markdown {
         unwrap(image, " [image removed]");
         return;
       }
+      linkCharacters += image.getDestination().length();
       Link link = new Link(image.getDestination(), null);
       link.appendChild(new Text("[image]"));
       image.insertAfter(link);

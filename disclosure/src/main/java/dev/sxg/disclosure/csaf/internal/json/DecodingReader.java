@@ -1,5 +1,6 @@
 package dev.sxg.disclosure.csaf.internal.json;
 
+import dev.sxg.disclosure.internal.Utf16;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
@@ -48,22 +49,15 @@ public final class DecodingReader extends Reader {
       throws IOException {
     this.in = in;
     this.limit = limit;
-    byte[] head = in.readNBytes(3);
+    byte[] head = in.readNBytes(Utf16.HEAD_BYTES);
     total = head.length;
     bytes.put(head).flip();
     String start = new String(head, ISO_8859_1);
-    Charset charset = charsetOf(start);
+    Charset charset = Utf16.detect(head).orElse(UTF_8);
     byte[] mark = "\uFEFF".getBytes(charset);
     marked = start.startsWith(new String(mark, ISO_8859_1));
     bytes.position(marked ? mark.length : 0);
     decoder = charset.newDecoder().onMalformedInput(onBadBytes);
-  }
-
-  private static Charset charsetOf(String start) {
-    if (start.matches("(?s)(\\xFF\\xFE|[\\x09-\\x7E]\\x00).*")) {
-      return UTF_16LE;
-    }
-    return start.matches("(?s)(\\xFE\\xFF|\\x00[\\x09-\\x7E]).*") ? UTF_16BE : UTF_8;
   }
 
   public Charset charset() {

@@ -1,5 +1,6 @@
 package dev.sxg.disclosure.csaf.internal.json;
 
+import java.math.BigDecimal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
@@ -43,6 +44,7 @@ public final class JsonReader {
   public static final String TRAILING_BYTES = "json.trailing-bytes";
   public static final String LIMIT = "json.limit";
 
+  private static final int MAX_SCALE = 1_000_000_000;
   private static final int RECENT_TEXTS = 1 << 14;
   private static final JsonFactory PARSERS =
       JsonFactory.builder()
@@ -183,7 +185,7 @@ public final class JsonReader {
       case START_OBJECT -> object();
       case START_ARRAY -> array();
       case VALUE_STRING -> text(parser.getText());
-      case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> DecimalNode.valueOf(parser.getDecimalValue());
+      case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> number(parser.getDecimalValue());
       case VALUE_TRUE, VALUE_FALSE -> BooleanNode.valueOf(parser.getBooleanValue());
       default -> NullNode.getInstance();
     };
@@ -215,6 +217,14 @@ public final class JsonReader {
       array.add(value());
     }
     return array;
+  }
+
+  /** Near the ends of a scale's range, even dropping a number's zeros overflows. */
+  private static DecimalNode number(BigDecimal number) {
+    if (Math.abs((long) number.scale()) > MAX_SCALE) {
+      throw new NumberFormatException();
+    }
+    return DecimalNode.valueOf(number);
   }
 
   private TextNode text(String text) {

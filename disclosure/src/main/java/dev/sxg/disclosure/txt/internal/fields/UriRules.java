@@ -17,7 +17,7 @@ public final class UriRules {
 
   private UriRules() {}
 
-  public static void check(Field field, Notes notes) {
+  static void check(Field field, Notes notes) {
     String value = field.value();
     String shown = field.name() + " " + quote(value);
     if (value.startsWith("-----BEGIN")) {

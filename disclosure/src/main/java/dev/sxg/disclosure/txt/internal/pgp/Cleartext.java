@@ -28,6 +28,8 @@ public record Cleartext(List<Line> text, Optional<Block> signature) {
   static final String SIGN_AGAIN = "sign the text again, and publish the result unchanged";
 
   private static final Pattern HASH_HEADER = Pattern.compile("Hash: [A-Za-z0-9][A-Za-z0-9, -]*+");
+  private static final Pattern ARMOUR_HEADER =
+      Pattern.compile("(?:Version|Comment|MessageID|Hash|Charset):[\\t\\x20-\\x7e\\x80-\\xff]*+");
 
   /** The signature packets, and the hashes that the header at {@code hashLine} announces. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared or shared.
@@ -60,8 +62,9 @@ public record Cleartext(List<Line> text, Optional<Block> signature) {
     checkNothingFollows(lines.subList(end + 1, lines.size()), notes);
     Line first = lines.get(signature);
     try {
-      byte[] packets =
-          Armor.decode(lines.subList(signature + 1, end).stream().map(Line::trimmed).toList());
+      List<Line> armour = lines.subList(signature + 1, end);
+      byte[] packets = Armor.decode(armour.stream().map(Line::trimmed).toList());
+      checkArmourHeaders(armour, notes);
       Block block = new Block(first.number(), packets, lines.get(begin).number() + 1, hashes);
       return Optional.of(new Cleartext(text, Optional.of(block)));
     } catch (IOException e) {
@@ -142,6 +145,16 @@ public record Cleartext(List<Line> text, Optional<Block> signature) {
       text.add(escaped ? new Line(line.number(), line.octets().substring(2)) : line);
     }
     return List.copyOf(text);
+  }
+
+  /** These lines are unsigned, and a reader that knows no OpenPGP takes any for a field. */
+  private static void checkArmourHeaders(List<Line> armour, Notes notes) {
+    armour.stream()
+        .takeWhile(line -> !line.isBlank())
+        .filter(line -> !ARMOUR_HEADER.matcher(line.octets()).matches())
+        .findFirst()
+        .ifPresent(
+            line -> malformed(line, "unsigned text is in the signature: " + quote(line.octets()), notes));
   }
 
   private static void checkNothingFollows(List<Line> rest, Notes notes) {

@@ -1,5 +1,6 @@
 package dev.sxg.disclosure.txt.internal.pgp;
 
+import dev.sxg.disclosure.internal.Utf16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.disclosure.txt.internal.text.Lines;
@@ -62,7 +63,7 @@ public final class KeyFile {
 
   private static List<byte[]> blocks(byte[] bytes) throws IOException {
     // A key copied from a web page may have no-break spaces.
-    String text = new String(bytes, Lines.wideCharset(bytes).orElse(UTF_8)).replace('\u00a0', ' ');
+    String text = new String(bytes, Utf16.detect(bytes).orElse(UTF_8)).replace('\u00a0', ' ');
     if (!text.contains("-----BEGIN PGP ")) {
       return bytes.length > 0 && bytes[0] < 0 ? List.of(bytes) : List.of();
     }

@@ -43,7 +43,7 @@ public final class RingKey {
   private final PGPPublicKey key;
   private final Standing standing;
 
-  public RingKey(PGPPublicKey primary, PGPPublicKey key, List<PGPSignature> looseRevocations) {
+  RingKey(PGPPublicKey primary, PGPPublicKey key, List<PGPSignature> looseRevocations) {
     this.primary = primary;
     this.key = key;
     Standing found;
@@ -237,7 +237,7 @@ public final class RingKey {
   }
 
   /** Whether this key made the signature over the text. */
-  public boolean signed(PGPSignature signature, byte[] text) {
+  boolean signed(PGPSignature signature, byte[] text) {
     return holds(
         signature,
         key,

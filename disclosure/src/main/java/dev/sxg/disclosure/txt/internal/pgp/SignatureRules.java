@@ -1,5 +1,6 @@
 package dev.sxg.disclosure.txt.internal.pgp;
 
+import dev.sxg.disclosure.internal.Quotes;
 import dev.sxg.disclosure.Finding;
 import dev.sxg.disclosure.Level;
 import dev.sxg.disclosure.txt.internal.notes.Code;
@@ -35,6 +36,7 @@ public final class SignatureRules {
           HashAlgorithmTags.SHA512, "SHA512",
           HashAlgorithmTags.SHA3_256, "SHA3-256",
           HashAlgorithmTags.SHA3_512, "SHA3-512");
+  private static final Set<String> WEAK_HASHES = Set.of("MD5", "SHA1", "RIPEMD160");
   private static final Set<Integer> UNDERSTOOD_SUBPACKETS =
       Set.of(
           SignatureSubpacketTags.CREATION_TIME,
@@ -77,16 +79,12 @@ public final class SignatureRules {
       notes.add(error(Code.SIGNATURE_MALFORMED, "the block holds no usable signature of a text"));
       return Optional.empty();
     }
+    Optional<String> headerFault = hashHeaderFault(all);
     if (all.size() > MAX_SIGNATURES) {
       notes.add(error(Code.LIMIT_SIGNATURES, "there are over " + MAX_SIGNATURES + " signatures"));
-    } else if (!hashesAnnounced(all)) {
+    } else if (headerFault.isPresent()) {
       notes.error(
-          Code.SIGNATURE_HASH_HEADER,
-          block.hashLine(),
-          block.hashes().isEmpty()
-              ? "the Hash header is missing"
-              : "the Hash header does not name the hash that the signature uses",
-          Cleartext.SIGN_AGAIN);
+          Code.SIGNATURE_HASH_HEADER, block.hashLine(), headerFault.get(), Cleartext.SIGN_AGAIN);
     } else if (keys != null) {
       return verify(all, keys);
     } else if (all.stream().allMatch(signature -> fault(signature).isPresent())) {
@@ -120,11 +118,23 @@ public final class SignatureRules {
     return all;
   }
 
-  private boolean hashesAnnounced(List<Signature> all) {
-    return !block.hashes().isEmpty()
-        && all.stream()
+  private Optional<String> hashHeaderFault(List<Signature> all) {
+    if (block.hashes().isEmpty()) {
+      return Optional.of("the Hash header is missing");
+    }
+    // The header is unsigned, so any other words in it would pass for the publisher's.
+    for (String name : block.hashes()) {
+      if (!STRONG_HASHES.containsValue(name) && !WEAK_HASHES.contains(name)) {
+        return Optional.of("the Hash header holds " + Quotes.quote(name) + ", which is no hash");
+      }
+    }
+    boolean announced =
+        all.stream()
             .map(signature -> STRONG_HASHES.get(signature.packet().getHashAlgorithm()))
             .allMatch(name -> name == null || block.hashes().contains(name));
+    return announced
+        ? Optional.empty()
+        : Optional.of("the Hash header does not name the hash that the signature uses");
   }
 
   private Optional<RingKey> verify(List<Signature> all, List<RingKey> keys) {

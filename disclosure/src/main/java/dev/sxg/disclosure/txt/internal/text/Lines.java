@@ -1,5 +1,6 @@
 package dev.sxg.disclosure.txt.internal.text;
 
+import dev.sxg.disclosure.internal.Utf16;
 import static dev.sxg.disclosure.txt.internal.notes.Notes.NO_LINE;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
@@ -33,7 +34,7 @@ public final class Lines {
   /** Returns nothing if the bytes are not worth reading as fields; the notes then say why. */
   public static Optional<List<Line>> read(byte[] bytes, Notes notes) {
     int length = Math.min(bytes.length, MAX_BYTES);
-    Optional<Charset> wide = wideCharset(bytes);
+    Optional<Charset> wide = Utf16.detect(bytes);
     String octets =
         wide.map(charset -> toOctets(new String(bytes, 0, length, charset)))
             .orElseGet(() -> new String(bytes, 0, length, ISO_8859_1));
@@ -47,21 +48,6 @@ public final class Lines {
       notes.error(Code.ENCODING_BOM, 1, "the file starts with a byte order mark", SAVE_AS_UTF8);
     }
     return split(text, notes);
-  }
-
-  /** UTF-16, known by its byte order mark or by the zero bytes of ASCII characters. */
-  public static Optional<Charset> wideCharset(byte[] bytes) {
-    if (bytes.length < 4) {
-      return Optional.empty();
-    }
-    int mark = ((bytes[0] & 0xff) << 8) | (bytes[1] & 0xff);
-    if (mark == 0xfffe || (bytes[0] > 0 && bytes[1] == 0 && bytes[2] > 0 && bytes[3] == 0)) {
-      return Optional.of(UTF_16LE);
-    }
-    if (mark == 0xfeff || (bytes[0] == 0 && bytes[1] > 0 && bytes[2] == 0 && bytes[3] > 0)) {
-      return Optional.of(UTF_16BE);
-    }
-    return Optional.empty();
   }
 
   private static String toOctets(String text) {
