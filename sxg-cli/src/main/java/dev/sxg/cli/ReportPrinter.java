@@ -71,13 +71,7 @@ public final class ReportPrinter {
     }
   }
 
-  /** Prints the report as one line of JSON. */
-  public static void json(PrintWriter out, Report report, @Nullable String file)
-      throws IOException {
-    JsonLine.print(out, json -> fields(json, report, file));
-  }
-
-  /** Writes the report's fields, for a line that has others too. */
+  /** Writes the report's fields into a line of JSON. */
   public static void fields(JsonGenerator json, Report report, @Nullable String file)
       throws IOException {
     json.writeStringField("verdict", word(report.verdict()));
@@ -117,7 +111,8 @@ public final class ReportPrinter {
     json.writeEndObject();
   }
 
-  private static String word(Enum<?> value) {
+  /** Returns the word that reports use for a constant. */
+  public static String word(Enum<?> value) {
     return value.name().toLowerCase(Locale.ROOT);
   }
 }

@@ -47,8 +47,8 @@ class ReportPrinterTest {
 
   @Test
   void jsonIsOneAsciiLineEach() throws IOException {
-    ReportPrinter.json(out, Report.of(URL, CHECKS), "a.sxg");
-    ReportPrinter.json(out, Report.of(null, List.of()), null);
+    JsonLine.print(out, json -> ReportPrinter.fields(json, Report.of(URL, CHECKS), "a.sxg"));
+    JsonLine.print(out, json -> ReportPrinter.fields(json, Report.of(null, List.of()), null));
     List<String> lines = text.toString().lines().toList();
     assertEquals("{\"verdict\":\"undetermined\",\"url\":null,\"checks\":[]}", lines.get(1));
     assertFalse(lines.get(0).matches(".*[^ -~].*"));

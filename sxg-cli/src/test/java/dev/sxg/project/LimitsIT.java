@@ -56,7 +56,6 @@ class LimitsIT {
         "sxg verify a.sxg --dev --chain declared.cbor => cbor.malformed",
         "sxg verify a.sxg --dev --chain deep.cbor => cbor.too-complex",
         "sxg verify a.sxg --dev --chain .sxg-dev/cert.cbor --validity zeros => validity.malformed",
-        "sxg verify a.sxg --dev --chain .sxg-dev/cert.cbor --ct-logs deep.json => sct.log-list",
         "sxg sign a.txt --url https://example.org/ --key zeros --cert .sxg-dev/cert.cbor -o b.sxg => key.unreadable",
         "sxg chain --cert zeros -o c.cbor => chain.too-large",
         "sxg chain --cert .sxg-dev/cert.pem --ocsp zeros -o c.cbor => ocsp.malformed",
@@ -67,7 +66,16 @@ class LimitsIT {
         "yes | sxg verify - --dev --offline => exchange.magic"
       })
   void isRefused(String command, String code) throws IOException {
-    Run run = installed.shell(folder, command).exitedWith(1);
+    assertSays(installed.shell(folder, command).exitedWith(1), code);
+  }
+
+  @Test
+  void aDeepLogListIsWrongUsage() throws IOException {
+    String command = "sxg verify a.sxg --dev --chain .sxg-dev/cert.cbor --ct-logs deep.json";
+    assertSays(installed.shell(folder, command).exitedWith(2), "sct.log-list");
+  }
+
+  private static void assertSays(Run run, String code) {
     String output = run.out() + run.err();
     assertTrue(output.contains(code), output);
     assertFalse(output.contains("\tat ") || output.contains("Exception"), output);

@@ -1,5 +1,7 @@
 package dev.sxg.cli.cert;
 
+import java.time.InstantSource;
+import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.Ocsp;
 import dev.sxg.cli.Context;
@@ -7,7 +9,7 @@ import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.UsageException;
 import dev.sxg.cli.options.IdentityOptions;
-import dev.sxg.cli.options.NetworkResponder;
+import dev.sxg.cli.options.Responder;
 import dev.sxg.cli.options.PassphraseOption;
 import dev.sxg.report.Check;
 import dev.sxg.report.SxgException;
@@ -72,7 +74,7 @@ public final class ChainCommand extends SxgCommand {
   protected int run() throws IOException {
     Instant now = date != null ? date : context().clock().instant();
     CertChain chain = IdentityOptions.readChain(context(), cert, passphrase.passphrase(context()));
-    keepSource(chain);
+    keepSources(chain);
     if (!scts.isEmpty()) {
       List<byte[]> contents = new ArrayList<>();
       for (Path file : scts) {
@@ -81,8 +83,8 @@ public final class ChainCommand extends SxgCommand {
       chain = chain.withScts(contents);
     }
     if (ocsp == null) {
-      chain =
-          Ocsp.staple(chain, new NetworkResponder(), date != null ? () -> now : context().clock());
+      InstantSource clock = date != null ? () -> now : context().clock();
+      chain = Ocsp.staple(chain, new Responder(cert, clock), clock);
     } else {
       chain = chain.withOcsp(context().read(ocsp, CertChain.MAX_BYTES));
       SxgException.throwIfFailed(chain.checkOcsp(now));
@@ -96,12 +98,15 @@ public final class ChainCommand extends SxgCommand {
   }
 
   /** A chain may be refreshed in place, but a PEM file may hold the only copy of a key. */
-  private void keepSource(CertChain chain) throws IOException {
-    if (!Context.isDash(cert)
-        && Files.exists(output)
-        && Files.isSameFile(cert, output)
+  private void keepSources(CertChain chain) throws IOException {
+    if (Overwrites.isSame(output, cert)
         && !Arrays.equals(context().read(cert, CertChain.MAX_BYTES), chain.encoded())) {
-      throw new UsageException(context().name(output) + " is the input; name another file with -o");
+      Overwrites.refuse(output, cert, "the certificate");
     }
+    Overwrites.refuse(output, ocsp, "the OCSP answer");
+    for (Path sct : scts) {
+      Overwrites.refuse(output, sct, "an SCT");
+    }
+    passphrase.protect(output);
   }
 }

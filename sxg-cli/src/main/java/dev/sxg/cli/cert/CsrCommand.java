@@ -2,6 +2,7 @@ package dev.sxg.cli.cert;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cert.CertificateRequest;
 import dev.sxg.cert.Keys;
 import dev.sxg.cert.SigningKey;
@@ -57,9 +58,8 @@ public final class CsrCommand extends SxgCommand {
     Path file = IdentityOptions.isToken(key) ? Path.of("-") : context().path(key);
     boolean isFile = !Context.isDash(file);
     boolean exists = isFile && Files.exists(file, LinkOption.NOFOLLOW_LINKS);
-    if (isFile && isSame(file, output)) {
-      throw new UsageException("-o names the key; the request needs a file of its own");
-    }
+    Overwrites.refuse(output, file, "the key");
+    passphrase.protect(output);
     KeyPair made = isFile && !exists ? Keys.generateP256() : null;
     SigningKey signing =
         made != null
@@ -82,12 +82,5 @@ public final class CsrCommand extends SxgCommand {
     err().println("Send the request to a CA that issues CanSignHttpExchanges certificates.");
     err().println("It will want this in DNS: CAA 0 issue \"THE-CA; cansignhttpexchanges=yes\"");
     return ExitCode.OK;
-  }
-
-  private static boolean isSame(Path a, Path b) throws IOException {
-    if (Files.exists(a) && Files.exists(b)) {
-      return Files.isSameFile(a, b);
-    }
-    return a.toAbsolutePath().normalize().equals(b.toAbsolutePath().normalize());
   }
 }

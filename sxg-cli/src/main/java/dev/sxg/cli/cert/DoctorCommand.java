@@ -10,7 +10,7 @@ import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.UsageException;
 import dev.sxg.cli.lint.DiagnosisOptions;
 import dev.sxg.cli.options.IdentityOptions;
-import dev.sxg.cli.options.NetworkResponder;
+import dev.sxg.cli.options.Responder;
 import dev.sxg.cli.options.PassphraseOption;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
@@ -76,15 +76,16 @@ public final class DoctorCommand extends SxgCommand {
     Passphrase secret = passphrase.passphrase(context());
     byte[] content = context().read(cert, CertChain.MAX_BYTES);
     CertChain packed = CborType.ARRAY.starts(content) ? CertChain.parse(content) : null;
+    Instant now = at != null ? at : context().clock().instant();
     Doctor doctor =
         new Doctor(
             packed != null
                 ? packed.certificates()
                 : Certificates.parse(content, context().name(cert), secret),
             host == null ? null : HostNames.normalize(host),
-            at != null ? at : context().clock().instant());
+            now);
     checkKey(doctor, secret);
-    doctor.checkOcsp(packed, offline ? null : new NetworkResponder());
+    doctor.checkOcsp(packed, offline ? null : new Responder(cert, () -> now));
     doctor.checkCaa(offline ? null : new Caa(resolver == null ? null : address(resolver)));
     return output.print(
         out(),

@@ -1,5 +1,6 @@
 package dev.sxg.cli.csaf;
 
+import dev.sxg.cli.options.Overwrites;
 import dev.sxg.disclosure.csaf.CsafChecker;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -21,6 +22,11 @@ final class Catalogues {
       description =
           "IANA's language-subtag-registry, for subtags of more than two letters in test 6.1.12.")
   private @Nullable Path languages;
+
+  void protect(Path output) throws IOException {
+    Overwrites.refuse(output, weaknesses, "the CWE list");
+    Overwrites.refuse(output, languages, "the language registry");
+  }
 
   CsafChecker checker() throws IOException {
     CsafChecker checker = CsafChecker.create();

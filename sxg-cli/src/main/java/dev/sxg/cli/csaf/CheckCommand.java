@@ -58,11 +58,10 @@ final class CheckCommand extends SxgCommand {
     } catch (IOException e) {
       return Failures.explain(context(), e);
     }
+    FindingsPrinter printer = FindingsPrinter.of(report.findings(), strict);
     if (json) {
-      FindingsPrinter.json(
+      printer.json(
           out(),
-          report.findings(),
-          strict,
           fields -> {
             fields.writeStringField("file", name);
             fields.writeStringField(
@@ -73,8 +72,8 @@ final class CheckCommand extends SxgCommand {
                     .orElse(null));
           });
     } else {
-      FindingsPrinter.text(out(), name, report.findings(), strict);
+      printer.text(out(), name);
     }
-    return FindingsPrinter.exitCode(report.findings(), strict);
+    return printer.exitCode();
   }
 }

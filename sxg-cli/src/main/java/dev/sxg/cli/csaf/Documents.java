@@ -29,16 +29,6 @@ final class Documents {
     }
   }
 
-  /** The input may hold what the output lacks, so it is never replaced. */
-  static void refuseToReplace(Path input, Path output) throws IOException {
-    if (!Context.isDash(input)
-        && !Context.isDash(output)
-        && Files.exists(output)
-        && Files.isSameFile(input, output)) {
-      throw new UsageException("-o names the input, which would be lost; choose another file");
-    }
-  }
-
   static void write(Context context, CsafOutput content, Path file) throws IOException {
     try (Output output = context.create(file)) {
       content.writeTo(output.stream());

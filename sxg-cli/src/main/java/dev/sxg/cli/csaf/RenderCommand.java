@@ -1,5 +1,6 @@
 package dev.sxg.cli.csaf;
 
+import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.findings.FindingsPrinter;
@@ -37,11 +38,11 @@ final class RenderCommand extends SxgCommand {
 
   @Override
   protected int run() throws IOException {
-    Documents.refuseToReplace(file, output);
+    Overwrites.refuse(output, file, "the advisory");
     CsafOutput page = Documents.read(context(), file, CsafRenderer::render, CsafRenderer::render);
     Findings errors = new Findings(page.findings().at(Level.ERROR));
     if (!page.hasContent() || (strict && !errors.isValid())) {
-      FindingsPrinter.text(err(), context().name(file), errors, false);
+      FindingsPrinter.of(errors, false).text(err(), context().name(file));
       err().println("sxg: nothing was written");
       return ExitCode.INVALID;
     }

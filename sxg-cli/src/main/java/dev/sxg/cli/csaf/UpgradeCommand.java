@@ -1,5 +1,6 @@
 package dev.sxg.cli.csaf;
 
+import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.findings.FindingsPrinter;
@@ -67,25 +68,25 @@ final class UpgradeCommand extends SxgCommand {
 
   @Override
   protected int run() throws IOException {
-    Documents.refuseToReplace(file, output);
+    Overwrites.refuse(output, file, "the advisory");
+    catalogues.protect(output);
     CsafUpgrader upgrader = upgrader();
     CsafOutput result = Documents.read(context(), file, upgrader::upgrade, upgrader::upgrade);
     if (result.hasContent()) {
       Documents.write(context(), result, output);
     }
     PrintWriter report = Context.isDash(output) ? err() : out();
+    FindingsPrinter printer = FindingsPrinter.of(result.findings(), strict);
     if (json) {
-      FindingsPrinter.json(
+      printer.json(
           report,
-          result.findings(),
-          strict,
           fields -> {
             fields.writeStringField("file", context().name(file));
             fields.writeStringField("output", result.hasContent() ? context().name(output) : null);
           });
     } else {
-      FindingsPrinter.text(
-          report, context().name(result.hasContent() ? output : file), result.findings(), strict);
+      printer.text(
+          report, context().name(result.hasContent() ? output : file));
     }
     if (!result.findings().isValid()) {
       err()
@@ -94,7 +95,7 @@ final class UpgradeCommand extends SxgCommand {
                   ? "sxg: the result was written, but is not valid until its errors are settled"
                   : "sxg: nothing was written");
     }
-    return FindingsPrinter.exitCode(result.findings(), strict);
+    return printer.exitCode();
   }
 
   private CsafUpgrader upgrader() throws IOException {

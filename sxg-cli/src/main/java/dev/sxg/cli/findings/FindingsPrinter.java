@@ -1,5 +1,7 @@
 package dev.sxg.cli.findings;
 
+import static dev.sxg.cli.ReportPrinter.word;
+import dev.sxg.report.Verdict;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.JsonLine;
@@ -20,22 +22,38 @@ public final class FindingsPrinter {
   private static final int SHOWN = 100;
   private static final int SHOWN_OF_A_CODE = 20;
 
-  private FindingsPrinter() {}
+  private final Findings findings;
+  private final Verdict verdict;
 
-  /** Returns the exit code for these findings. */
-  public static int exitCode(Findings findings, boolean strict) {
-    return passes(findings, strict) ? ExitCode.OK : ExitCode.INVALID;
+  private FindingsPrinter(Findings findings, Verdict verdict) {
+    this.findings = findings;
+    this.verdict = verdict;
+  }
+
+  /** Judges a document by its findings. */
+  public static FindingsPrinter of(Findings findings, boolean strict) {
+    boolean passes = strict ? findings.isStrictlyValid() : findings.isValid();
+    return new FindingsPrinter(findings, passes ? Verdict.VALID : Verdict.INVALID);
+  }
+
+  /** Takes findings that say why a document could not be judged. */
+  public static FindingsPrinter undetermined(Findings findings) {
+    return new FindingsPrinter(findings, Verdict.UNDETERMINED);
+  }
+
+  public int exitCode() {
+    return ExitCode.of(verdict);
   }
 
   /** Prints the verdict on a line that starts with the name, then the findings. */
-  public static void text(PrintWriter out, String name, Findings findings, boolean strict) {
-    String verdict = verdict(findings, strict);
-    if (findings.isValid() && !passes(findings, strict)) {
-      verdict += " under --strict";
-    } else if (findings.isValid() && !findings.at(Level.NOT_CHECKED).isEmpty()) {
-      verdict += ", with parts not checked";
+  public void text(PrintWriter out, String name) {
+    String note = "";
+    if (verdict == Verdict.INVALID && findings.isValid()) {
+      note = " under --strict";
+    } else if (verdict == Verdict.VALID && !findings.at(Level.NOT_CHECKED).isEmpty()) {
+      note = ", with parts not checked";
     }
-    out.println(Terminal.safe(name) + ": " + verdict);
+    out.println(Terminal.safe(name) + ": " + word(verdict) + note);
     list(out, findings);
   }
 
@@ -44,7 +62,7 @@ public final class FindingsPrinter {
     boolean many = findings.all().size() > SHOWN;
     Map<String, Integer> counts = new HashMap<>();
     List<Finding> shown =
-        findings.all().stream().sorted(Comparator.comparing(Finding::level)).toList().stream()
+        findings.all().stream().sorted(Comparator.comparing(Finding::level))
             .filter(
                 finding ->
                     !many || counts.merge(finding.code(), 1, Integer::sum) <= SHOWN_OF_A_CODE)
@@ -54,7 +72,7 @@ public final class FindingsPrinter {
       out.println(
           Terminal.safe(
               "  "
-                  + level(finding).replace('_', ' ')
+                  + word(finding.level()).replace('_', ' ')
                   + " "
                   + finding.code()
                   + (place.isEmpty() ? "" : " at " + place)
@@ -70,13 +88,13 @@ public final class FindingsPrinter {
   }
 
   /** Prints one JSON object: the caller's own fields, then {@code verdict} and {@code findings}. */
-  public static void json(PrintWriter out, Findings findings, boolean strict, JsonLine.Fields own)
+  public void json(PrintWriter out, JsonLine.Fields own)
       throws IOException {
     JsonLine.print(
         out,
         json -> {
           own.write(json);
-          json.writeStringField("verdict", verdict(findings, strict));
+          json.writeStringField("verdict", word(verdict));
           json.writeArrayFieldStart("findings");
           for (Finding finding : findings.all()) {
             write(json, finding);
@@ -91,7 +109,7 @@ public final class FindingsPrinter {
     if (finding.code().matches("[0-9.]+")) {
       json.writeStringField("test", finding.code());
     }
-    json.writeStringField("level", level(finding));
+    json.writeStringField("level", word(finding.level()));
     if (finding.location().line().isPresent()) {
       json.writeNumberField("line", finding.location().line().getAsInt());
     }
@@ -101,17 +119,5 @@ public final class FindingsPrinter {
     json.writeStringField("message", finding.message());
     json.writeStringField("cure", finding.cure());
     json.writeEndObject();
-  }
-
-  private static boolean passes(Findings findings, boolean strict) {
-    return strict ? findings.isStrictlyValid() : findings.isValid();
-  }
-
-  private static String verdict(Findings findings, boolean strict) {
-    return passes(findings, strict) ? "valid" : "invalid";
-  }
-
-  private static String level(Finding finding) {
-    return finding.level().name().toLowerCase(Locale.ROOT);
   }
 }

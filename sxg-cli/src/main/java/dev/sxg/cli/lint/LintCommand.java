@@ -1,5 +1,9 @@
 package dev.sxg.cli.lint;
 
+import dev.sxg.cli.verify.RemoteExchange;
+import dev.sxg.cli.Failures;
+import java.nio.file.FileSystemException;
+import dev.sxg.cli.options.SignedFolders;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.SxgCommand;
@@ -68,16 +72,12 @@ public final class LintCommand extends SxgCommand {
     Path path = context().path(target);
     if (!Files.isDirectory(path)) {
       SignedFolder around =
-          Context.isDash(path) ? null : SignedFolder.containing(path).orElse(null);
+          SignedFolders.around(path);
       return lintFiles(
           List.of(path), new Linter(now, within, around), EnumSet.of(Check.Status.SKIPPED));
     }
     SignedFolder folder = SignedFolder.open(path);
-    List<Path> files = folder.exchanges();
-    if (files.isEmpty()) {
-      throw new UsageException(
-          context().name(path) + " holds no .sxg file; name the folder that sxg sign wrote");
-    }
+    List<Path> files = SignedFolders.requireExchanges(context(), path);
     int code = lintFiles(files, new Linter(now, within, folder), Set.of());
     err()
         .println(
@@ -96,6 +96,8 @@ public final class LintCommand extends SxgCommand {
         code =
             ExitCode.worse(
                 code, output.print(out(), linter.lint(in, null), context().name(file), shown));
+      } catch (FileSystemException unreadable) {
+        code = ExitCode.worse(code, Failures.explain(context(), unreadable));
       }
     }
     return code;
@@ -103,16 +105,10 @@ public final class LintCommand extends SxgCommand {
 
   private int lintUrl(WebUrl url, Linter linter) throws IOException {
     Fetcher fetcher = Fetcher.builder().allowPrivateAddressesFor(url.host()::equals).build();
-    try (Download download = fetcher.exchange(target, Map.of())) {
-      if (download.status() != 200) {
-        throw new SxgException(
-            Reason.FETCH_FAILED,
-            target + " answered with status " + download.status(),
-            "check the URL");
-      }
-      Linter.Served served = new Linter.Served(url.toString(), download.headers());
+    try (RemoteExchange exchange = RemoteExchange.fetch(fetcher, target, Map.of())) {
+      Linter.Served served = new Linter.Served(url.toString(), exchange.headers());
       return output.print(
-          out(), linter.lint(download.body(), served), target, EnumSet.of(Check.Status.SKIPPED));
+          out(), linter.lint(exchange.body(), served), target, EnumSet.of(Check.Status.SKIPPED));
     }
   }
 }

@@ -47,23 +47,30 @@ public final class IdentityOptions {
               + " An Ed25519 key has none.")
   private @Nullable Path cert;
 
+  @Option(
+      names = "--ocsp",
+      paramLabel = "DER",
+      description = "An OCSP answer to put in the chain, in place of any that it has.")
+  private @Nullable Path ocsp;
+
   @Mixin private PassphraseOption passphrase = new PassphraseOption();
 
   public boolean isDev() {
     return dev;
   }
 
-  /** Returns whether the key, the chain or the passphrase is to come from stdin. */
+  /** Returns whether any of these files is to come from stdin. */
   public boolean readsStdin() {
     return "-".equals(key)
         || (cert != null && Context.isDash(cert))
+        || (ocsp != null && Context.isDash(ocsp))
         || passphrase.file().filter(Context::isDash).isPresent();
   }
 
   /** Refuses a set of these options that names no identity, or two. */
   public void check() {
-    if (dev && (key != null || cert != null)) {
-      throw new UsageException("--dev brings its own key and certificate; drop --key and --cert");
+    if (dev && (key != null || cert != null || ocsp != null)) {
+      throw new UsageException("--dev brings its own key and certificate; drop --key, --cert and --ocsp");
     } else if (!dev && key == null) {
       throw new UsageException("no key; give --key FILE and --cert FILE, or --dev to try things");
     }
@@ -79,7 +86,15 @@ public final class IdentityOptions {
     if (key == null) {
       return of(DevCa.open(context.path(DEV_FOLDER), clock), hosts);
     }
-    return read(context, key, cert, passphrase.passphrase(context), "--cert");
+    Identity given = read(context, key, cert, passphrase.passphrase(context), "--cert");
+    CertChain chain = given.chain();
+    if (ocsp == null) {
+      return given;
+    } else if (chain == null) {
+      throw new UsageException("an Ed25519 key has no certificate to answer for; drop --ocsp");
+    }
+    CertChain stapled = chain.withOcsp(context.read(ocsp, CertChain.MAX_BYTES));
+    return new Identity(given.key(), stapled, given.chainFile(), null);
   }
 
   /**
@@ -92,15 +107,16 @@ public final class IdentityOptions {
       throws IOException {
     SigningKey signing = readKey(context, key, secret);
     if (cert != null) {
-      return new Identity(signing, readChain(context, cert, secret), null);
+      return new Identity(signing, readChain(context, cert, secret), cert, null);
     } else if (!Signatures.isP256(signing.publicKey())) {
-      return new Identity(signing, null, null);
+      return new Identity(signing, null, null, null);
     }
     if (isToken(key) || Context.isDash(context.path(key))) {
       throw noCertificate(certFlag);
     }
     try {
-      return new Identity(signing, CertChain.read(context.path(key), secret), null);
+      Path both = context.path(key);
+      return new Identity(signing, CertChain.read(both, secret), both, null);
     } catch (SxgException e) {
       if (e.reason().equals(Reason.CHAIN_MISSING_ISSUER)) {
         throw e;
@@ -112,7 +128,7 @@ public final class IdentityOptions {
   /** Returns an identity under a development CA. */
   public static Identity of(DevCa ca, String... hosts) throws IOException {
     DevCa.Identity issued = ca.issue(hosts);
-    return new Identity(issued.key(), issued.chain(), ca);
+    return new Identity(issued.key(), issued.chain(), null, ca);
   }
 
   /** Returns the files of the key and its passphrase, which must never be signed or replaced. */
@@ -125,9 +141,13 @@ public final class IdentityOptions {
     return files;
   }
 
-  /** Returns the file named by {@code --cert}, if any. */
-  public @Nullable Path certFile() {
-    return cert;
+  /** Refuses an output that would replace one of these files. */
+  public void protect(Path output, Context context) throws IOException {
+    for (Path secret : secretFiles(context)) {
+      Overwrites.refuse(output, secret, "the key or its passphrase");
+    }
+    Overwrites.refuse(output, cert, "the certificate");
+    Overwrites.refuse(output, ocsp, "the OCSP answer");
   }
 
   /** Opens a key given as a file's name, {@code -}, or a pkcs11: URI. */

@@ -51,6 +51,11 @@ public final class PassphraseOption {
     return Optional.ofNullable(file);
   }
 
+  /** Refuses an output that would replace the passphrase's file. */
+  public void protect(Path output) throws IOException {
+    Overwrites.refuse(output, file, "the passphrase");
+  }
+
   private char[] ask(Context context, String what) throws IOException {
     if (file != null) {
       byte[] content = context.read(file, MAX_BYTES);

@@ -181,13 +181,15 @@ final class CheckCommand extends SxgCommand {
   }
 
   private int print(String source, Object name, TxtReport report) throws IOException {
+    FindingsPrinter printer =
+        report.isUndetermined()
+            ? FindingsPrinter.undetermined(report.findings())
+            : FindingsPrinter.of(report.findings(), strict);
     if (json) {
-      TxtPrinter.json(out(), source, name.toString(), report, strict);
+      printer.json(out(), TxtPrinter.fields(source, name.toString(), report));
     } else {
-      TxtPrinter.text(out(), name.toString(), report, strict);
+      printer.text(out(), name.toString());
     }
-    return report.isUndetermined()
-        ? ExitCode.UNDETERMINED
-        : FindingsPrinter.exitCode(report.findings(), strict);
+    return printer.exitCode();
   }
 }

@@ -1,5 +1,6 @@
 package dev.sxg.cli.securitytxt;
 
+import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.SxgCommand;
@@ -56,9 +57,8 @@ final class ClearSignCommand extends SxgCommand {
     if (Context.isDash(file) && Context.isDash(keyFile)) {
       throw new UsageException("the file and the key can't both come from stdin; name one");
     }
-    if (output.exists() && !Context.isDash(keyFile) && Files.isSameFile(output.path(), keyFile)) {
-      throw new UsageException("the output would replace the key; choose another name");
-    }
+    Overwrites.refuse(output.path(), keyFile, "the key");
+    passphrase.protect(output.path());
     output.requireFree();
     byte[] unsigned = context().read(file, TxtChecker.MAX_BYTES);
     TxtKind rules = kind.of(file, output.path());

@@ -22,12 +22,8 @@ final class OutputOption {
     return path;
   }
 
-  boolean exists() {
-    return !Context.isDash(path) && Files.isRegularFile(path);
-  }
-
   void requireFree() throws IOException {
-    if (exists() && !force) {
+    if (!force && !Context.isDash(path) && Files.isRegularFile(path)) {
       throw new FileAlreadyExistsException(
           path.toString(), null, "already exists; add --force to replace it");
     }

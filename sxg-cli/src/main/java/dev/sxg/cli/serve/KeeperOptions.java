@@ -60,7 +60,7 @@ final class KeeperOptions {
     DevCa ca = first.devCa();
     CertificateKeeper.Builder keeper =
         ca != null ? CertificateKeeper.builder(ca, host) : watching(context, first);
-    keeper.host(host).responder(first.responder()).clock(context.clock());
+    keeper.host(host).responder(first.responder(context.clock())).clock(context.clock());
     keeper.stateFolder(state != null ? state : context.path(STATE_FOLDER));
     for (Path file : published) {
       keeper.alsoPublish(CertChain.read(file));
@@ -74,7 +74,7 @@ final class KeeperOptions {
     return keeper.start();
   }
 
-  private CertificateKeeper.Builder watching(Context context, Identity first) {
+  private CertificateKeeper.Builder watching(Context context, Identity first) throws IOException {
     CertChain chain = first.chain();
     if (chain == null) {
       throw new UsageException("a gateway signs for an origin; give a P-256 key and its --cert");
@@ -82,10 +82,21 @@ final class KeeperOptions {
     String key = spec.findOption("--key").getValue();
     CommandSpec secret = mixin(mixin(spec, "identity"), "passphrase");
     Passphrase passphrase = ((PassphraseOption) secret.userObject()).passphrase(context);
-    Path file = Objects.requireNonNullElseGet(identity.certFile(), () -> context.path(key));
+    Path file = Objects.requireNonNull(first.chainFile());
     return CertificateKeeper.builder(
         new Reopening(context, key, passphrase, first.key(), chain),
-        isLasting(file) ? CertificateKeeper.watch(file, passphrase) : () -> chain);
+        isLasting(file) ? watch(file, passphrase, chain) : () -> chain);
+  }
+
+  /** The first chain may hold an answer from --ocsp, which its file lacks. */
+  private static CertificateKeeper.ChainLoader watch(
+      Path file, Passphrase passphrase, CertChain first) throws IOException {
+    CertificateKeeper.ChainLoader inFile = CertificateKeeper.watch(file, passphrase);
+    CertChain atStart = inFile.load();
+    return () -> {
+      CertChain latest = inFile.load();
+      return latest.equals(atStart) && latest.leaf().equals(first.leaf()) ? first : latest;
+    };
   }
 
   private static CommandSpec mixin(CommandSpec of, String name) {
@@ -113,7 +124,7 @@ final class KeeperOptions {
       this.context = context;
       this.name = name;
       this.passphrase = passphrase;
-      this.isToken = name.regionMatches(true, 0, "pkcs11:", 0, "pkcs11:".length());
+      this.isToken = IdentityOptions.isToken(name);
       this.isFile = !isToken && isLasting(context.path(name));
       this.key = key;
       this.openedFor = chain.name();

@@ -1,5 +1,7 @@
 package dev.sxg.cli.sign;
 
+import dev.sxg.cli.options.SignedFolders;
+import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.Output;
@@ -112,13 +114,13 @@ public final class CosignCommand extends SxgCommand {
   protected int run() throws IOException {
     Path target = output == null ? file : output;
     if (!IdentityOptions.isToken(key)) {
-      Outputs.refuseSame(target, context().path(key), "the key");
+      Overwrites.refuse(target, context().path(key), "the key");
     }
-    if (cert != null) {
-      Outputs.refuseSame(target, cert, "the certificate");
-    }
+    Overwrites.refuse(target, cert, "the certificate");
+    passphrase.protect(target);
+    trust.protect(target, context());
     Signer signer = signer(oneTime());
-    SignedFolder folder = Context.isDash(file) ? null : SignedFolder.containing(file).orElse(null);
+    SignedFolder folder = SignedFolders.around(file);
     Judge judge = trust.load(context(), url == null ? List.of() : List.of(url)).judge(folder);
     Signed signed;
     try (InputStream in = new BufferedInputStream(context().open(file));

@@ -15,16 +15,6 @@ import java.util.Objects;
 final class Outputs {
   private Outputs() {}
 
-  static void refuseSame(Path output, Path input, String what) throws IOException {
-    boolean files = !Context.isDash(output) && !Context.isDash(input);
-    if (files
-        && Files.isRegularFile(output)
-        && Files.exists(input)
-        && Files.isSameFile(output, input)) {
-      throw new UsageException("-o would replace " + what + "; name another file");
-    }
-  }
-
   /** Says what was signed: on stdout, unless the exchange itself went there. */
   static void report(Context context, Path output, Signed signed, boolean json) throws IOException {
     String file = context.name(output);

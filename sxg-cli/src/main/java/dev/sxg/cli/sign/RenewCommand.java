@@ -1,5 +1,6 @@
 package dev.sxg.cli.sign;
 
+import dev.sxg.cli.options.SignedFolders;
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.Keys;
 import dev.sxg.cli.SxgCommand;
@@ -74,11 +75,7 @@ public final class RenewCommand extends SxgCommand {
   @Override
   protected int run() throws IOException {
     signing.identity.check();
-    List<Path> exchanges = SignedFolder.open(folder).exchanges();
-    if (exchanges.isEmpty()) {
-      throw new UsageException(
-          context().name(folder) + " holds no .sxg file; name the folder that sxg sign wrote");
-    }
+    List<Path> exchanges = SignedFolders.requireExchanges(context(), folder);
     signing.keepKeysOutOf(folder, context());
     List<PublicKey> earlier = new ArrayList<>();
     for (Path file : previous) {

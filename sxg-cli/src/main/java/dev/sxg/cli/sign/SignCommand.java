@@ -1,5 +1,6 @@
 package dev.sxg.cli.sign;
 
+import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.Output;
@@ -93,8 +94,9 @@ public final class SignCommand extends SxgCommand {
       throw new UsageException(
           "--include, --exclude, --clean-urls, --validity-data and --dry-run need a folder to sign");
     }
-    Outputs.refuseSame(output, input, "the file to sign");
-    signing.protect(output, context());
+    Overwrites.refuse(output, input, "the file to sign");
+    signing.identity.protect(output, context());
+    site.protect(output);
     if (!stdin && Files.isRegularFile(input)) {
       return signFile(input, settings, host);
     } else if (stdin && signing.identity.readsStdin()) {

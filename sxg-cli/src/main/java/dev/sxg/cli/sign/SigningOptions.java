@@ -60,7 +60,8 @@ final class SigningOptions {
 
   static Publisher publisher(Identity who, Context context, @Nullable Instant date) {
     Duration backdate = date == null ? BACKDATE : Duration.ZERO;
-    return new Publisher(who.key(), who.chain(), who.responder(), clock(context, date), backdate);
+    InstantSource clock = clock(context, date);
+    return new Publisher(who.key(), who.chain(), who.responder(clock), clock, backdate);
   }
 
   /** Refuses to let {@code --dev} write its private keys under a folder that gets published. */
@@ -70,17 +71,6 @@ final class SigningOptions {
       throw new UsageException(
           "--dev keeps private keys in the working folder, which is inside the signed one;"
               + " run the command from outside it");
-    }
-  }
-
-  /** Refuses an output that would replace the key, its passphrase or its certificate. */
-  void protect(Path output, Context context) throws IOException {
-    for (Path secret : identity.secretFiles(context)) {
-      Outputs.refuseSame(output, secret, "the key or its passphrase");
-    }
-    Path cert = identity.certFile();
-    if (cert != null) {
-      Outputs.refuseSame(output, cert, "the certificate");
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.sxg.cli.sign;
 
+import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.ByteSize;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.UsageException;
@@ -81,6 +82,10 @@ final class SiteOptions {
 
   boolean hasFolderFlags() {
     return cleanUrls || !include.isEmpty() || !exclude.isEmpty();
+  }
+
+  void protect(Path output) throws IOException {
+    Overwrites.refuse(output, config, "the configuration");
   }
 
   Settings settings(Context context, SigningOptions signing) throws IOException {

@@ -1,5 +1,6 @@
 package dev.sxg.cli.sign;
 
+import static dev.sxg.cli.ReportPrinter.word;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
@@ -120,9 +121,5 @@ final class SummaryPrinter {
 
   private static @Nullable String text(@Nullable Object value) {
     return Objects.toString(value, null);
-  }
-
-  private static String word(Action action) {
-    return action.name().toLowerCase(Locale.ROOT);
   }
 }

@@ -1,5 +1,6 @@
 package dev.sxg.cli.sign;
 
+import dev.sxg.cli.options.SignedFolders;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.UsageException;
 import dev.sxg.site.SignedFolder;
@@ -50,10 +51,8 @@ public final class WithdrawCommand extends SxgCommand {
   @Override
   protected int run() throws IOException {
     Path root = folder.toRealPath();
-    if (!Files.exists(root.resolve(Layout.STATE))
-        && SignedFolder.open(root).exchanges().isEmpty()) {
-      throw new UsageException(
-          context().name(folder) + " holds no .sxg file; name the folder that sxg sign wrote");
+    if (!Files.exists(root.resolve(Layout.STATE))) {
+      SignedFolders.requireExchanges(context(), folder);
     }
     String named = resource;
     // The shell completes an exchange's path from the working folder.

@@ -11,7 +11,7 @@ import dev.sxg.core.internal.rules.OuterRules;
 import dev.sxg.report.Check;
 import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
-import dev.sxg.site.Disclosures;
+import dev.sxg.site.internal.source.Disclosures;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -53,7 +53,7 @@ final class Examiner {
   Outcome examine(Input input, @Nullable OutputStream payload) throws IOException {
     byte[] bytes;
     try {
-      bytes = Frame.read(input.in()).toBytes();
+      bytes = judge.trust.underNamedChain(Frame.read(input.in())).toBytes();
     } catch (SxgException e) {
       return Outcome.of(input.name(), judge.amend(unreadable(input, e)));
     }

@@ -1,5 +1,6 @@
 package dev.sxg.cli.verify;
 
+import static dev.sxg.cli.ReportPrinter.word;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.cert.internal.crypto.Sha256;
@@ -53,7 +54,7 @@ final class HtmlReport {
     page.outputSettings().prettyPrint(false);
     page.prependChild(new DocumentType("html", "", ""));
     page.child(0).attr("lang", "en");
-    head(page.head(), Tally.word(tally.verdict()) + ": " + target);
+    head(page.head(), word(tally.verdict()) + ": " + target);
     HtmlReport report = new HtmlReport(tally, trust.now);
     Element main = page.body().appendElement("main");
     report.banner(main, target, trust.profile.name().toLowerCase(Locale.ROOT));
@@ -84,7 +85,7 @@ final class HtmlReport {
   }
 
   private void banner(Element main, String target, String profile) {
-    Element header = add(main, "header", Tally.word(tally.verdict()), "");
+    Element header = add(main, "header", word(tally.verdict()), "");
     add(header, "p", "quiet", "Signed HTTP Exchanges");
     Element title = add(header, "h1", "", target + " ");
     badge(title, tally.verdict());
@@ -92,7 +93,7 @@ final class HtmlReport {
     add(header, "p", "quiet", "Judged at " + at + " under the " + profile + " profile");
     Element figures = add(header, "dl", "figures", "");
     for (Verdict verdict : Verdict.values()) {
-      figure(figures, Tally.word(verdict), Long.toString(tally.count(verdict)));
+      figure(figures, word(verdict), Long.toString(tally.count(verdict)));
     }
     tally.earliestExpiry().ifPresent(end -> figure(figures, "earliest expiry", relative(end.at())));
   }
@@ -237,7 +238,7 @@ final class HtmlReport {
   }
 
   private static void badge(Element parent, Verdict verdict) {
-    add(parent, "span", "badge " + Tally.word(verdict), Tally.word(verdict));
+    add(parent, "span", "badge " + word(verdict), word(verdict));
   }
 
   /** Invisible characters are spelt out, so that a name cannot pass for another. */

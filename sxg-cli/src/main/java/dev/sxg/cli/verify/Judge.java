@@ -28,8 +28,8 @@ import org.jspecify.annotations.Nullable;
 /** Picks the verifier for an exchange, loading no more than its head calls for. Thread-safe. */
 public final class Judge {
   final Chains chains;
+  final Trust trust;
 
-  private final Trust trust;
   private final List<String> signers;
   private final @Nullable ValiditySource withdrawals;
   private @Nullable ExchangeVerifier<?> complete;

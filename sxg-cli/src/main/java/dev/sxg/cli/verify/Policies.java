@@ -1,5 +1,6 @@
 package dev.sxg.cli.verify;
 
+import dev.sxg.cli.options.IdentityOptions;
 import dev.sxg.cert.Certificates;
 import dev.sxg.cert.CtLogList;
 import dev.sxg.cert.DevCa;
@@ -19,8 +20,6 @@ import org.jspecify.annotations.Nullable;
  * roots and a published CT list wait until they are needed. Thread-safe.
  */
 final class Policies {
-  private static final String DEV_FOLDER = ".sxg-dev";
-
   private final TrustOptions options;
   private final Context context;
   private final Fetcher fetcher;
@@ -39,7 +38,7 @@ final class Policies {
       logs = CtLogList.read(context.path(options.ctLogs));
     }
     if (options.dev) {
-      Path folder = context.path(DEV_FOLDER);
+      Path folder = context.path(IdentityOptions.DEV_FOLDER);
       TrustPolicy own = DevCa.readTrust(folder);
       if (trusted.isEmpty() && options.ctLogs == null && !options.skipCt) {
         policy = own;

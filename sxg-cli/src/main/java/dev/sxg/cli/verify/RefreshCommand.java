@@ -1,5 +1,7 @@
 package dev.sxg.cli.verify;
 
+import dev.sxg.cli.options.SignedFolders;
+import dev.sxg.cli.options.Overwrites;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
@@ -61,28 +63,23 @@ final class RefreshCommand extends SxgCommand {
   @Override
   protected int run() throws IOException {
     Path target = output == null ? file : output;
+    Overwrites.refuse(target, validity, "the validity data");
+    trustOptions.protect(target, context());
     Trust trust = trustOptions.load(context(), url == null ? List.of() : List.of(url));
     Refresh.Result result;
     try (InputStream in = context().open(file);
         StagedOutput out = new StagedOutput(context(), target)) {
       SignedFolder folder =
-          Context.isDash(file) ? null : SignedFolder.containing(file).orElse(null);
+          SignedFolders.around(file);
       Expect expect = url == null ? Expect.anyUrl() : Expect.url(url);
       Refresh refresh = new Refresh(trust.judge(folder), trust.validity(validity, folder), expect);
       result = refresh.run(context().name(file), in, out.stream());
-      if (result.outcome().report().isValid() && (result.refreshed() || !isInPlace(target))) {
+      if (result.outcome().report().isValid() && (result.refreshed() || !Overwrites.isSame(file, target))) {
         out.commit();
       }
     }
     print(Context.isDash(target) ? err() : out(), result, context().name(target));
     return ExitCode.of(result.outcome().report().verdict());
-  }
-
-  private boolean isInPlace(Path target) throws IOException {
-    return !Context.isDash(file)
-        && !Context.isDash(target)
-        && Files.exists(target)
-        && Files.isSameFile(file, target);
   }
 
   private void print(PrintWriter out, Refresh.Result result, String target) throws IOException {

@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 
 /** An exchange at a URL. The network's failures become refusals, to tell them from the disk's. */
-final class RemoteExchange implements Closeable {
+public final class RemoteExchange implements Closeable {
   private final String url;
   private final Download download;
 
@@ -25,7 +25,7 @@ final class RemoteExchange implements Closeable {
     this.download = download;
   }
 
-  static RemoteExchange fetch(Fetcher fetcher, String url, Map<String, List<String>> headers)
+  public static RemoteExchange fetch(Fetcher fetcher, String url, Map<String, List<String>> headers)
       throws SxgException {
     Download download;
     try {
@@ -41,7 +41,15 @@ final class RemoteExchange implements Closeable {
   }
 
   Examiner.Input input(Expect expect) {
-    InputStream body =
+    return new Examiner.Input(url, body(), headers(), claimed -> expect);
+  }
+
+  public Map<String, List<String>> headers() {
+    return download.headers();
+  }
+
+  public InputStream body() {
+    return
         new FilterInputStream(download.body()) {
           @Override
           public int read(byte[] target, int offset, int length) throws IOException {
@@ -52,7 +60,6 @@ final class RemoteExchange implements Closeable {
             }
           }
         };
-    return new Examiner.Input(url, body, download.headers(), claimed -> expect);
   }
 
   private static SxgException failed(IOException trouble) {
@@ -64,7 +71,7 @@ final class RemoteExchange implements Closeable {
         Check.failed(
             Reason.FETCH_FAILED,
             "the exchange could not be fetched: " + cause,
-            "check the URL and the server; --timeout allows more time, and --trust a TLS root"));
+            "check the URL and the server; for verify, --timeout allows more time and --trust a TLS root"));
   }
 
   @Override

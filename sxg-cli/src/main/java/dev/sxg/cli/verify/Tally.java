@@ -1,5 +1,6 @@
 package dev.sxg.cli.verify;
 
+import static dev.sxg.cli.ReportPrinter.word;
 import dev.sxg.report.Check;
 import dev.sxg.report.Verdict;
 import java.util.Comparator;
@@ -57,9 +58,5 @@ record Tally(List<Outcome> outcomes) {
 
   static String exchanges(long count) {
     return count + (count == 1 ? " exchange" : " exchanges");
-  }
-
-  static String word(Verdict verdict) {
-    return verdict.name().toLowerCase(Locale.ROOT);
   }
 }

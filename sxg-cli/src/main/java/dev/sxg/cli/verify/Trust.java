@@ -1,5 +1,6 @@
 package dev.sxg.cli.verify;
 
+import dev.sxg.core.internal.format.Frame;
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.Certificates;
 import dev.sxg.cert.Keys;
@@ -37,7 +38,7 @@ public final class Trust {
   final List<Check> faults = new ArrayList<>();
 
   private final boolean mayFetch;
-  private final @Nullable ChainSource namedChain;
+  private final @Nullable NamedChain namedChain;
 
   Trust(TrustOptions options, Context context, List<String> typedUrls) throws IOException {
     this.profile = options.profile;
@@ -59,7 +60,16 @@ public final class Trust {
               "a pinned key proves no origin, and browsers refuse its signatures",
               "add --profile draft"));
     }
-    this.namedChain = options.chain == null ? null : readChain(options.chain, faults);
+    this.namedChain = options.chain == null ? null : NamedChain.read(options.chain);
+    SxgException fault = namedChain == null ? null : namedChain.fault();
+    if (fault != null) {
+      faults.addAll(fault.report().failures());
+    }
+  }
+
+  /** Returns a head to judge, in which --chain stands in for a chain that the exchange carries. */
+  Frame underNamedChain(Frame head) {
+    return namedChain == null ? head : namedChain.inPlaceOfInline(head);
   }
 
   /**
@@ -77,7 +87,11 @@ public final class Trust {
     }
     return new Chains(
         folder == null ? null : folder.chains(),
-        mayFetch ? fetcher.chains() : ChainSource.offline());
+        mayFetch
+            ? fetcher.chains()
+            : (url, forceFetch) -> {
+              throw new IOException("fetching is off, and --chain names no file");
+            });
   }
 
   /** Returns a file's validity data, or else the network's, or when that is off the folder's. */
@@ -114,17 +128,5 @@ public final class Trust {
               + "; trust a certificate's root with --trust");
     }
     return key;
-  }
-
-  /** A chain is part of what is judged, so a bad one gives a verdict and not a usage error. */
-  private static ChainSource readChain(Path file, List<Check> faults) throws IOException {
-    try {
-      return ChainSource.of(CertChain.read(file));
-    } catch (SxgException e) {
-      faults.addAll(e.report().failures());
-      return (url, forceFetch) -> {
-        throw e;
-      };
-    }
   }
 }

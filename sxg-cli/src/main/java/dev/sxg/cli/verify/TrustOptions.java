@@ -1,5 +1,7 @@
 package dev.sxg.cli.verify;
 
+import dev.sxg.report.SxgException;
+import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.UsageException;
 import dev.sxg.core.Profile;
@@ -81,7 +83,26 @@ public final class TrustOptions {
       requireOnline(ctLogs);
       typed.add(Network.parse(ctLogs).toString());
     }
-    return new Trust(this, context, typed);
+    try {
+      return new Trust(this, context, typed);
+    } catch (SxgException unusable) {
+      // Exit code 1 would blame the exchange.
+      throw new UsageException(unusable.report().failures().get(0).toString());
+    }
+  }
+
+  /** Refuses an output that would replace a file that these options name. */
+  public void protect(@Nullable Path output, Context context) throws IOException {
+    Overwrites.refuse(output, chain, "the chain");
+    for (Path file : roots) {
+      Overwrites.refuse(output, file, "the trusted roots");
+    }
+    for (Path file : keys) {
+      Overwrites.refuse(output, file, "a pinned key");
+    }
+    if (ctLogs != null && !Network.isUrl(ctLogs)) {
+      Overwrites.refuse(output, context.path(ctLogs), "the list of CT logs");
+    }
   }
 
   void requireOnline(String url) {

@@ -1,7 +1,10 @@
 package dev.sxg.cli.verify;
 
+import static dev.sxg.cli.ReportPrinter.word;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sxg.cli.options.SignedFolders;
+import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.JsonLine;
@@ -129,12 +132,17 @@ final class VerifyCommand extends SxgCommand {
     if (!signers.isEmpty() && !trustOptions.keys.isEmpty()) {
       throw new UsageException("--require-signer needs certificates, and --key trusts none");
     }
-    if (sameFile(path, payloadOut) || sameFile(path, html)) {
-      throw new UsageException("the output would replace the exchange; choose another name");
-    }
-    if (html != null && (html.equals(payloadOut) || sameFile(html, payloadOut))) {
+    protect(payloadOut, path);
+    protect(html, path);
+    if (html != null && (html.equals(payloadOut) || Overwrites.isSame(html, payloadOut))) {
       throw new UsageException("--html and --payload-out name the same output; choose two");
     }
+  }
+
+  private void protect(@Nullable Path output, @Nullable Path exchange) throws IOException {
+    Overwrites.refuse(output, exchange, "the exchange");
+    Overwrites.refuse(output, validity, "the validity data");
+    trustOptions.protect(output, context());
   }
 
   private Outcome single(Trust trust, @Nullable Path path) throws IOException {
@@ -157,7 +165,7 @@ final class VerifyCommand extends SxgCommand {
   private Outcome file(Trust trust, Path path, @Nullable OutputStream payload) throws IOException {
     try (InputStream in = context().open(path)) {
       SignedFolder folder =
-          Context.isDash(path) ? null : SignedFolder.containing(path).orElse(null);
+          SignedFolders.around(path);
       var input = new Examiner.Input(context().name(path), in, null, claimed -> expect());
       return examiner(trust, folder).examine(input, payload);
     }
@@ -190,7 +198,7 @@ final class VerifyCommand extends SxgCommand {
       PrintWriter out = json ? err() : results();
       out.println(
           Terminal.safe(
-              Tally.word(tally.verdict()) + "  " + target + "  (" + tally.counts() + ")"));
+              word(tally.verdict()) + "  " + target + "  (" + tally.counts() + ")"));
       tally.skipped().forEach(check -> ReportPrinter.check(out, check));
       tally.earliestExpiry().ifPresent(end -> out.println("  earliest expiry " + end));
     }
@@ -240,15 +248,5 @@ final class VerifyCommand extends SxgCommand {
 
   private static boolean isFolder(@Nullable Path path) {
     return path != null && !Context.isDash(path) && Files.isDirectory(path);
-  }
-
-  private static boolean sameFile(@Nullable Path a, @Nullable Path b) throws IOException {
-    return a != null
-        && b != null
-        && !Context.isDash(a)
-        && !Context.isDash(b)
-        && Files.isRegularFile(a)
-        && Files.exists(b)
-        && Files.isSameFile(a, b);
   }
 }

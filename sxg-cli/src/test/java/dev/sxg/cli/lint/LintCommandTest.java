@@ -1,8 +1,10 @@
 package dev.sxg.cli.lint;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Set;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sxg.cert.DevCa;
@@ -200,6 +202,27 @@ class LintCommandTest {
             .stream()
             .map(check -> check.reason().code())
             .collect(Collectors.joining(" ")));
+  }
+
+  @Test
+  void goesOnPastAFileThatCannotBeRead() throws IOException {
+    signer.sign(PAGE, folder.resolve("b.sxg"));
+    Path locked = Files.copy(folder.resolve("b.sxg"), folder.resolve("a.sxg"));
+    Files.setPosixFilePermissions(locked, Set.of());
+    assumeFalse(Files.isReadable(locked), "root reads every file");
+    Run run = Cli.in(folder).run("lint", ".").exitedWith(2);
+    assertTrue(run.err().contains("a.sxg: permission denied"), run::err);
+    assertTrue(run.out().contains("b.sxg"), run::out);
+  }
+
+  @Test
+  void aServerThatIsDownLeavesItUndetermined() throws IOException {
+    String url;
+    try (MockWebServer server = new MockWebServer()) {
+      server.start();
+      url = server.url("/").toString();
+    }
+    assertTrue(Cli.in(folder).run("lint", url).exitedWith(3).err().contains("fetch.failed"));
   }
 
   @Test

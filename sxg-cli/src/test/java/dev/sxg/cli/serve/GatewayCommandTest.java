@@ -125,6 +125,18 @@ class GatewayCommandTest {
   }
 
   @Test
+  void signsWithAPemChainAndAnAnswerInAFile() throws Exception {
+    Cli.in(folder).run("dev-cert", "example.org", "-o", "certs").succeeded();
+    // Away from its CA, which would answer.
+    Files.copy(folder.resolve("certs/cert.pem"), folder.resolve("cert.pem"));
+    String[] options = {"--key", "certs/key.pem", "--cert", "cert.pem", "--ocsp", "certs/ocsp.der"};
+    try (GatewayProcess gateway =
+        GatewayProcess.start(Cli.in(folder), folder, backend.url(), options)) {
+      assertValid(gateway, DevCa.readTrust(folder.resolve("certs")), gateway.ask("/a"));
+    }
+  }
+
+  @Test
   void explainsWhatStopsItFromStarting() throws IOException {
     String site = "--url https://example.org --sign /** ";
     refuses(2, "--sign", "--dev --url https://example.org");

@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.core.ExchangeHead;
-import dev.sxg.site.Disclosures;
+import dev.sxg.site.internal.source.Disclosures;
 import dev.sxg.site.internal.source.SiteReasons;
 import dev.sxg.testing.Run;
 import java.io.IOException;

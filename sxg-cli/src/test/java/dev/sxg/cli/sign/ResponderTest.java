@@ -1,7 +1,10 @@
 package dev.sxg.cli.sign;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.time.Duration;
 import com.sun.net.httpserver.HttpServer;
 import dev.sxg.testing.Needs;
 import dev.sxg.testing.Run;
@@ -17,7 +20,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Stapling over HTTP, with a CA and answers that openssl makes. */
+/** Where answers come from: a responder over HTTP or a file, by openssl, or a development CA. */
 class ResponderTest {
   @TempDir Path home;
 
@@ -37,7 +40,7 @@ class ResponderTest {
         });
     responder.start();
     try {
-      makeCertificate(responder.getAddress().getPort());
+      makeCertificate("authorityInfoAccess=OCSP;URI:http://127.0.0.1:" + responder.getAddress().getPort() + "/\n");
       Site site = new Site(home).put("a.txt", "A");
       site.now = Instant.now().plusSeconds(1);
       String identity = " --url https://example.org/ --key key.pem --cert chain.pem -o ";
@@ -54,12 +57,50 @@ class ResponderTest {
     }
   }
 
-  private void makeCertificate(int port) throws IOException {
+  @Test
+  void anAnswerInAFileServesWhenThereIsNoResponder() throws IOException {
+    makeCertificate("");
+    Site site = new Site(home).put("a.txt", "A");
+    site.now = Instant.now().plusSeconds(1);
+    String identity = " --key key.pem --cert chain.pem";
+    String sign = "sign site --url https://example.org/ -o out" + identity;
+    assertTrue(site.run(sign).exitedWith(3).err().contains("ocsp.unavailable"));
+    assertFalse(Files.exists(site.out));
+
+    site.run(sign + " --ocsp ocsp.der").succeeded();
+    site.run("renew out --ocsp ocsp.der" + identity).succeeded();
+    site.run("verify out --offline --trust root.pem").succeeded();
+    assertTrue(site.run(sign + " --ocsp root.pem").exitedWith(1).err().contains("ocsp.malformed"));
+    site.run("renew out --dev --ocsp ocsp.der").exitedWith(2);
+    openssl("genpkey -algorithm ed25519 -out ed.pem");
+    site.run("renew out --key ed.pem --ocsp ocsp.der").exitedWith(2);
+  }
+
+  @Test
+  void aDevelopmentCaAnswersForTheChainInItsFolderAlone() throws IOException {
+    Site site = new Site(home).put("a.txt", "A");
+    site.run("dev-cert example.org -o certs").succeeded();
+    String identity = " --key certs/key.pem --cert certs/cert.pem";
+    String trust = " --offline --trust certs/root.pem --ct-logs certs/ct-logs.json";
+    site.run("sign site --url https://example.org/ -o out" + identity).succeeded();
+    site.run("verify out" + trust).succeeded();
+
+    site.pass(Duration.ofDays(8));
+    site.run("renew out" + identity).succeeded();
+    site.run("verify out" + trust).succeeded();
+    site.run("chain --cert certs/cert.pem -o new.cbor").succeeded();
+    site.run("verify out --chain new.cbor" + trust).succeeded();
+
+    Files.copy(home.resolve("certs/cert.pem"), home.resolve("copy.pem"));
+    Run elsewhere = site.run("chain --cert copy.pem -o other.cbor").exitedWith(3);
+    assertTrue(elsewhere.err().contains("ocsp.unavailable"), elsewhere::err);
+    assertFalse(Files.exists(home.resolve("ca")));
+  }
+
+  private void makeCertificate(String extensions) throws IOException {
     Files.writeString(
         home.resolve("leaf.cnf"),
-        "subjectAltName=DNS:example.org\n1.3.6.1.4.1.11129.2.1.22=ASN1:NULL\nauthorityInfoAccess=OCSP;URI:http://127.0.0.1:"
-            + port
-            + "/\n");
+        "subjectAltName=DNS:example.org\n1.3.6.1.4.1.11129.2.1.22=ASN1:NULL\n" + extensions);
     Files.writeString(home.resolve("index.txt"), "V\t491231235959Z\t\t1001\tunknown\t/CN=leaf\n");
     openssl("ecparam -name prime256v1 -genkey -out root.key");
     openssl("ecparam -name prime256v1 -genkey -out key.pem");

@@ -4,6 +4,7 @@ import static dev.sxg.cli.verify.Publisher.NOW;
 import static dev.sxg.cli.verify.Publisher.SITE;
 import static dev.sxg.cli.verify.Publisher.failures;
 import static dev.sxg.cli.verify.Publisher.page;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -107,6 +108,36 @@ class VerifyFileTest {
     refuses(1, "cert.unreadable", "bare.sxg --dev --chain junk");
     refuses(1, "cert.unreadable", "a.sxg --dev --chain junk --payload-out p");
     assertFalse(Files.exists(folder.resolve("p")));
+  }
+
+  @Test
+  void aNamedChainStandsInForTheOneThatIsCarried() throws IOException {
+    publisher.write("good", publisher.chain().encoded());
+    publisher.write("revoked", publisher.ca.revoke(publisher.chain()).encoded());
+    var auditor = publisher.ca.issue("auditor.test");
+    publisher.write("other", auditor.chain().encoded());
+    assertEquals(
+        TEXT, publisher.sxg("verify a.sxg --dev --chain good --payload-out -").succeeded().out());
+    refuses(1, "ocsp.revoked", "a.sxg --dev --chain revoked");
+    Run other = publisher.sxg("verify a.sxg --dev --chain other --json").exitedWith(1);
+    assertTrue(failures(other.out()).contains("signature.cert-sha256"));
+
+    String mistyped = new String(exchange, ISO_8859_1).replace("chain+cbor", "chain+json");
+    publisher.write("mistyped.sxg", mistyped.getBytes(ISO_8859_1));
+    refuses(1, "chain.content-type", "mistyped.sxg --dev --chain good");
+
+    publisher
+        .sxg("cosign a.sxg --dev --offline --sign-key .sxg-dev/key.pem --sign-cert other")
+        .succeeded();
+    publisher.sxg("verify a.sxg --dev --chain good --require-signer auditor.test").succeeded();
+  }
+
+  @Test
+  void blamesNoExchangeForUnusableTrust() throws IOException {
+    publisher.write("junk", "not PEM or JSON".getBytes(UTF_8));
+    usage("a.sxg --trust junk", "cert.unreadable");
+    usage("a.sxg --dev --ct-logs junk", "sct.log-list");
+    usage("a.sxg --offline --profile draft --key junk", "key.unreadable");
   }
 
   @Test

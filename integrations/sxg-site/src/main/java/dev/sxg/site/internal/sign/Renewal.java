@@ -13,7 +13,7 @@ import dev.sxg.core.internal.url.DataUrl;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
-import dev.sxg.site.Disclosures;
+import dev.sxg.site.internal.source.Disclosures;
 import dev.sxg.site.internal.config.Settings;
 import dev.sxg.site.internal.folder.ChainStore;
 import dev.sxg.site.internal.folder.Layout;

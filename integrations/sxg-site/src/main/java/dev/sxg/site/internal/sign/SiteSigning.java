@@ -2,6 +2,7 @@ package dev.sxg.site.internal.sign;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.nio.file.Files;
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.internal.crypto.Sha256;
 import dev.sxg.cert.internal.crypto.SignatureCheck;
@@ -127,8 +128,11 @@ public final class SiteSigning {
       Listener listener)
       throws IOException {
     Proven proven = prove(settings, publisher, listener);
+    // A new folder has no answer to fall back on, and is not made unless one can be had.
+    boolean needsAnswer = settings.certUrl == null && !Files.exists(output);
+    Publisher ready = needsAnswer ? new Stapler(publisher, listener::warn).withAnswer() : publisher;
     try (Workspace folder = Workspace.open(output, mode.dryRun(), listener::warn)) {
-      return new SiteSigning(source, settings, publisher, proven, folder, mode.force(), listener)
+      return new SiteSigning(source, settings, ready, proven, folder, mode.force(), listener)
           .run();
     }
   }

@@ -54,6 +54,20 @@ record Stapler(Publisher publisher, Consumer<String> warn) {
     }
   }
 
+  /** Returns the publisher with an answer that holds, asking the responder only if it has none. */
+  Publisher withAnswer() throws IOException {
+    CertChain chain = publisher.chain();
+    if (chain == null || holds(chain, publisher.clock().instant())) {
+      return publisher;
+    }
+    return new Publisher(
+        publisher.key(),
+        freshest(chain, null),
+        publisher.responder(),
+        publisher.clock(),
+        publisher.backdate());
+  }
+
   /** Publishes the publisher's chain with the best answer, and returns when that lapses. */
   Instant publish(CertChain given, ChainStore chains) throws IOException {
     CertChain fresh = freshest(given, chains.read(given.name()).orElse(null));

@@ -10,7 +10,6 @@ import dev.sxg.disclosure.txt.TxtKind;
 import dev.sxg.disclosure.txt.TxtReport;
 import dev.sxg.report.Check;
 import dev.sxg.report.SxgException;
-import dev.sxg.site.Disclosures;
 import dev.sxg.site.internal.config.Settings;
 import java.io.IOException;
 import java.time.Instant;

@@ -1,4 +1,4 @@
-package dev.sxg.site;
+package dev.sxg.site.internal.source;
 
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.disclosure.txt.TxtChecker;
