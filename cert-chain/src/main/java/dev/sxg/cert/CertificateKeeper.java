@@ -1,5 +1,6 @@
 package dev.sxg.cert;
 
+import java.util.concurrent.atomic.AtomicLong;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.cert.internal.path.HostNames;
 import dev.sxg.cert.internal.path.X509;
@@ -38,6 +39,7 @@ public final class CertificateKeeper implements AutoCloseable {
   private final Duration handover;
   private final KeptChains chains;
   private final ScheduledExecutorService background;
+  private final AtomicLong looksBegun = new AtomicLong();
   private volatile Pair inUse;
   private volatile @Nullable Check renewalFailure;
   private @Nullable Pair renewed;
@@ -50,7 +52,7 @@ public final class CertificateKeeper implements AutoCloseable {
     SigningKey load(CertChain chain) throws IOException;
   }
 
-  /** Finds the newest certificate. It is asked every second, by one thread at a time. */
+  /** Finds the newest certificate. It is asked every second, and when a chain of an unknown name is wanted, by one thread at a time. */
   @FunctionalInterface
   public interface ChainLoader {
     /** Returns the chain, with or without an OCSP answer. */
@@ -65,6 +67,11 @@ public final class CertificateKeeper implements AutoCloseable {
    * @param until when it stops being usable, unless a new answer comes first
    */
   public record Current(SigningKey key, CertChain chain, Instant until) {}
+
+  @FunctionalInterface
+  private interface Chore {
+    void run() throws InterruptedException;
+  }
 
   private record Pair(SigningKey key, ChainUpkeep upkeep, Instant notBefore) {}
 
@@ -128,7 +135,7 @@ public final class CertificateKeeper implements AutoCloseable {
   public Optional<CertChain> chain(String name) throws InterruptedException {
     ChainUpkeep known = chains.get(name);
     if (known == null && ChainStore.isName(name)) {
-      look();
+      lookUnlessDoneSince(looksBegun.get());
       chains.restore(name);
       known = chains.get(name);
     }
@@ -181,7 +188,15 @@ public final class CertificateKeeper implements AutoCloseable {
     }
   }
 
+  /** Strangers choose the names that cause a look, so all who wait for one share it. */
+  private synchronized void lookUnlessDoneSince(long begun) {
+    if (looksBegun.get() == begun) {
+      look();
+    }
+  }
+
   private synchronized void look() {
+    looksBegun.incrementAndGet();
     Instant now = clock.instant();
     try {
       takeUp(source.load(), now);
@@ -247,20 +262,24 @@ public final class CertificateKeeper implements AutoCloseable {
   }
 
   /** Two threads, so that a slow responder does not hide a renewed certificate. */
-  @SuppressWarnings("FutureReturnValueIgnored") // Both tasks keep their own failures.
   private void startBackground() {
-    background.scheduleWithFixedDelay(this::look, 1, 1, TimeUnit.SECONDS);
-    background.scheduleWithFixedDelay(
+    repeat(this::look, 1000, 1000);
+    repeat(this::refresh, 0, 250);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The task never fails.
+  private void repeat(Chore chore, long firstMillis, long everyMillis) {
+    Runnable task =
         () -> {
           try {
-            refresh();
+            chore.run();
           } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
+          } catch (OutOfMemoryError e) {
+            // The heap may have room next time, and a task that throws is never run again.
           }
-        },
-        0,
-        250,
-        TimeUnit.MILLISECONDS);
+        };
+    background.scheduleWithFixedDelay(task, firstMillis, everyMillis, TimeUnit.MILLISECONDS);
   }
 
   private static Thread daemon(Runnable task) {

@@ -1,5 +1,6 @@
 package dev.sxg.cert;
 
+import java.util.concurrent.FutureTask;
 import static dev.sxg.testing.Eventually.await;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -308,6 +309,51 @@ class CertificateKeeperTest {
       Files.write(cert, next.encoded());
       await("the renewal", () -> inUse(keeper).equals(next));
     }
+  }
+
+  @Test
+  void goesOnAfterTheHeapWasFullForAMoment() throws Exception {
+    Files.write(cert, first.encoded());
+    responder =
+        (url, request) -> {
+          responder = ca.responder();
+          throw new OutOfMemoryError();
+        };
+    try (CertificateKeeper keeper = builder().start()) {
+      now = answer(first).midpoint();
+      await("a new answer", () -> !inUse(keeper).equals(first));
+      assertEquals(2, asked.get());
+    }
+  }
+
+  @Test
+  void requestsForUnknownNamesShareALook() throws Exception {
+    AtomicInteger loads = new AtomicInteger();
+    CertificateKeeper.ChainLoader counting =
+        () -> {
+          loads.incrementAndGet();
+          return first;
+        };
+    CertificateKeeper keeper =
+        CertificateKeeper.builder(chain -> Keys.read(key), counting)
+            .clock(clock)
+            .responder(responder)
+            .build();
+    loads.set(0);
+    List<FutureTask<Optional<CertChain>>> requests = new ArrayList<>();
+    // The keeper's lock stands for a look that is under way.
+    synchronized (keeper) {
+      for (int i = 0; i < 4; i++) {
+        requests.add(new FutureTask<>(() -> keeper.chain("A".repeat(43))));
+        Thread thread = new Thread(requests.get(i));
+        thread.start();
+        await("the request to wait", () -> thread.getState() == Thread.State.BLOCKED);
+      }
+    }
+    for (FutureTask<Optional<CertChain>> request : requests) {
+      assertEquals(Optional.empty(), request.get());
+    }
+    assertEquals(1, loads.get());
   }
 
   @Test

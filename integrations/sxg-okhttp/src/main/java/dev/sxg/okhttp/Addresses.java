@@ -10,7 +10,8 @@ import java.util.stream.Stream;
 /** Tells addresses on the public Internet from those that a stranger must not steer a fetch to. */
 final class Addresses {
   private static final Pattern IPV4 = Pattern.compile("[0-9.]+");
-  private static final Pattern LOOPBACK = Pattern.compile("localhost|::1|127(\\.[0-9]+){3}");
+  private static final Pattern LOOPBACK =
+      Pattern.compile("localhost|::1|127(\\.(25[0-5]|2[0-4][0-9]|1?[0-9]?[0-9])){3}");
 
   private static final List<Block> SPECIAL_IPV4 =
       blocks(

@@ -9,7 +9,11 @@ import okhttp3.HttpUrl;
  */
 @FunctionalInterface
 public interface Distributor {
-  /** Returns the URL to ask, which may be the publisher's own. */
+  /**
+   * Returns the URL to ask, which may be the publisher's own.
+   *
+   * @param publisher the request's URL, without its user, password and fragment
+   */
   HttpUrl locate(HttpUrl publisher);
 
   /**

@@ -110,14 +110,14 @@ public final class SxgInterceptor implements Interceptor {
       SxgException refusal = notSigned(request, "no answer to " + request.method() + " is signed");
       return instead(onUnsigned, refusal, chain, request);
     }
+    HttpUrl publisher = publisher(request);
     HttpUrl source =
-        Objects.requireNonNullElse(request.tag(Distributor.class), distributor)
-            .locate(request.url());
+        Objects.requireNonNullElse(request.tag(Distributor.class), distributor).locate(publisher);
     Schemes.HTTPS_OR_LOOPBACK.check(source);
-    boolean atOrigin = source.equals(request.url());
+    boolean atOrigin = source.equals(publisher);
     Response outer;
     try {
-      outer = ask(chain, request, source, atOrigin);
+      outer = ask(chain, request, atOrigin ? request.url() : source, atOrigin);
     } catch (SxgException e) {
       return instead(onInvalid, e, chain, request);
     } catch (IOException e) {
@@ -172,7 +172,7 @@ public final class SxgInterceptor implements Interceptor {
   }
 
   private Response verified(Request request, Response outer) throws IOException {
-    String url = publisher(request);
+    String url = publisher(request).toString();
     Expect expect = Expect.url(url).withRequestHeaders(request.headers().toMultimap());
     ProvenExchange exchange = verifier.open(form.delivery(url, outer), expect);
     return InnerResponse.of(exchange, tagged(request, exchange::report), outer);
@@ -187,7 +187,7 @@ public final class SxgInterceptor implements Interceptor {
         why instanceof SxgException refusal
             ? refusal.report()
             : Report.of(
-                publisher(request),
+                publisher(request).toString(),
                 List.of(Check.failed(Reason.FETCH_FAILED, why.toString(), "try again later")));
     try {
       return withReport(secure(chain.proceed(request)), report);
@@ -205,8 +205,9 @@ public final class SxgInterceptor implements Interceptor {
     return request.newBuilder().tag(Outcome.class, new Outcome(report)).build();
   }
 
-  private static String publisher(Request request) {
-    return request.url().newBuilder().fragment(null).username("").password("").toString();
+  /** A fragment or a password is the user's alone, and no part of what is signed. */
+  private static HttpUrl publisher(Request request) {
+    return request.url().newBuilder().fragment(null).username("").password("").build();
   }
 
   private static String describe(Response outer) {
@@ -220,7 +221,7 @@ public final class SxgInterceptor implements Interceptor {
   private static SxgException notSigned(Request request, String what) {
     String cure = "ask a server that signs this URL, or choose onUnsigned(USE_ORIGIN)";
     return new SxgException(
-        Report.of(publisher(request), List.of(Check.failed(NOT_SIGNED, what, cure))));
+        Report.of(publisher(request).toString(), List.of(Check.failed(NOT_SIGNED, what, cure))));
   }
 
   /** Sets up an {@link SxgInterceptor}. Not thread-safe. */

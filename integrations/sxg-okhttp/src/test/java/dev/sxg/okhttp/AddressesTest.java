@@ -49,8 +49,9 @@ class AddressesTest {
 
   @Test
   void takesOnlyLocalhostAndLiteralsForLoopback() {
-    List.of("localhost", "::1", "127.8.0.1").forEach(h -> assertTrue(Addresses.isLoopback(h), h));
-    List.of("localhost.test", "127.0.0.1.test", "128.0.0.1", "::11")
+    List.of("localhost", "::1", "127.8.249.255")
+        .forEach(h -> assertTrue(Addresses.isLoopback(h), h));
+    List.of("localhost.test", "127.0.0.1.test", "127.0.0.256", "128.0.0.1", "::11")
         .forEach(host -> assertFalse(Addresses.isLoopback(host), host));
   }
 

@@ -36,6 +36,7 @@ import java.util.List;
 import java.util.Set;
 import mockwebserver3.MockResponse;
 import okhttp3.Headers;
+import okhttp3.HttpUrl;
 import okhttp3.OkHttpClient;
 import okhttp3.Request;
 import okhttp3.RequestBody;
@@ -162,6 +163,17 @@ class SxgInterceptorTest {
     web.answer(served(signer.sign(page("Hello"))));
     personal.tag(Distributor.class, Distributor.at(copy));
     assertRefused(NOT_SIGNED, () -> call(exchanges(), personal));
+  }
+
+  @Test
+  void givesADistributorNoPasswordOrFragmentOfTheUrl() throws Exception {
+    Distributor byQuery =
+        publisher ->
+            HttpUrl.get(copy).newBuilder().addQueryParameter("url", publisher.toString()).build();
+    web.answer(served(signer.sign(page("Hello"))));
+    String personal = url.replace("://", "://alice:secret@") + "#token";
+    assertEquals("Hello", text(exchanges().distributor(byQuery), to(personal)));
+    assertEquals(url, asked(web.secure).getUrl().queryParameter("url"));
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.sxg.jetty.gateway;
 
+import dev.sxg.jetty.internal.Replies;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;

@@ -1,5 +1,6 @@
 package dev.sxg.jetty.gateway;
 
+import dev.sxg.jetty.internal.MemoryBudget;
 import dev.sxg.core.internal.url.WebUrl;
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;

@@ -1,5 +1,8 @@
 package dev.sxg.jetty.gateway;
 
+import dev.sxg.jetty.internal.Headers;
+import dev.sxg.jetty.internal.MemoryBudget;
+import java.io.ByteArrayOutputStream;
 import dev.sxg.jetty.internal.OuterResponse;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -87,9 +90,17 @@ final class Answer {
       return held;
     }
     try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(held, 0, length))) {
-      byte[] content = in.readNBytes(settings.maxBody() + 1);
-      objection = content.length > settings.maxBody() ? Unsigned.TOO_LARGE : borrow(content.length);
-      return objection == null ? content : null;
+      // Piece by piece, as a small body may unpack to far more than the budget has left.
+      ByteArrayOutputStream content = new ByteArrayOutputStream();
+      byte[] piece = new byte[FIRST_GUESS];
+      for (int size = in.read(piece); size >= 0; size = in.read(piece)) {
+        objection = size > settings.maxBody() - content.size() ? Unsigned.TOO_LARGE : borrow(size);
+        if (objection != null) {
+          return null;
+        }
+        content.write(piece, 0, size);
+      }
+      return content.toByteArray();
     } catch (IOException e) {
       objection = Unsigned.ENCODING;
       return null;

@@ -1,5 +1,10 @@
 package dev.sxg.jetty.gateway;
 
+import dev.sxg.jetty.internal.Replies;
+import dev.sxg.jetty.internal.MemoryBudget;
+import dev.sxg.jetty.internal.SignedPaths;
+import static dev.sxg.jetty.internal.Options.require;
+import dev.sxg.jetty.internal.Options;
 import dev.sxg.cert.CertificateKeeper;
 import dev.sxg.cert.CertificateKeeper.Current;
 import dev.sxg.core.internal.format.Wire;
@@ -62,7 +67,7 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
     backend = new Backend(settings.backend(), settings.timeout());
     relay = new Relay(backend, statistics);
     cache = new ExchangeCache(settings.cacheBytes(), settings.clock());
-    budget = new MemoryBudget(Runtime.getRuntime().maxMemory() / 6);
+    budget = new MemoryBudget(settings.heldBytes());
     workers = new KeyWorkers(settings.keeper(), settings.timeout());
     AnonymousFetch fetch = new AnonymousFetch(settings, backend, relay::getHttpClient, budget);
     Exchanges exchanges = new Exchanges(settings, fetch, cache, workers, withdrawals, statistics);
@@ -172,7 +177,6 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
    * {@link IllegalArgumentException}.
    */
   public static final class Builder {
-    private static final long LARGEST_BODY = 1L << 30;
     private static final Duration SHORTEST_LIFETIME = Duration.ofSeconds(10);
     private static final Set<String> NEEDED = Set.of("cache-control", "content-type");
     private static final Set<String> RESERVED =
@@ -185,18 +189,16 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
     private final Map<String, String> backendHeaders = new LinkedHashMap<>();
     private Duration lifetime = Duration.ofDays(1);
     private Duration timeout = Duration.ofSeconds(60);
-    private int maxBody = 8_000_000;
+    private int maxBody = Options.DEFAULT_MAX_BODY;
+    private long heldBytes = Runtime.getRuntime().maxMemory() / 6;
     private long cacheBytes = Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 4);
     private boolean preloads = true;
     private @Nullable Path withdrawals;
     private InstantSource clock = InstantSource.system();
 
     private Builder(String origin, String backend) {
-      this.origin = origin(origin, "the public URL", "https://example.org");
-      this.backend = origin(backend, "the backend", "http://127.0.0.1:8000");
-      require(
-          this.origin.scheme().equals("https"),
-          "the public URL must be https, as browsers take exchanges for nothing else");
+      this.origin = Options.publicOrigin(origin);
+      this.backend = Options.origin(backend, "the backend", "http://127.0.0.1:8000");
     }
 
     /** Returns the host that the certificate must cover. */
@@ -210,10 +212,7 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
      */
     public Builder sign(String... globs) {
       for (String glob : globs) {
-        require(
-            !glob.contains("://"),
-            "the glob '" + glob + "' is a URL; give only its path, like /**");
-        this.globs.add(PathGlob.of(glob));
+        this.globs.add(Options.glob(glob));
       }
       return this;
     }
@@ -239,8 +238,13 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
 
     /** Sets the size of the largest body that is signed. The default is 8,000,000 bytes. */
     public Builder maxBodySize(long bytes) {
-      require(bytes >= 1 && bytes <= LARGEST_BODY, "the body limit must be from 1 byte to 1 GiB");
-      this.maxBody = (int) bytes;
+      this.maxBody = Options.maxBodySize(bytes);
+      return this;
+    }
+
+    /** Bounds the bodies that wait to be signed, and again the exchanges that wait to be read. */
+    Builder heldBytes(long bytes) {
+      this.heldBytes = bytes;
       return this;
     }
 
@@ -316,6 +320,7 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
               lifetime,
               timeout,
               maxBody,
+              heldBytes,
               cacheBytes,
               preloads,
               Set.copyOf(dropped),
@@ -324,27 +329,9 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
           new Withdrawals(withdrawals));
     }
 
-    /** The text is not quoted, as it may hold a password. */
-    private static WebUrl origin(String text, String what, String example) {
-      return WebUrl.parse(text)
-          .filter(url -> url.toString().equals(url.origin() + "/"))
-          .orElseThrow(
-              () ->
-                  new IllegalArgumentException(
-                      what
-                          + " must be an origin, with no path, query or user; write it like "
-                          + example));
-    }
-
     private static String headerName(String name) {
       require(Tokens.isToken(name), "'" + name + "' is not the name of a header");
       return Tokens.lowerCase(name);
-    }
-
-    private static void require(boolean condition, String otherwise) {
-      if (!condition) {
-        throw new IllegalArgumentException(otherwise);
-      }
     }
   }
 }

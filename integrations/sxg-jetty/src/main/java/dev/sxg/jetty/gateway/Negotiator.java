@@ -1,5 +1,7 @@
 package dev.sxg.jetty.gateway;
 
+import dev.sxg.jetty.internal.Replies;
+import dev.sxg.jetty.internal.Headers;
 import dev.sxg.cert.CertificateKeeper.Current;
 import dev.sxg.core.internal.http.Accept;
 import dev.sxg.core.internal.url.WebUrl;
@@ -23,6 +25,7 @@ final class Negotiator {
   private final Exchanges exchanges;
   private final ExchangeCache cache;
   private final Statistics statistics;
+  private final Outbox outbox;
 
   private record Call(WebUrl url, Request request, Response response, Callback callback) {}
 
@@ -37,6 +40,7 @@ final class Negotiator {
     this.exchanges = exchanges;
     this.cache = cache;
     this.statistics = statistics;
+    this.outbox = new Outbox(settings.heldBytes());
   }
 
   void serve(WebUrl url, Request request, Response response, Callback callback) {
@@ -66,7 +70,10 @@ final class Negotiator {
       Current current = settings.keeper().current().orElse(null);
       if (current == null) {
         servePlain(call, Unsigned.CERTIFICATE, null);
+      } else if (!outbox.tryAdd(signed.bytes())) {
+        servePlain(call, Unsigned.BUSY, null);
       } else {
+        Request.addCompletionListener(call.request(), failure -> outbox.remove(signed.bytes()));
         (cached ? statistics.hits : statistics.misses).increment();
         serveSigned(call, signed, current);
       }
@@ -125,7 +132,6 @@ final class Negotiator {
   private static boolean asksForExchange(Request request) {
     return HttpMethod.GET.asString().equals(request.getMethod())
         && !Relay.hasBody(request)
-        && Accept.wantsExchange(
-            String.join(",", request.getHeaders().getValuesList(HttpHeader.ACCEPT)));
+        && Headers.wantExchange(request.getHeaders());
   }
 }

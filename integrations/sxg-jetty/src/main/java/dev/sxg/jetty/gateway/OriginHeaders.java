@@ -1,5 +1,8 @@
 package dev.sxg.jetty.gateway;
 
+import dev.sxg.jetty.internal.Headers;
+import dev.sxg.jetty.internal.LiveResponses;
+import dev.sxg.jetty.internal.HeaderBytes;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -48,7 +51,7 @@ final class OriginHeaders {
     this.status = status;
     this.fields = Headers.endToEnd(headers);
     this.cache = CacheControl.parse(get("cache-control"));
-    this.essence = MediaType.parse(contentType()).map(MediaType::essence).orElse("");
+    this.essence = LiveResponses.essence(contentType());
     this.settings = settings;
   }
 
@@ -56,13 +59,13 @@ final class OriginHeaders {
   @Nullable Unsigned objection() {
     if (status != HttpStatus.OK_200) {
       return Unsigned.STATUS;
-    } else if (!cache.has("public") || cache.has("private") || cache.has("no-store")) {
+    } else if (!LiveResponses.isPublic(cache)) {
       return Unsigned.NOT_PUBLIC;
     } else if (!varies().stream().allMatch(this::isFixed)) {
       return Unsigned.VARIES;
     } else if (essence.equals(Wire.MEDIA_ESSENCE)) {
       return Unsigned.HEADERS;
-    } else if (essence.equals("text/event-stream") || essence.equals("multipart/x-mixed-replace")) {
+    } else if (LiveResponses.isStream(essence)) {
       return Unsigned.STREAM;
     } else if (isEncoded() && (!isGzip() || cache.has("no-transform"))) {
       return Unsigned.ENCODING;
@@ -99,8 +102,7 @@ final class OriginHeaders {
     fields.forEach(
         (name, value) -> {
           if (!isLeftOut(name)) {
-            // Jetty reads each byte as a character, and the signer writes UTF-8.
-            kept.put(name, new String(value.getBytes(ISO_8859_1), UTF_8));
+            kept.put(name, HeaderBytes.fromJetty(value));
           }
         });
     return kept;

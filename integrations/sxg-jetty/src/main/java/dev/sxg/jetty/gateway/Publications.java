@@ -1,5 +1,6 @@
 package dev.sxg.jetty.gateway;
 
+import dev.sxg.jetty.internal.Replies;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.sxg.cert.CertChain;

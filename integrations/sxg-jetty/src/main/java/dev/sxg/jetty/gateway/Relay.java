@@ -1,5 +1,7 @@
 package dev.sxg.jetty.gateway;
 
+import dev.sxg.jetty.internal.Replies;
+import dev.sxg.jetty.internal.Headers;
 import dev.sxg.core.internal.url.PercentEncoding;
 import java.nio.ByteBuffer;
 import java.util.Objects;

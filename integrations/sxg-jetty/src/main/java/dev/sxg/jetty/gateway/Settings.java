@@ -1,5 +1,6 @@
 package dev.sxg.jetty.gateway;
 
+import dev.sxg.jetty.internal.SignedPaths;
 import dev.sxg.cert.CertificateKeeper;
 import dev.sxg.core.internal.url.WebUrl;
 import java.time.Duration;
@@ -16,6 +17,7 @@ record Settings(
     Duration lifetime,
     Duration timeout,
     int maxBody,
+    long heldBytes,
     long cacheBytes,
     boolean preloads,
     Set<String> droppedHeaders,

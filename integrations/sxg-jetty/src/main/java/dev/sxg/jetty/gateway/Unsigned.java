@@ -16,7 +16,7 @@ enum Unsigned {
   WITHDRAWN(false, "this version is withdrawn"),
   BACKEND(false, "the backend gave no whole answer"),
   TOO_LARGE(true, "the body is over the size limit"),
-  BUSY(true, "too many large bodies were being signed at once");
+  BUSY(true, "too many large bodies were being signed or sent at once");
 
   /** Whether it is down to the gateway's own limits, which its health then reports. */
   final boolean isLimit;

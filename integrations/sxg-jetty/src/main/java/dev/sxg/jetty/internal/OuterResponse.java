@@ -22,7 +22,7 @@ import org.eclipse.jetty.util.Callback;
  * hold no validator: a 304 would keep an expired exchange alive in a cache.
  */
 public final class OuterResponse {
-  private static final HttpField NOSNIFF =
+  public static final HttpField NOSNIFF =
       new PreEncodedHttpField("X-Content-Type-Options", "nosniff");
   private static final HttpField EXCHANGE_TYPE =
       new PreEncodedHttpField(HttpHeader.CONTENT_TYPE, ExchangeHead.MEDIA_TYPE);

@@ -5,6 +5,7 @@ import dev.sxg.core.Verifier;
 import dev.sxg.core.internal.format.SignedHeaders;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.internal.LifeCycles;
+import dev.sxg.jetty.internal.Options;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.Closeable;
@@ -208,10 +209,7 @@ public final class PushClient implements Closeable {
      * @param origin an https origin, or an http one on loopback
      */
     public PushClient connect(String origin) throws IOException {
-      WebUrl server =
-          WebUrl.parse(origin)
-              .filter(url -> url.toString().equals(url.origin() + "/"))
-              .orElseThrow(() -> new IllegalArgumentException("not an origin: " + origin));
+      WebUrl server = Options.origin(origin, "the server", "https://example.org");
       boolean secure = server.scheme().equals("https");
       InetAddress host = InetAddress.getByName(server.host());
       if (!secure && !host.isLoopbackAddress()) {

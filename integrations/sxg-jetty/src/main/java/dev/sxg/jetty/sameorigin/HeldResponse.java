@@ -1,7 +1,9 @@
 package dev.sxg.jetty.sameorigin;
 
+import dev.sxg.jetty.internal.MemoryBudget;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
+import java.util.concurrent.atomic.AtomicLong;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.server.Request;
@@ -14,14 +16,23 @@ import org.jspecify.annotations.Nullable;
 final class HeldResponse extends Response.Wrapper {
   private final ResponseSigning signing;
   private final int maxBytes;
+  private final MemoryBudget budget;
+  private final AtomicLong taken = new AtomicLong();
 
   /** Null once writes go straight through. */
   private @Nullable ByteArrayOutputStream held = new ByteArrayOutputStream();
 
-  HeldResponse(Request request, Response response, ResponseSigning signing, int maxBytes) {
+  HeldResponse(
+      Request request,
+      Response response,
+      ResponseSigning signing,
+      int maxBytes,
+      MemoryBudget budget) {
     super(request, response);
     this.signing = signing;
     this.maxBytes = maxBytes;
+    this.budget = budget;
+    Request.addCompletionListener(request, failure -> giveBack());
   }
 
   /** Returns the handler's callback. A handler may finish without a last write. */
@@ -47,6 +58,7 @@ final class HeldResponse extends Response.Wrapper {
   @Override
   public void reset() {
     super.reset();
+    giveBack();
     held = new ByteArrayOutputStream();
   }
 
@@ -57,7 +69,7 @@ final class HeldResponse extends Response.Wrapper {
       super.write(last, content, callback);
       return;
     }
-    if (!signing.mayApply(this) || BufferUtil.length(content) > maxBytes - body.size()) {
+    if (!signing.admits(this) || !makeRoom(body, BufferUtil.length(content))) {
       release();
       if (body.size() == 0) {
         super.write(last, content, callback);
@@ -65,7 +77,12 @@ final class HeldResponse extends Response.Wrapper {
         super.write(
             false,
             ByteBuffer.wrap(body.toByteArray()),
-            Callback.from(() -> super.write(last, content, callback), callback::failed));
+            Callback.from(
+                () -> {
+                  giveBack();
+                  super.write(last, content, callback);
+                },
+                callback::failed));
       }
       return;
     }
@@ -81,6 +98,18 @@ final class HeldResponse extends Response.Wrapper {
       // Succeeding here would let a handler that writes from its callback overflow the stack.
       getRequest().getContext().execute(callback::succeeded);
     }
+  }
+
+  private boolean makeRoom(ByteArrayOutputStream body, int more) {
+    if (more > maxBytes - body.size() || !budget.tryTake(more)) {
+      return false;
+    }
+    taken.addAndGet(more);
+    return true;
+  }
+
+  private void giveBack() {
+    budget.giveBack(taken.getAndSet(0));
   }
 
   private void release() {

@@ -5,9 +5,11 @@ import dev.sxg.core.Payload;
 import dev.sxg.core.SignedResponse;
 import dev.sxg.core.Signer;
 import dev.sxg.core.internal.format.HttpForms;
-import dev.sxg.core.internal.format.SignedHeaders;
-import dev.sxg.core.internal.rules.ResponseRules;
+import dev.sxg.core.internal.http.CacheControl;
+import dev.sxg.core.internal.http.Tokens;
 import dev.sxg.jetty.internal.HeaderBytes;
+import dev.sxg.jetty.internal.Headers;
+import dev.sxg.jetty.internal.LiveResponses;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.ByteArrayOutputStream;
@@ -42,16 +44,49 @@ record ResponseSigning(
   private static final Set<String> DROPPED =
       Set.of("accept-ranges", "content-length", "etag", "expires", "last-modified");
 
+  /** Request headers that choose a form of a resource, and name no user. */
+  private static final Set<String> IMPERSONAL =
+      Set.of("accept", "accept-encoding", "accept-language", "accept-signature", "host");
+
   private static final Pattern MAX_AGE = Pattern.compile("(?i)\\b(max-age|s-maxage)=\"?(\\d+)\"?");
 
-  boolean mayApply(Response response) {
+  /** Returns whether the response is worth holding. If it may be personal, it is refused. */
+  boolean admits(Response response) {
     // Jetty's status is 0 until a handler sets one.
-    return !signers.isEmpty()
-        && (response.getStatus() == 0 || response.getStatus() == HttpStatus.OK_200)
-        && response.getTrailersSupplier() == null
-        && !response.getHeaders().contains(HttpForms.SIGNATURE)
-        && !Objects.toString(response.getHeaders().get(HttpHeader.CONTENT_TYPE), "")
-            .startsWith("text/event-stream");
+    if (signers.isEmpty()
+        || (response.getStatus() != 0 && response.getStatus() != HttpStatus.OK_200)
+        || response.getTrailersSupplier() != null) {
+      return false;
+    }
+    Map<String, String> fields = Headers.endToEnd(response.getHeaders());
+    if (fields.containsKey(HttpForms.SIGNATURE)
+        || LiveResponses.isStream(LiveResponses.essence(fields.getOrDefault("content-type", "")))) {
+      return false;
+    }
+    try {
+      requireShared(fields);
+      return true;
+    } catch (SxgException refusal) {
+      onRefusal.accept(url, refusal);
+      return false;
+    }
+  }
+
+  private static void requireShared(Map<String, String> fields) throws SxgException {
+    if (!LiveResponses.isPublic(CacheControl.parse(fields.getOrDefault("cache-control", "")))) {
+      throw new SxgException(
+          Reason.CACHE_NOT_STORABLE,
+          "the response is not Cache-Control: public",
+          "mark it so if it is the same for everyone");
+    }
+    for (String name : Tokens.split(fields.getOrDefault("vary", ""))) {
+      if (!IMPERSONAL.contains(name)) {
+        throw new SxgException(
+            Reason.CACHE_NOT_STORABLE,
+            "the response varies on " + name + ", and so may depend on who asks",
+            "take it out of Vary if it does not");
+      }
+    }
   }
 
   /** Returns the body to send. The headers are changed only if it is signed. */
@@ -61,9 +96,7 @@ record ResponseSigning(
       // Jetty refuses a body that was cut short; a signature would vouch for it.
       return body;
     }
-    Map<String, String> fields = new LinkedHashMap<>();
-    headers.forEach(field -> SignedHeaders.add(fields, field.getName(), field.getValue()));
-    ResponseRules.hopByHop(fields).forEach(fields::remove);
+    Map<String, String> fields = Headers.endToEnd(headers);
     fields.keySet().removeAll(UNSIGNED);
     fields.keySet().removeAll(DROPPED);
     SignedResponse signed = null;
@@ -72,6 +105,10 @@ record ResponseSigning(
         signed = signed == null ? sign(signer, fields, body) : signer.addSignature(signed);
       } catch (IOException refusal) {
         onRefusal.accept(url, refusal);
+      } catch (RuntimeException e) {
+        // The client of a remote key may throw anything, with a message that quotes a secret.
+        String what = "the key did not sign: " + e.getClass().getName();
+        onRefusal.accept(url, new SxgException(Reason.KEY_FAILED, what, "see that its token or service can be reached"));
       }
     }
     if (signed == null) {

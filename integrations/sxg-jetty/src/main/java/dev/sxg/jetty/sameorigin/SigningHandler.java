@@ -4,6 +4,9 @@ import dev.sxg.core.AcceptSignature;
 import dev.sxg.core.Signer;
 import dev.sxg.core.internal.url.PathGlob;
 import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.jetty.internal.MemoryBudget;
+import dev.sxg.jetty.internal.Options;
+import dev.sxg.jetty.internal.SignedPaths;
 import java.io.IOException;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -21,25 +24,27 @@ import org.eclipse.jetty.util.Callback;
 /**
  * Adds Signature and Signed-Headers to the responses of the handler that it wraps, for clients that
  * ask with Accept-Signature. Anyone can replay a signed response until it expires, so paths are
- * opted in, and only a 200 to a GET with no Cookie or Authorization is signed. All else passes
- * unsigned and whole.
+ * opted in, and only a 200 with {@code Cache-Control: public}, to a GET with no Cookie or
+ * Authorization, is signed. All else passes unsigned and whole.
  */
 public final class SigningHandler extends Handler.Wrapper {
   private static final String ACCEPT_SIGNATURE = "Accept-Signature";
 
   private final String origin;
-  private final List<PathGlob> paths;
+  private final SignedPaths paths;
+  private final MemoryBudget budget;
   private final List<Supplier<Signer>> signers;
-  private final int maxBytes;
+  private final int maxBody;
   private final InstantSource clock;
   private final BiConsumer<String, IOException> onRefusal;
 
   private SigningHandler(Builder builder, Handler handler) {
     super(handler);
-    this.origin = builder.origin;
-    this.paths = List.copyOf(builder.paths);
+    this.origin = builder.origin.origin();
+    this.paths = new SignedPaths(builder.origin, builder.paths);
+    this.budget = new MemoryBudget(builder.heldBytes);
     this.signers = List.copyOf(builder.signers);
-    this.maxBytes = builder.maxBytes;
+    this.maxBody = builder.maxBody;
     this.clock = builder.clock;
     this.onRefusal = builder.onRefusal;
   }
@@ -48,26 +53,27 @@ public final class SigningHandler extends Handler.Wrapper {
    * Starts a handler that signs for an origin, whatever a request's Host says.
    *
    * @param origin such as {@code https://example.org}
+   * @throws IllegalArgumentException if it is not an https origin
    */
   public static Builder builder(String origin) {
-    return new Builder(
-        WebUrl.parse(origin)
-            .filter(
-                url -> url.scheme().equals("https") && url.toString().equals(url.origin() + "/"))
-            .orElseThrow(
-                () -> new IllegalArgumentException("not an https origin with no path: " + origin))
-            .origin());
+    return new Builder(Options.publicOrigin(origin));
+  }
+
+  /** Signing takes time, and may wait for a token, whatever the wrapped handler says of itself. */
+  @Override
+  public InvocationType getInvocationType() {
+    return InvocationType.BLOCKING;
   }
 
   @Override
   public boolean handle(Request request, Response response, Callback callback) throws Exception {
-    String path = request.getHttpURI().getDecodedPath();
-    if (path == null || paths.stream().noneMatch(glob -> glob.matches(path))) {
+    String target = request.getHttpURI().getPathQuery();
+    if (target == null || paths.match(target).isEmpty()) {
       return super.handle(request, response, callback);
     }
-    String url = origin + request.getHttpURI().getPathQuery();
-    ResponseSigning signing = new ResponseSigning(url, accepted(request), clock, onRefusal);
-    HeldResponse held = new HeldResponse(request, response, signing, maxBytes);
+    ResponseSigning signing =
+        new ResponseSigning(origin + target, accepted(request), clock, onRefusal);
+    HeldResponse held = new HeldResponse(request, response, signing, maxBody, budget);
     return super.handle(request, held, held.before(callback));
   }
 
@@ -91,22 +97,26 @@ public final class SigningHandler extends Handler.Wrapper {
 
   /** Sets up a {@link SigningHandler}. Not thread-safe. */
   public static final class Builder {
-    private static final int LARGEST_LIMIT = 1 << 30;
-
-    private final String origin;
+    private final WebUrl origin;
     private final List<PathGlob> paths = new ArrayList<>();
     private final List<Supplier<Signer>> signers = new ArrayList<>();
-    private int maxBytes = 8_000_000;
+    private int maxBody = Options.DEFAULT_MAX_BODY;
+    private long heldBytes = Runtime.getRuntime().maxMemory() / 8;
     private InstantSource clock = InstantSource.system();
     private BiConsumer<String, IOException> onRefusal = (url, why) -> {};
 
-    private Builder(String origin) {
+    private Builder(WebUrl origin) {
       this.origin = origin;
     }
 
-    /** Opts in the paths that match: {@code *} stays within a segment, and {@code **} does not. */
-    public Builder sign(String glob) {
-      paths.add(PathGlob.of(glob));
+    /**
+     * Opts paths in, by globs over the decoded path: {@code *} stays within a segment, {@code **}
+     * crosses them, and {@code {a,b}} is a choice. At least one is required.
+     */
+    public Builder sign(String... globs) {
+      for (String glob : globs) {
+        paths.add(Options.glob(glob));
+      }
       return this;
     }
 
@@ -121,12 +131,15 @@ public final class SigningHandler extends Handler.Wrapper {
       return this;
     }
 
-    /** Sets the largest body that is held in memory and signed. The default is 8,000,000. */
-    public Builder maxBytes(int bytes) {
-      if (bytes < 0 || bytes > LARGEST_LIMIT) {
-        throw new IllegalArgumentException("maxBytes must be from 0 to " + LARGEST_LIMIT);
-      }
-      this.maxBytes = bytes;
+    /** Sets the size of the largest body that is signed. The default is 8,000,000 bytes. */
+    public Builder maxBodySize(long bytes) {
+      this.maxBody = Options.maxBodySize(bytes);
+      return this;
+    }
+
+    /** Bounds the bodies that are held at one time. Signing makes copies of each. */
+    Builder heldBytes(long bytes) {
+      this.heldBytes = bytes;
       return this;
     }
 
@@ -136,7 +149,7 @@ public final class SigningHandler extends Handler.Wrapper {
       return this;
     }
 
-    /** Sets who is told the URL and the reason when a signer refuses a response, or fails. */
+    /** Sets who is told the URL and the reason when a response is refused, or a signer fails. */
     public Builder onRefusal(BiConsumer<String, IOException> listener) {
       this.onRefusal = listener;
       return this;

@@ -1,5 +1,6 @@
 package dev.sxg.jetty.site;
 
+import dev.sxg.jetty.internal.Headers;
 import dev.sxg.cert.CertChain;
 import dev.sxg.core.internal.http.Accept;
 import dev.sxg.jetty.site.internal.Catalog;
@@ -73,7 +74,7 @@ public final class SiteHandler extends Handler.Abstract {
           new SiteResponder(
               new Catalog(folder),
               inlines,
-              request -> Accept.wantsExchange(SiteResponder.accept(request)),
+              request -> Headers.wantExchange(request.getHeaders()),
               clock));
     }
   }

@@ -1,5 +1,6 @@
 package dev.sxg.jetty.gateway;
 
+import java.net.Socket;
 import static dev.sxg.testing.Eventually.await;
 import static dev.sxg.testing.ScriptedServer.page;
 import static dev.sxg.testing.ScriptedServer.response;
@@ -320,6 +321,32 @@ class SigningTest extends Rig {
     assertEquals(
         Reason.CERT_HOST,
         assertThrows(SxgException.class, () -> builder.sign("/**").build(keeper)).reason());
+  }
+
+  @Test
+  void stopsUnpackingWhenTheBudgetIsSpent() throws IOException {
+    start(builder -> builder.heldBytes(100_000).maxBodySize(500_000));
+    backend.always(page(gzip("x".repeat(600_000)), "Content-Encoding: gzip"));
+    assertFalse(ask("/pub/a").isExchange());
+    assertTrue(admin("/health").text().contains("\"busy\""));
+    backend.always(page(gzip("x".repeat(90_000)), "Content-Encoding: gzip"));
+    assertEquals("x".repeat(90_000), signedText("/pub/a"));
+  }
+
+  @Test
+  void slowClientsHoldOnlySoManyExchanges() throws Exception {
+    // More than the sockets' buffers take.
+    int size = 16 << 20;
+    start(builder -> builder.heldBytes(size * 3L / 2).maxBodySize(size));
+    backend.always(page("x".repeat(size)));
+    try (Socket slow = Wire.open(server.port(), "GET /pub/a", Wire.WANTS_EXCHANGE)) {
+      assertTrue(Wire.readHead(slow.getInputStream()).isExchange());
+      assertTrue(ask("/pub/a").isExchange());
+      Wire other = ask("/pub/b");
+      assertFalse(other.isExchange());
+      assertEquals(size, other.body().length);
+    }
+    await("room for another", () -> ask("/pub/b").isExchange());
   }
 
   private static String inChunks(String body) {

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.cert.DevCa;
 import dev.sxg.cert.Keys;
+import dev.sxg.cert.SigningKey;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.core.Delivery;
 import dev.sxg.core.ExchangeVerifier;
@@ -28,6 +29,7 @@ import java.io.InputStream;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Path;
+import java.security.PublicKey;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -76,6 +78,7 @@ class SigningHandlerTest {
       response
           .getHeaders()
           .put("Content-Type", "text/plain; charset=UTF-8")
+          .put("Cache-Control", "public")
           .add("X-Price", "5")
           .add("X-List", "a")
           .put("Vary", "Accept-Language")
@@ -105,7 +108,7 @@ class SigningHandlerTest {
             .sign("/public/**")
             .signer(certificate)
             .signer(ed25519)
-            .maxBytes(40_000)
+            .maxBodySize(40_000)
             .onRefusal((url, why) -> REFUSALS.add(why))
             .build(application);
     server = SiteServer.start(new InetSocketAddress("127.0.0.1", 0), null, signing);
@@ -238,8 +241,10 @@ class SigningHandlerTest {
     assertUnsigned(TEXT + "!", "/public/a", "X-More", "!");
     adjust = response -> response.setStatus(404);
     assertUnsigned(TEXT, "/public/a");
-    adjust = response -> response.getHeaders().put("Content-Type", "text/event-stream");
-    assertUnsigned(TEXT, "/public/a");
+    for (String stream : List.of("Text/Event-Stream", "multipart/x-mixed-replace; boundary=a")) {
+      adjust = response -> response.getHeaders().put("Content-Type", stream);
+      assertUnsigned(TEXT, "/public/a");
+    }
     adjust = response -> response.getHeaders().put("Set-Cookie", "a=b");
     assertUnsigned(TEXT, "/public/a");
     adjust = response -> response.getHeaders().put("Cache-Control", "private");
@@ -257,6 +262,74 @@ class SigningHandlerTest {
   }
 
   @Test
+  void aResponseThatMayDependOnWhoAsksPassesWhole() throws IOException {
+    List<Consumer<Response>> personal =
+        List.of(
+            response -> response.getHeaders().remove("Cache-Control"),
+            response -> response.getHeaders().put("Cache-Control", "max-age=60"),
+            response -> response.getHeaders().add("Vary", "X-Api-Key"),
+            response -> response.getHeaders().put("Vary", "Cookie"),
+            response -> response.getHeaders().put("Vary", "*"));
+    for (Consumer<Response> each : personal) {
+      adjust = each;
+      assertUnsigned(TEXT, "/public/a", "X-Api-Key", "alice");
+      assertEquals(Reason.CACHE_NOT_STORABLE, ((SxgException) REFUSALS.remove(0)).reason());
+      assertEquals(List.of(), REFUSALS);
+    }
+  }
+
+  @Test
+  void aPathThatCanBeReadAsOutsideItsGlobPassesWhole() throws IOException {
+    for (String path :
+        List.of(
+            "/public/..%2Fprivate/a",
+            "/public/%252e%252e/private/a",
+            "/public/..%5Cprivate/a",
+            "/public%2Fa",
+            "/public;v=private/a")) {
+      assertUnsigned(TEXT, path);
+    }
+  }
+
+  @Test
+  void heldBodiesShareOneBudget() throws Exception {
+    Handler signing = ofEverything(certificate).heldBytes(TEXT.length()).build(new Application());
+    try (SiteServer small =
+        SiteServer.start(new InetSocketAddress("127.0.0.1", 0), null, signing)) {
+      assertUnsigned(TEXT + "!", small.url() + "/a", "X-More", "!");
+      // One connection takes a request only once the one before it has completed.
+      for (int i = 0; i < 3; i++) {
+        try (var response = verified(verifier, small.url() + "/public/a?b=c")) {
+          assertEquals(TEXT, response.body().string());
+        }
+      }
+    }
+  }
+
+  @Test
+  void aKeyThatThrowsCostsOnlyTheSignature() throws IOException {
+    DevCa.Identity identity = DevCa.create(InstantSource.system()).issue("example.org");
+    SigningKey broken =
+        new SigningKey() {
+          @Override
+          public PublicKey publicKey() {
+            return identity.key().publicKey();
+          }
+
+          @Override
+          public byte[] sign(byte[] message) {
+            throw new IllegalStateException("the service is down");
+          }
+        };
+    Handler signing =
+        ofEverything(Signer.builder(broken, identity.chain()).build()).build(new Application());
+    try (SiteServer down = SiteServer.start(new InetSocketAddress("127.0.0.1", 0), null, signing)) {
+      assertUnsigned(TEXT, down.url() + "/a");
+    }
+    assertEquals(Reason.KEY_FAILED, ((SxgException) REFUSALS.get(0)).reason());
+  }
+
+  @Test
   void aBodyThatWasCutShortIsNotSigned() throws IOException {
     adjust = response -> response.getHeaders().put("Content-Length", TEXT.length() + 1L);
     try (var response = get("/public/a", "Accept-Signature", "digest/mi-sha256")) {
@@ -268,7 +341,8 @@ class SigningHandlerTest {
   @Test
   void cachesKeepNoSignaturePastItsLife() throws IOException {
     adjust =
-        response -> response.getHeaders().put("Cache-Control", "max-age=60, S-MaxAge=31536000");
+        response ->
+            response.getHeaders().put("Cache-Control", "public, max-age=60, S-MaxAge=31536000");
     try (var response = verified(verifier, server.url() + "/public/a?b=c")) {
       CacheControl cache = CacheControl.parse(response.header("Cache-Control"));
       assertEquals(60, cache.seconds("max-age").orElseThrow());
@@ -283,6 +357,14 @@ class SigningHandlerTest {
     }
     SigningHandler.Builder noPath = SigningHandler.builder("https://example.org").signer(ed25519);
     assertThrows(IllegalStateException.class, () -> noPath.build(new Application()));
+    assertThrows(IllegalArgumentException.class, () -> noPath.sign("https://example.org/**"));
+  }
+
+  private static SigningHandler.Builder ofEverything(Signer signer) {
+    return SigningHandler.builder("https://example.org")
+        .sign("/**")
+        .signer(signer)
+        .onRefusal((url, why) -> REFUSALS.add(why));
   }
 
   private static void assertUnsigned(String text, String path, String... headers)

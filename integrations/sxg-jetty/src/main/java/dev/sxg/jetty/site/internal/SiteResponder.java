@@ -1,5 +1,6 @@
 package dev.sxg.jetty.site.internal;
 
+import dev.sxg.jetty.internal.Replies;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.cert.CertChain;
@@ -74,11 +75,6 @@ public final class SiteResponder {
     return chain.leaf().getIssuerX500Principal().getName().startsWith("CN=sxg development issuer ");
   }
 
-  /** Returns a request's Accept lines, joined. */
-  public static String accept(Request request) {
-    return String.join(", ", request.getHeaders().getValuesList(HttpHeader.ACCEPT));
-  }
-
   /** Returns false, having touched nothing, if the folder has nothing at the request's path. */
   public boolean handle(Request request, Response response, Callback callback) throws IOException {
     String path = UrlPaths.canonical(Objects.toString(request.getHttpURI().getPath(), ""));
@@ -92,9 +88,7 @@ public final class SiteResponder {
     if (answer.isEmpty()) {
       return false;
     }
-    if (!HttpMethod.GET.is(request.getMethod()) && !HttpMethod.HEAD.is(request.getMethod())) {
-      response.getHeaders().put(HttpHeader.ALLOW, "GET, HEAD");
-      refuse(request, response, callback, HttpStatus.METHOD_NOT_ALLOWED_405, "use GET or HEAD");
+    if (Replies.refusesMethod(request, response, callback)) {
       return true;
     }
     try {
@@ -105,21 +99,9 @@ public final class SiteResponder {
       }
       response.reset();
       String text = "the exchange is damaged; sign the site again\n" + damaged.getMessage();
-      refuse(request, response, callback, HttpStatus.INTERNAL_SERVER_ERROR_500, text);
+      Replies.error(request, response, callback, HttpStatus.INTERNAL_SERVER_ERROR_500, text);
     }
     return true;
-  }
-
-  /** Sends an error in plain text. */
-  static void refuse(
-      Request request, Response response, Callback callback, int status, String why) {
-    response.setStatus(status);
-    response
-        .getHeaders()
-        .put(HttpHeader.CONTENT_TYPE, "text/plain; charset=utf-8")
-        .put("X-Content-Type-Options", "nosniff")
-        .put(HttpHeader.CACHE_CONTROL, "no-store");
-    OuterResponse.send(request, response, (why + "\n").getBytes(UTF_8), callback);
   }
 
   @FunctionalInterface
@@ -247,7 +229,7 @@ public final class SiteResponder {
     fields.computeIfPresent("link", (name, link) -> plainLinks(link, url));
     HttpFields.Mutable headers = response.getHeaders();
     fields.forEach((name, value) -> headers.put(name, HeaderBytes.toJetty(value)));
-    headers.put("X-Content-Type-Options", "nosniff");
+    headers.put(OuterResponse.NOSNIFF);
     headers.put(HttpHeader.CONTENT_LENGTH, exchange.decodedLength());
     OuterResponse.varyOnAccept(headers);
     int status = exchange.head().status();

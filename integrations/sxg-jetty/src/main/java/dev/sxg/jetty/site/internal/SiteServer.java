@@ -1,5 +1,6 @@
 package dev.sxg.jetty.site.internal;
 
+import dev.sxg.jetty.internal.Replies;
 import dev.sxg.jetty.internal.LifeCycles;
 import java.io.Closeable;
 import java.io.IOException;
@@ -47,8 +48,7 @@ public final class SiteServer implements Closeable {
     server.setHandler(handler);
     server.setErrorHandler(
         (request, response, callback) -> {
-          int status = response.getStatus();
-          SiteResponder.refuse(request, response, callback, status, HttpStatus.getMessage(status));
+          Replies.error(request, response, callback, response.getStatus());
           return true;
         });
     try {

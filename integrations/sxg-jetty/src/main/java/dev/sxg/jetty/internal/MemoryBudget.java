@@ -1,17 +1,17 @@
-package dev.sxg.jetty.gateway;
+package dev.sxg.jetty.internal;
 
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Bounds the bytes of all the bodies that are held for signing at one time. Thread-safe. */
-final class MemoryBudget {
+public final class MemoryBudget {
   private final AtomicLong used = new AtomicLong();
   private final long limit;
 
-  MemoryBudget(long limit) {
+  public MemoryBudget(long limit) {
     this.limit = limit;
   }
 
-  boolean tryTake(long bytes) {
+  public boolean tryTake(long bytes) {
     if (used.addAndGet(bytes) <= limit) {
       return true;
     }
@@ -19,11 +19,11 @@ final class MemoryBudget {
     return false;
   }
 
-  void giveBack(long bytes) {
+  public void giveBack(long bytes) {
     used.addAndGet(-bytes);
   }
 
-  long used() {
+  public long used() {
     return used.get();
   }
 }

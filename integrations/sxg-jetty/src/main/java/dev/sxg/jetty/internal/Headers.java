@@ -1,5 +1,6 @@
-package dev.sxg.jetty.gateway;
+package dev.sxg.jetty.internal;
 
+import dev.sxg.core.internal.http.Accept;
 import dev.sxg.core.internal.format.SignedHeaders;
 import dev.sxg.core.internal.rules.ResponseRules;
 import java.util.LinkedHashMap;
@@ -9,19 +10,19 @@ import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 
-/** Moves headers between Jetty's form and the signer's. */
-final class Headers {
+/** Reads and copies headers in Jetty's form. */
+public final class Headers {
   private Headers() {}
 
   /** Returns the end-to-end headers by lower-case name, with repeated ones joined. */
-  static Map<String, String> endToEnd(HttpFields headers) {
+  public static Map<String, String> endToEnd(HttpFields headers) {
     Map<String, String> fields = joined(headers);
     ResponseRules.hopByHop(fields).forEach(fields::remove);
     return fields;
   }
 
   /** Copies a response's end-to-end headers line by line, as they came. */
-  static void passOn(HttpFields from, HttpFields.Mutable to) {
+  public static void passOn(HttpFields from, HttpFields.Mutable to) {
     List<String> hopByHop = ResponseRules.hopByHop(joined(from));
     for (HttpField field : from) {
       if (field.getHeader() == HttpHeader.DATE || field.getHeader() == HttpHeader.SERVER) {
@@ -30,6 +31,11 @@ final class Headers {
         to.add(field);
       }
     }
+  }
+
+  /** Returns whether a request's Accept gives an exchange full weight. */
+  public static boolean wantExchange(HttpFields request) {
+    return Accept.wantsExchange(String.join(",", request.getValuesList(HttpHeader.ACCEPT)));
   }
 
   private static Map<String, String> joined(HttpFields headers) {

@@ -1,4 +1,4 @@
-package dev.sxg.jetty.gateway;
+package dev.sxg.jetty.internal;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 

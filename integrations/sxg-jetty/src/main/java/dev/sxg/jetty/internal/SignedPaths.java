@@ -1,4 +1,4 @@
-package dev.sxg.jetty.gateway;
+package dev.sxg.jetty.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
  * Decides which URLs are opted in. Backends disagree on what an escaped slash, a parameter or a
  * doubled slash means, so a path is opted in only if it is under every such reading.
  */
-final class SignedPaths {
+public final class SignedPaths {
   private static final int MOST_READINGS = 32;
   private static final Pattern ESCAPED_SLASH = Pattern.compile("%(2[fF])");
   private static final Pattern PARAMETERS = Pattern.compile(";[^/]*");
@@ -35,7 +35,7 @@ final class SignedPaths {
   private final String origin;
   private final List<PathGlob> globs;
 
-  SignedPaths(WebUrl origin, List<PathGlob> globs) {
+  public SignedPaths(WebUrl origin, List<PathGlob> globs) {
     this.origin = origin.origin();
     this.globs = List.copyOf(globs);
   }
@@ -44,7 +44,7 @@ final class SignedPaths {
    * Returns the URL that would be signed for a request target, if it is opted in. Dot segments are
    * resolved, escapes stay as they came, and what could be sniffed as content is escaped (6.8).
    */
-  Optional<WebUrl> match(String target) {
+  public Optional<WebUrl> match(String target) {
     if (!target.startsWith("/")) {
       return Optional.empty();
     }
@@ -54,7 +54,7 @@ final class SignedPaths {
   }
 
   /** Returns the URL if it is opted in and would be signed exactly as it is spelled. */
-  Optional<WebUrl> matchExactly(String url) {
+  public Optional<WebUrl> matchExactly(String url) {
     return url.startsWith(origin)
         ? match(url.substring(origin.length())).filter(signed -> signed.toString().equals(url))
         : Optional.empty();
