@@ -1,6 +1,5 @@
 package dev.sxg.cert;
 
-import java.util.concurrent.atomic.AtomicLong;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.cert.internal.path.HostNames;
 import dev.sxg.cert.internal.path.X509;
@@ -21,6 +20,7 @@ import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +52,10 @@ public final class CertificateKeeper implements AutoCloseable {
     SigningKey load(CertChain chain) throws IOException;
   }
 
-  /** Finds the newest certificate. It is asked every second, and when a chain of an unknown name is wanted, by one thread at a time. */
+  /**
+   * Finds the newest certificate. It is asked every second, and when a chain of an unknown name is
+   * wanted, by one thread at a time.
+   */
   @FunctionalInterface
   public interface ChainLoader {
     /** Returns the chain, with or without an OCSP answer. */

@@ -1,14 +1,13 @@
 package dev.sxg.cert;
 
-import dev.sxg.cert.internal.path.X509;
 import dev.sxg.cert.internal.io.SmallFiles;
 import dev.sxg.cert.internal.keyfile.CertificateFile;
 import dev.sxg.cert.internal.keyfile.Pem;
+import dev.sxg.cert.internal.path.X509;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.security.cert.CertificateEncodingException;
 import java.security.cert.X509Certificate;
 import java.util.List;
 

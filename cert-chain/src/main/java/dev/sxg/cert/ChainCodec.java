@@ -1,12 +1,12 @@
 package dev.sxg.cert;
 
-import dev.sxg.cert.internal.cbor.CborType;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.SerializedString;
 import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
 import com.fasterxml.jackson.dataformat.cbor.CBORGenerator;
 import dev.sxg.cert.internal.cbor.CborReader;
+import dev.sxg.cert.internal.cbor.CborType;
 import dev.sxg.cert.internal.ct.Sct;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;

@@ -1,6 +1,5 @@
 package dev.sxg.cert;
 
-import dev.sxg.cert.internal.keyfile.Pkcs8;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.sxg.cert.internal.crypto.Ed25519Keys;
@@ -10,6 +9,7 @@ import dev.sxg.cert.internal.io.AtomicFile;
 import dev.sxg.cert.internal.io.SmallFiles;
 import dev.sxg.cert.internal.keyfile.KeyFile;
 import dev.sxg.cert.internal.keyfile.Pem;
+import dev.sxg.cert.internal.keyfile.Pkcs8;
 import dev.sxg.cert.internal.keyfile.PrivateKeySniffer;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;

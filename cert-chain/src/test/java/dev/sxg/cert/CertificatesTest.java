@@ -1,7 +1,5 @@
 package dev.sxg.cert;
 
-import dev.sxg.cert.internal.keyfile.Pem;
-import java.io.ByteArrayOutputStream;
 import static dev.sxg.cert.KeyLab.RIGHT;
 import static dev.sxg.cert.KeyLab.UNASKED;
 import static dev.sxg.cert.KeyLab.assertRefused;
@@ -13,8 +11,10 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.cert.internal.crypto.Signatures;
+import dev.sxg.cert.internal.keyfile.Pem;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

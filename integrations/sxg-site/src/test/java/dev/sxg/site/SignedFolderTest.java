@@ -1,6 +1,5 @@
 package dev.sxg.site;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -11,7 +10,6 @@ import dev.sxg.cert.DevCa;
 import dev.sxg.core.ChainSource;
 import dev.sxg.core.ValidityData;
 import dev.sxg.core.internal.format.WellKnown;
-import dev.sxg.report.Check;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

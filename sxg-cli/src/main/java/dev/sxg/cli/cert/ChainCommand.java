@@ -1,22 +1,19 @@
 package dev.sxg.cli.cert;
 
-import java.time.InstantSource;
-import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.Ocsp;
-import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.SxgCommand;
-import dev.sxg.cli.UsageException;
 import dev.sxg.cli.options.IdentityOptions;
-import dev.sxg.cli.options.Responder;
+import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.options.PassphraseOption;
+import dev.sxg.cli.options.Responder;
 import dev.sxg.report.Check;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -2,7 +2,6 @@ package dev.sxg.cli.cert;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cert.CertificateRequest;
 import dev.sxg.cert.Keys;
 import dev.sxg.cert.SigningKey;
@@ -11,8 +10,8 @@ import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.Output;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.Terminal;
-import dev.sxg.cli.UsageException;
 import dev.sxg.cli.options.IdentityOptions;
+import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.options.PassphraseOption;
 import java.io.IOException;
 import java.nio.file.Files;

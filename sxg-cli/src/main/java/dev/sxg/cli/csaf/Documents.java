@@ -2,7 +2,6 @@ package dev.sxg.cli.csaf;
 
 import dev.sxg.cli.Context;
 import dev.sxg.cli.Output;
-import dev.sxg.cli.UsageException;
 import dev.sxg.disclosure.csaf.CsafOutput;
 import java.io.IOException;
 import java.io.InputStream;

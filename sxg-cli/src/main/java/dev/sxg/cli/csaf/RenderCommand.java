@@ -1,9 +1,9 @@
 package dev.sxg.cli.csaf;
 
-import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.findings.FindingsPrinter;
+import dev.sxg.cli.options.Overwrites;
 import dev.sxg.disclosure.Findings;
 import dev.sxg.disclosure.Level;
 import dev.sxg.disclosure.csaf.CsafOutput;

@@ -1,9 +1,9 @@
 package dev.sxg.cli.csaf;
 
-import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.findings.FindingsPrinter;
+import dev.sxg.cli.options.Overwrites;
 import dev.sxg.disclosure.csaf.CsafOutput;
 import dev.sxg.disclosure.csaf.CsafUpgrader;
 import java.io.IOException;
@@ -85,8 +85,7 @@ final class UpgradeCommand extends SxgCommand {
             fields.writeStringField("output", result.hasContent() ? context().name(output) : null);
           });
     } else {
-      printer.text(
-          report, context().name(result.hasContent() ? output : file));
+      printer.text(report, context().name(result.hasContent() ? output : file));
     }
     if (!result.findings().isValid()) {
       err()

@@ -1,7 +1,7 @@
 package dev.sxg.cli.findings;
 
 import static dev.sxg.cli.ReportPrinter.word;
-import dev.sxg.report.Verdict;
+
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.JsonLine;
@@ -9,12 +9,12 @@ import dev.sxg.cli.Terminal;
 import dev.sxg.disclosure.Finding;
 import dev.sxg.disclosure.Findings;
 import dev.sxg.disclosure.Level;
+import dev.sxg.report.Verdict;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 
 /** Prints findings for people or as JSON. Everything that it prints may be a stranger's text. */
@@ -62,7 +62,8 @@ public final class FindingsPrinter {
     boolean many = findings.all().size() > SHOWN;
     Map<String, Integer> counts = new HashMap<>();
     List<Finding> shown =
-        findings.all().stream().sorted(Comparator.comparing(Finding::level))
+        findings.all().stream()
+            .sorted(Comparator.comparing(Finding::level))
             .filter(
                 finding ->
                     !many || counts.merge(finding.code(), 1, Integer::sum) <= SHOWN_OF_A_CODE)
@@ -88,8 +89,7 @@ public final class FindingsPrinter {
   }
 
   /** Prints one JSON object: the caller's own fields, then {@code verdict} and {@code findings}. */
-  public void json(PrintWriter out, JsonLine.Fields own)
-      throws IOException {
+  public void json(PrintWriter out, JsonLine.Fields own) throws IOException {
     JsonLine.print(
         out,
         json -> {

@@ -1,23 +1,18 @@
 package dev.sxg.cli.lint;
 
-import dev.sxg.cli.verify.RemoteExchange;
-import dev.sxg.cli.Failures;
-import java.nio.file.FileSystemException;
-import dev.sxg.cli.options.SignedFolders;
-import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
+import dev.sxg.cli.Failures;
 import dev.sxg.cli.SxgCommand;
-import dev.sxg.cli.UsageException;
+import dev.sxg.cli.options.SignedFolders;
+import dev.sxg.cli.verify.RemoteExchange;
 import dev.sxg.core.internal.url.WebUrl;
-import dev.sxg.okhttp.Download;
 import dev.sxg.okhttp.Fetcher;
 import dev.sxg.report.Check;
-import dev.sxg.report.Reason;
-import dev.sxg.report.SxgException;
 import dev.sxg.site.SignedFolder;
 import dev.sxg.site.internal.lint.Linter;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -71,8 +66,7 @@ public final class LintCommand extends SxgCommand {
     }
     Path path = context().path(target);
     if (!Files.isDirectory(path)) {
-      SignedFolder around =
-          SignedFolders.around(path);
+      SignedFolder around = SignedFolders.around(path);
       return lintFiles(
           List.of(path), new Linter(now, within, around), EnumSet.of(Check.Status.SKIPPED));
     }

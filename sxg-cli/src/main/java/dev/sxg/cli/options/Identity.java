@@ -1,11 +1,11 @@
 package dev.sxg.cli.options;
 
-import java.time.InstantSource;
-import java.nio.file.Path;
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.DevCa;
 import dev.sxg.cert.OcspTransport;
 import dev.sxg.cert.SigningKey;
+import java.nio.file.Path;
+import java.time.InstantSource;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param chainFile where the chain was read; null for {@code --dev}
  * @param devCa null unless {@code --dev} was given
  */
-public record Identity(SigningKey key, @Nullable CertChain chain, @Nullable Path chainFile, @Nullable DevCa devCa) {
+public record Identity(
+    SigningKey key, @Nullable CertChain chain, @Nullable Path chainFile, @Nullable DevCa devCa) {
   /** Returns the way to the chain's OCSP responder. The HTTP client loads at its first use. */
   public OcspTransport responder(InstantSource clock) {
     return devCa != null ? devCa.responder() : new Responder(chainFile, clock);

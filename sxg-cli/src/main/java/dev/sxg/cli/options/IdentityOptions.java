@@ -70,7 +70,8 @@ public final class IdentityOptions {
   /** Refuses a set of these options that names no identity, or two. */
   public void check() {
     if (dev && (key != null || cert != null || ocsp != null)) {
-      throw new UsageException("--dev brings its own key and certificate; drop --key, --cert and --ocsp");
+      throw new UsageException(
+          "--dev brings its own key and certificate; drop --key, --cert and --ocsp");
     } else if (!dev && key == null) {
       throw new UsageException("no key; give --key FILE and --cert FILE, or --dev to try things");
     }

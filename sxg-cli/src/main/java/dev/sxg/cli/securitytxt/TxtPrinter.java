@@ -1,7 +1,7 @@
 package dev.sxg.cli.securitytxt;
 
 import static dev.sxg.cli.ReportPrinter.word;
-import com.fasterxml.jackson.core.JsonGenerator;
+
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.JsonLine;
@@ -11,10 +11,7 @@ import dev.sxg.disclosure.Finding;
 import dev.sxg.disclosure.Level;
 import dev.sxg.disclosure.txt.TxtException;
 import dev.sxg.disclosure.txt.TxtReport;
-import java.io.IOException;
-import java.io.PrintWriter;
 import java.time.Instant;
-import java.util.Locale;
 
 /** Prints what only these files have, beside their findings. */
 final class TxtPrinter {

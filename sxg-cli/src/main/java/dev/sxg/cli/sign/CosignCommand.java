@@ -1,14 +1,13 @@
 package dev.sxg.cli.sign;
 
-import dev.sxg.cli.options.SignedFolders;
-import dev.sxg.cli.options.Overwrites;
-import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.Output;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.options.Identity;
 import dev.sxg.cli.options.IdentityOptions;
+import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.options.PassphraseOption;
+import dev.sxg.cli.options.SignedFolders;
 import dev.sxg.cli.options.Spool;
 import dev.sxg.cli.verify.Judge;
 import dev.sxg.cli.verify.TrustOptions;

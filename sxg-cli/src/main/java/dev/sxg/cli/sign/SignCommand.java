@@ -1,11 +1,11 @@
 package dev.sxg.cli.sign;
 
-import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.Output;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.UsageException;
+import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.options.Spool;
 import dev.sxg.core.internal.format.Urls;
 import dev.sxg.report.Reason;

@@ -1,9 +1,9 @@
 package dev.sxg.cli.sign;
 
-import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.ByteSize;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.UsageException;
+import dev.sxg.cli.options.Overwrites;
 import dev.sxg.site.internal.config.ConfigFile;
 import dev.sxg.site.internal.config.FilePattern;
 import dev.sxg.site.internal.config.Rule;

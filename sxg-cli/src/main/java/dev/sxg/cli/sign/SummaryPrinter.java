@@ -1,6 +1,7 @@
 package dev.sxg.cli.sign;
 
 import static dev.sxg.cli.ReportPrinter.word;
+
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
@@ -15,7 +16,6 @@ import dev.sxg.site.internal.sign.Outcome;
 import dev.sxg.site.internal.sign.Outcome.Action;
 import dev.sxg.site.internal.sign.Summary;
 import java.io.IOException;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;

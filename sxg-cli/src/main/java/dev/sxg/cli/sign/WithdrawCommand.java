@@ -1,9 +1,7 @@
 package dev.sxg.cli.sign;
 
-import dev.sxg.cli.options.SignedFolders;
 import dev.sxg.cli.SxgCommand;
-import dev.sxg.cli.UsageException;
-import dev.sxg.site.SignedFolder;
+import dev.sxg.cli.options.SignedFolders;
 import dev.sxg.site.internal.folder.FileNames;
 import dev.sxg.site.internal.folder.Layout;
 import dev.sxg.site.internal.sign.Outcome;

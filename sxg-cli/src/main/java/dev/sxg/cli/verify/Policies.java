@@ -1,11 +1,11 @@
 package dev.sxg.cli.verify;
 
-import dev.sxg.cli.options.IdentityOptions;
 import dev.sxg.cert.Certificates;
 import dev.sxg.cert.CtLogList;
 import dev.sxg.cert.DevCa;
 import dev.sxg.cert.TrustPolicy;
 import dev.sxg.cli.Context;
+import dev.sxg.cli.options.IdentityOptions;
 import dev.sxg.okhttp.CtLogCache;
 import dev.sxg.okhttp.Fetcher;
 import java.io.IOException;

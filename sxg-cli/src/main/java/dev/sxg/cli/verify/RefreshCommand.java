@@ -1,7 +1,5 @@
 package dev.sxg.cli.verify;
 
-import dev.sxg.cli.options.SignedFolders;
-import dev.sxg.cli.options.Overwrites;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
@@ -9,13 +7,14 @@ import dev.sxg.cli.JsonLine;
 import dev.sxg.cli.ReportPrinter;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.Terminal;
+import dev.sxg.cli.options.Overwrites;
+import dev.sxg.cli.options.SignedFolders;
 import dev.sxg.core.Expect;
 import dev.sxg.core.ValidityData;
 import dev.sxg.site.SignedFolder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -69,12 +68,12 @@ final class RefreshCommand extends SxgCommand {
     Refresh.Result result;
     try (InputStream in = context().open(file);
         StagedOutput out = new StagedOutput(context(), target)) {
-      SignedFolder folder =
-          SignedFolders.around(file);
+      SignedFolder folder = SignedFolders.around(file);
       Expect expect = url == null ? Expect.anyUrl() : Expect.url(url);
       Refresh refresh = new Refresh(trust.judge(folder), trust.validity(validity, folder), expect);
       result = refresh.run(context().name(file), in, out.stream());
-      if (result.outcome().report().isValid() && (result.refreshed() || !Overwrites.isSame(file, target))) {
+      if (result.outcome().report().isValid()
+          && (result.refreshed() || !Overwrites.isSame(file, target))) {
         out.commit();
       }
     }

@@ -49,17 +49,16 @@ public final class RemoteExchange implements Closeable {
   }
 
   public InputStream body() {
-    return
-        new FilterInputStream(download.body()) {
-          @Override
-          public int read(byte[] target, int offset, int length) throws IOException {
-            try {
-              return super.read(target, offset, length);
-            } catch (IOException e) {
-              throw failed(e);
-            }
-          }
-        };
+    return new FilterInputStream(download.body()) {
+      @Override
+      public int read(byte[] target, int offset, int length) throws IOException {
+        try {
+          return super.read(target, offset, length);
+        } catch (IOException e) {
+          throw failed(e);
+        }
+      }
+    };
   }
 
   private static SxgException failed(IOException trouble) {

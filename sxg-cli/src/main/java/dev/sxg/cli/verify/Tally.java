@@ -1,12 +1,12 @@
 package dev.sxg.cli.verify;
 
 import static dev.sxg.cli.ReportPrinter.word;
+
 import dev.sxg.report.Check;
 import dev.sxg.report.Verdict;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 

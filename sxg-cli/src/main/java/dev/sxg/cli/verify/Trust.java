@@ -1,17 +1,15 @@
 package dev.sxg.cli.verify;
 
-import dev.sxg.core.internal.format.Frame;
-import dev.sxg.cert.CertChain;
 import dev.sxg.cert.Certificates;
 import dev.sxg.cert.Keys;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.cert.internal.io.SmallFiles;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.UsageException;
-import dev.sxg.core.ChainSource;
 import dev.sxg.core.Profile;
 import dev.sxg.core.ValidityData;
 import dev.sxg.core.ValiditySource;
+import dev.sxg.core.internal.format.Frame;
 import dev.sxg.okhttp.Fetcher;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;

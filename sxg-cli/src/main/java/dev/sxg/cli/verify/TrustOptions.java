@@ -1,10 +1,10 @@
 package dev.sxg.cli.verify;
 
-import dev.sxg.report.SxgException;
-import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.UsageException;
+import dev.sxg.cli.options.Overwrites;
 import dev.sxg.core.Profile;
+import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

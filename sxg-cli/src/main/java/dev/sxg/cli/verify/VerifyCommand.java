@@ -3,8 +3,6 @@ package dev.sxg.cli.verify;
 import static dev.sxg.cli.ReportPrinter.word;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sxg.cli.options.SignedFolders;
-import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.JsonLine;
@@ -13,6 +11,8 @@ import dev.sxg.cli.ReportPrinter;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.Terminal;
 import dev.sxg.cli.UsageException;
+import dev.sxg.cli.options.Overwrites;
+import dev.sxg.cli.options.SignedFolders;
 import dev.sxg.core.Expect;
 import dev.sxg.core.ValiditySource;
 import dev.sxg.core.internal.http.Tokens;
@@ -164,8 +164,7 @@ final class VerifyCommand extends SxgCommand {
 
   private Outcome file(Trust trust, Path path, @Nullable OutputStream payload) throws IOException {
     try (InputStream in = context().open(path)) {
-      SignedFolder folder =
-          SignedFolders.around(path);
+      SignedFolder folder = SignedFolders.around(path);
       var input = new Examiner.Input(context().name(path), in, null, claimed -> expect());
       return examiner(trust, folder).examine(input, payload);
     }
@@ -197,8 +196,7 @@ final class VerifyCommand extends SxgCommand {
     if (!tally.outcomes().get(0).report().failed(FolderRun.EMPTY)) {
       PrintWriter out = json ? err() : results();
       out.println(
-          Terminal.safe(
-              word(tally.verdict()) + "  " + target + "  (" + tally.counts() + ")"));
+          Terminal.safe(word(tally.verdict()) + "  " + target + "  (" + tally.counts() + ")"));
       tally.skipped().forEach(check -> ReportPrinter.check(out, check));
       tally.earliestExpiry().ifPresent(end -> out.println("  earliest expiry " + end));
     }

@@ -4,7 +4,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.time.Duration;
 import com.sun.net.httpserver.HttpServer;
 import dev.sxg.testing.Needs;
 import dev.sxg.testing.Run;
@@ -12,6 +11,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,7 +40,10 @@ class ResponderTest {
         });
     responder.start();
     try {
-      makeCertificate("authorityInfoAccess=OCSP;URI:http://127.0.0.1:" + responder.getAddress().getPort() + "/\n");
+      makeCertificate(
+          "authorityInfoAccess=OCSP;URI:http://127.0.0.1:"
+              + responder.getAddress().getPort()
+              + "/\n");
       Site site = new Site(home).put("a.txt", "A");
       site.now = Instant.now().plusSeconds(1);
       String identity = " --url https://example.org/ --key key.pem --cert chain.pem -o ";

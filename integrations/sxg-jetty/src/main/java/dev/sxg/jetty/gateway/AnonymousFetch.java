@@ -1,7 +1,7 @@
 package dev.sxg.jetty.gateway;
 
-import dev.sxg.jetty.internal.MemoryBudget;
 import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.jetty.internal.MemoryBudget;
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;

@@ -2,9 +2,9 @@ package dev.sxg.jetty.gateway;
 
 import dev.sxg.jetty.internal.Headers;
 import dev.sxg.jetty.internal.MemoryBudget;
-import java.io.ByteArrayOutputStream;
 import dev.sxg.jetty.internal.OuterResponse;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;

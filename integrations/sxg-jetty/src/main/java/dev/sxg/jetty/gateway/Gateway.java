@@ -1,16 +1,17 @@
 package dev.sxg.jetty.gateway;
 
-import dev.sxg.jetty.internal.Replies;
-import dev.sxg.jetty.internal.MemoryBudget;
-import dev.sxg.jetty.internal.SignedPaths;
 import static dev.sxg.jetty.internal.Options.require;
-import dev.sxg.jetty.internal.Options;
+
 import dev.sxg.cert.CertificateKeeper;
 import dev.sxg.cert.CertificateKeeper.Current;
 import dev.sxg.core.internal.format.Wire;
 import dev.sxg.core.internal.http.Tokens;
 import dev.sxg.core.internal.url.PathGlob;
 import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.jetty.internal.MemoryBudget;
+import dev.sxg.jetty.internal.Options;
+import dev.sxg.jetty.internal.Replies;
+import dev.sxg.jetty.internal.SignedPaths;
 import dev.sxg.report.Check;
 import dev.sxg.report.SxgException;
 import io.micrometer.core.instrument.Gauge;

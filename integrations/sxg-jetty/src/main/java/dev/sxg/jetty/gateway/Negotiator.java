@@ -1,13 +1,12 @@
 package dev.sxg.jetty.gateway;
 
-import dev.sxg.jetty.internal.Replies;
-import dev.sxg.jetty.internal.Headers;
 import dev.sxg.cert.CertificateKeeper.Current;
-import dev.sxg.core.internal.http.Accept;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.gateway.Outcome.Refused;
 import dev.sxg.jetty.gateway.Outcome.Signed;
+import dev.sxg.jetty.internal.Headers;
 import dev.sxg.jetty.internal.OuterResponse;
+import dev.sxg.jetty.internal.Replies;
 import java.time.Instant;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;

@@ -1,15 +1,11 @@
 package dev.sxg.jetty.gateway;
 
-import dev.sxg.jetty.internal.Headers;
-import dev.sxg.jetty.internal.LiveResponses;
-import dev.sxg.jetty.internal.HeaderBytes;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.sxg.core.internal.format.Wire;
 import dev.sxg.core.internal.http.CacheControl;
-import dev.sxg.core.internal.http.MediaType;
 import dev.sxg.core.internal.http.Tokens;
+import dev.sxg.jetty.internal.HeaderBytes;
+import dev.sxg.jetty.internal.Headers;
+import dev.sxg.jetty.internal.LiveResponses;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;

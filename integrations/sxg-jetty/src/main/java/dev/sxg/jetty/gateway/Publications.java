@@ -1,6 +1,5 @@
 package dev.sxg.jetty.gateway;
 
-import dev.sxg.jetty.internal.Replies;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.sxg.cert.CertChain;
@@ -10,6 +9,7 @@ import dev.sxg.core.internal.format.WellKnown;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.gateway.Outcome.Signed;
 import dev.sxg.jetty.internal.OuterResponse;
+import dev.sxg.jetty.internal.Replies;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,8 +1,8 @@
 package dev.sxg.jetty.gateway;
 
-import dev.sxg.jetty.internal.Replies;
-import dev.sxg.jetty.internal.Headers;
 import dev.sxg.core.internal.url.PercentEncoding;
+import dev.sxg.jetty.internal.Headers;
+import dev.sxg.jetty.internal.Replies;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import java.util.function.Consumer;

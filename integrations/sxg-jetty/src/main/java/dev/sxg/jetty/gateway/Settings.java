@@ -1,8 +1,8 @@
 package dev.sxg.jetty.gateway;
 
-import dev.sxg.jetty.internal.SignedPaths;
 import dev.sxg.cert.CertificateKeeper;
 import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.jetty.internal.SignedPaths;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package dev.sxg.jetty.internal;
 
-import dev.sxg.core.internal.http.Accept;
 import dev.sxg.core.internal.format.SignedHeaders;
+import dev.sxg.core.internal.http.Accept;
 import dev.sxg.core.internal.rules.ResponseRules;
 import java.util.LinkedHashMap;
 import java.util.List;

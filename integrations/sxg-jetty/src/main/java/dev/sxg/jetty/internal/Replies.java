@@ -17,7 +17,8 @@ public final class Replies {
     error(request, response, callback, status, status + " " + HttpStatus.getMessage(status));
   }
 
-  public static void error(Request request, Response response, Callback callback, int status, String why) {
+  public static void error(
+      Request request, Response response, Callback callback, int status, String why) {
     text(request, response, callback, status, "text/plain;charset=utf-8", why + "\n");
   }
 

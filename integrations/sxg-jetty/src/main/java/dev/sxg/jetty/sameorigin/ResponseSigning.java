@@ -108,7 +108,10 @@ record ResponseSigning(
       } catch (RuntimeException e) {
         // The client of a remote key may throw anything, with a message that quotes a secret.
         String what = "the key did not sign: " + e.getClass().getName();
-        onRefusal.accept(url, new SxgException(Reason.KEY_FAILED, what, "see that its token or service can be reached"));
+        onRefusal.accept(
+            url,
+            new SxgException(
+                Reason.KEY_FAILED, what, "see that its token or service can be reached"));
       }
     }
     if (signed == null) {

@@ -1,8 +1,7 @@
 package dev.sxg.jetty.site;
 
-import dev.sxg.jetty.internal.Headers;
 import dev.sxg.cert.CertChain;
-import dev.sxg.core.internal.http.Accept;
+import dev.sxg.jetty.internal.Headers;
 import dev.sxg.jetty.site.internal.Catalog;
 import dev.sxg.jetty.site.internal.SiteResponder;
 import java.io.IOException;

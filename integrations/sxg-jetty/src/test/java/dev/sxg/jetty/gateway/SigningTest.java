@@ -1,6 +1,5 @@
 package dev.sxg.jetty.gateway;
 
-import java.net.Socket;
 import static dev.sxg.testing.Eventually.await;
 import static dev.sxg.testing.ScriptedServer.page;
 import static dev.sxg.testing.ScriptedServer.response;
@@ -21,6 +20,7 @@ import dev.sxg.testing.Wire;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.Socket;
 import java.security.PublicKey;
 import java.time.Duration;
 import java.util.List;

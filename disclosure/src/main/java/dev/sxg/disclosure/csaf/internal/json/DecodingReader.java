@@ -1,11 +1,9 @@
 package dev.sxg.disclosure.csaf.internal.json;
 
-import dev.sxg.disclosure.internal.Utf16;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sxg.disclosure.internal.Utf16;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;

@@ -1,6 +1,5 @@
 package dev.sxg.disclosure.csaf.internal.json;
 
-import java.math.BigDecimal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
@@ -24,6 +23,7 @@ import dev.sxg.disclosure.internal.Quotes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
+import java.math.BigDecimal;
 import java.nio.charset.CodingErrorAction;
 import java.util.LinkedHashMap;
 import java.util.Optional;

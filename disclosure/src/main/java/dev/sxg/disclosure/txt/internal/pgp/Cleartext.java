@@ -154,7 +154,9 @@ public record Cleartext(List<Line> text, Optional<Block> signature) {
         .filter(line -> !ARMOUR_HEADER.matcher(line.octets()).matches())
         .findFirst()
         .ifPresent(
-            line -> malformed(line, "unsigned text is in the signature: " + quote(line.octets()), notes));
+            line ->
+                malformed(
+                    line, "unsigned text is in the signature: " + quote(line.octets()), notes));
   }
 
   private static void checkNothingFollows(List<Line> rest, Notes notes) {

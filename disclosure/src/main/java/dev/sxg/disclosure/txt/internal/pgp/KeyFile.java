@@ -1,9 +1,8 @@
 package dev.sxg.disclosure.txt.internal.pgp;
 
-import dev.sxg.disclosure.internal.Utf16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sxg.disclosure.txt.internal.text.Lines;
+import dev.sxg.disclosure.internal.Utf16;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;

@@ -1,8 +1,8 @@
 package dev.sxg.disclosure.txt.internal.pgp;
 
-import dev.sxg.disclosure.internal.Quotes;
 import dev.sxg.disclosure.Finding;
 import dev.sxg.disclosure.Level;
+import dev.sxg.disclosure.internal.Quotes;
 import dev.sxg.disclosure.txt.internal.notes.Code;
 import dev.sxg.disclosure.txt.internal.notes.Notes;
 import dev.sxg.disclosure.txt.internal.text.Line;

@@ -1,12 +1,10 @@
 package dev.sxg.disclosure.txt.internal.text;
 
-import dev.sxg.disclosure.internal.Utf16;
 import static dev.sxg.disclosure.txt.internal.notes.Notes.NO_LINE;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sxg.disclosure.internal.Utf16;
 import dev.sxg.disclosure.txt.internal.notes.Code;
 import dev.sxg.disclosure.txt.internal.notes.Notes;
 import java.nio.charset.Charset;

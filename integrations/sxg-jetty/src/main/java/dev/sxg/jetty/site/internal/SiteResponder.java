@@ -1,8 +1,5 @@
 package dev.sxg.jetty.site.internal;
 
-import dev.sxg.jetty.internal.Replies;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.internal.io.SmallFiles;
 import dev.sxg.core.ExchangeHead;
@@ -16,6 +13,7 @@ import dev.sxg.core.internal.rules.ResponseRules;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.internal.HeaderBytes;
 import dev.sxg.jetty.internal.OuterResponse;
+import dev.sxg.jetty.internal.Replies;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import dev.sxg.site.internal.folder.Layout;

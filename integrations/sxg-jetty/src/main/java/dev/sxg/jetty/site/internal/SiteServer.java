@@ -1,13 +1,12 @@
 package dev.sxg.jetty.site.internal;
 
-import dev.sxg.jetty.internal.Replies;
 import dev.sxg.jetty.internal.LifeCycles;
+import dev.sxg.jetty.internal.Replies;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Objects;
 import javax.net.ssl.SSLContext;
-import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.HttpConfiguration;

@@ -2,7 +2,6 @@ package dev.sxg.site.internal.sign;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.nio.file.Files;
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.internal.crypto.Sha256;
 import dev.sxg.cert.internal.crypto.SignatureCheck;
@@ -31,6 +30,7 @@ import dev.sxg.site.internal.source.SiteUrl;
 import dev.sxg.site.internal.source.SourceTree;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -132,8 +132,7 @@ public final class SiteSigning {
     boolean needsAnswer = settings.certUrl == null && !Files.exists(output);
     Publisher ready = needsAnswer ? new Stapler(publisher, listener::warn).withAnswer() : publisher;
     try (Workspace folder = Workspace.open(output, mode.dryRun(), listener::warn)) {
-      return new SiteSigning(source, settings, ready, proven, folder, mode.force(), listener)
-          .run();
+      return new SiteSigning(source, settings, ready, proven, folder, mode.force(), listener).run();
     }
   }
 
