@@ -19,27 +19,17 @@ record LibraryRows(Table table, Floor floor, boolean quick) {
   private static final int KIB = 1024;
   private static final int MIB = KIB * KIB;
   private static final String RATIO = "%.2f";
+  private static final Work SIGN = new Work("Sign", "sign", Target.atLeast(0.80, 0.95, RATIO));
+  private static final List<Work> WORKS =
+      List.of(SIGN, new Work("Verify", "verify", Target.atLeast(0.85, 1.0, RATIO)));
 
-  private enum Work {
-    SIGN("Sign", "sign", Target.atLeast(0.80, 0.95, RATIO)),
-    VERIFY("Verify", "verify", Target.atLeast(0.85, 1.0, RATIO));
-
-    final String title;
-    final String method;
-    final Target small;
-
-    Work(String title, String method, Target small) {
-      this.title = title;
-      this.method = method;
-      this.small = small;
-    }
-  }
+  private record Work(String title, String method, Target small) {}
 
   private record Cost(double seconds, double allocated) {}
 
   void small() throws IOException, InterruptedException, RunnerException {
-    for (Work work : Work.values()) {
-      double least = floor.seconds(work == Work.SIGN, KIB);
+    for (Work work : WORKS) {
+      double least = floor.seconds(work.equals(SIGN), KIB);
       for (boolean inline : List.of(false, true)) {
         Cost cost = measure(work, KIB, inline, 1);
         table.add(
@@ -54,8 +44,8 @@ record LibraryRows(Table table, Floor floor, boolean quick) {
   }
 
   void large() throws IOException, InterruptedException, RunnerException {
-    for (Work work : Work.values()) {
-      double least = floor.seconds(work == Work.SIGN, 10 * MIB);
+    for (Work work : WORKS) {
+      double least = floor.seconds(work.equals(SIGN), 10 * MIB);
       Cost ten = measure(work, 10 * MIB, false, 1);
       table.add(
           work.title + " 10 MiB in memory",
@@ -74,7 +64,7 @@ record LibraryRows(Table table, Floor floor, boolean quick) {
   }
 
   void threads() throws RunnerException {
-    for (Work work : Work.values()) {
+    for (Work work : WORKS) {
       double one = 1 / measure(work, KIB, false, 1).seconds();
       double two = 1 / measure(work, KIB, false, 2).seconds();
       table.add(
