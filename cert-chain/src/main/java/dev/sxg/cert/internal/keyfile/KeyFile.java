@@ -3,6 +3,7 @@ package dev.sxg.cert.internal.keyfile;
 import dev.sxg.cert.Passphrase;
 import dev.sxg.cert.internal.crypto.Der;
 import dev.sxg.cert.internal.crypto.KeyNames;
+import dev.sxg.cert.internal.crypto.P256;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.cert.internal.io.SmallFiles;
 import dev.sxg.report.Reason;
@@ -28,6 +29,8 @@ public final class KeyFile {
     if (content.length > MAX_BYTES) {
       throw SmallFiles.tooLarge(name, MAX_BYTES, Reason.KEY_UNREADABLE);
     }
+    // Later, this failure would be taken for damage to the key.
+    P256.requireUsable();
     this.content = content;
     this.name = name;
     this.decryption = new Decryption(name, passphrase, Reason.KEY_UNREADABLE);
