@@ -60,7 +60,9 @@ class TxtCasesTest {
 
   @Test
   void theManualListsEveryCode() throws Exception {
-    String manual = Files.readString(Needs.project().resolve("docs/security-txt.md"));
+    String manual =
+        Files.readString(Needs.project().resolve("docs/security-txt.md"))
+            + Files.readString(Needs.project().resolve("docs/limits.md"));
     for (Code code : Code.values()) {
       assertTrue(manual.contains("`" + code.id() + "`"), code.id());
     }
