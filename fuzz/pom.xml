@@ -38,7 +38,7 @@
   <build>
     <resources>
       <resource>
-        <directory>../disclosure/src/test/resources/csaf</directory>
+        <directory>../testdata/csaf</directory>
         <includes>
           <include>advisory.json</include>
         </includes>

@@ -134,7 +134,9 @@ public final class CertChain {
    * @throws SxgException if it is not an answer about the leaf
    */
   public CertChain withOcsp(byte[] der) throws SxgException {
-    ChainCodec.checkLimit(der.length, MAX_BYTES, "bytes");
+    if (der.length > MAX_BYTES) {
+      throw SmallFiles.tooLarge("the OCSP answer", MAX_BYTES, Reason.OCSP_MALFORMED);
+    }
     byte[] copy = der.clone();
     OcspResponse.parse(copy).about(leaf(), likelyIssuer());
     return withLeafProperty(ChainCodec.OCSP, copy);

@@ -2,6 +2,8 @@ package dev.sxg.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sxg.cert.internal.io.SmallFiles;
+import dev.sxg.report.Reason;
 import java.io.Console;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -152,6 +154,15 @@ public final class Context {
     try (InputStream in = open(path)) {
       return in.readNBytes(limit + 1);
     }
+  }
+
+  /** Reads a whole file or stdin, and refuses one past the limit by its name. */
+  public byte[] read(Path path, int limit, Reason tooLarge) throws IOException {
+    byte[] content = read(path, limit);
+    if (content.length > limit) {
+      throw SmallFiles.tooLarge(name(path), limit, tooLarge);
+    }
+    return content;
   }
 
   /** Starts an output that appears at its commit, or stdout for {@code -}. */

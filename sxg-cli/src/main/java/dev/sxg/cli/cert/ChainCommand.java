@@ -9,6 +9,7 @@ import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.options.PassphraseOption;
 import dev.sxg.cli.options.Responder;
 import dev.sxg.report.Check;
+import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -75,7 +76,7 @@ public final class ChainCommand extends SxgCommand {
     if (!scts.isEmpty()) {
       List<byte[]> contents = new ArrayList<>();
       for (Path file : scts) {
-        contents.add(context().read(file, CertChain.MAX_BYTES));
+        contents.add(context().read(file, CertChain.MAX_BYTES, Reason.SCT_MALFORMED));
       }
       chain = chain.withScts(contents);
     }
@@ -83,7 +84,7 @@ public final class ChainCommand extends SxgCommand {
       InstantSource clock = date != null ? () -> now : context().clock();
       chain = Ocsp.staple(chain, new Responder(cert, clock), clock);
     } else {
-      chain = chain.withOcsp(context().read(ocsp, CertChain.MAX_BYTES));
+      chain = chain.withOcsp(context().read(ocsp, CertChain.MAX_BYTES, Reason.OCSP_MALFORMED));
       SxgException.throwIfFailed(chain.checkOcsp(now));
     }
     chain.checkForSigning(null, now).stream()

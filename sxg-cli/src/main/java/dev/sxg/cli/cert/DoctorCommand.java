@@ -74,7 +74,7 @@ public final class DoctorCommand extends SxgCommand {
   @Override
   protected int run() throws IOException {
     Passphrase secret = passphrase.passphrase(context());
-    byte[] content = context().read(cert, CertChain.MAX_BYTES);
+    byte[] content = context().read(cert, CertChain.MAX_BYTES, Reason.CHAIN_TOO_LARGE);
     CertChain packed = CborType.ARRAY.starts(content) ? CertChain.parse(content) : null;
     Instant now = at != null ? at : context().clock().instant();
     Doctor doctor =

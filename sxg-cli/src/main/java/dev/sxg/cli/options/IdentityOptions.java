@@ -94,7 +94,8 @@ public final class IdentityOptions {
     } else if (chain == null) {
       throw new UsageException("an Ed25519 key has no certificate to answer for; drop --ocsp");
     }
-    CertChain stapled = chain.withOcsp(context.read(ocsp, CertChain.MAX_BYTES));
+    CertChain stapled =
+        chain.withOcsp(context.read(ocsp, CertChain.MAX_BYTES, Reason.OCSP_MALFORMED));
     return new Identity(given.key(), stapled, given.chainFile(), null);
   }
 
