@@ -55,18 +55,25 @@ record CommandRows(Table table, Shell shell, String launcher, boolean quick) {
     List<String> verify = sxg("verify large.sxg" + TRUST);
     double signing = shell.peakMemory(sign);
     double verifying = shell.peakMemory(verify);
-    double[][] seconds = new double[3][quick ? 1 : 7];
+    List<String> copy = List.of("dd", "if=large.bin", "of=large.sxg", "bs=524288");
+    double[][] seconds = new double[4][quick ? 1 : 7];
     for (int run = 0; run < seconds[0].length; run++) {
-      Files.delete(file("large.sxg"));
       seconds[0][run] = settled(List.of("openssl", "dgst", "-sha256", "large.bin"));
-      seconds[1][run] = settled(sign);
+      seconds[3][run] = inPlaceOf("large.sxg", copy);
+      seconds[1][run] = inPlaceOf("large.sxg", sign);
       seconds[2][run] = settled(verify);
     }
     Files.delete(file("large.sxg"));
     Files.delete(file("large.bin"));
     double hash = median(seconds[0]);
     String against = " of 1 GiB, against `openssl dgst`";
-    compare("`sxg sign`" + against, median(seconds[1]), hash, Target.atMost(2.5, 1.5, TIMES));
+    table.add(
+        "`sxg sign`" + against,
+        median(seconds[1]) / hash,
+        Target.atMost(2.5, 1.5, TIMES),
+        text(
+            "%.0f ms, against %.0f ms; a plain copy takes %.0f ms",
+            median(seconds[1]) * 1e3, hash * 1e3, median(seconds[3]) * 1e3));
     compare("`sxg verify`" + against, median(seconds[2]), hash, Target.atMost(1.7, 1, TIMES));
     table.add("Peak memory, `sxg sign` of 1 GiB", signing, MEMORY, "");
     table.add("Peak memory, `sxg verify` of 1 GiB", verifying, MEMORY, "");
@@ -159,6 +166,17 @@ record CommandRows(Table table, Shell shell, String launcher, boolean quick) {
   /** Times a command once the disk has taken what earlier ones wrote. */
   private double settled(List<String> command) throws IOException, InterruptedException {
     shell.seconds(List.of("sync"));
+    return shell.seconds(command);
+  }
+
+  /**
+   * Times a command right after its earlier output is deleted. A virtual machine may give freed
+   * memory back to its host within seconds, and getting it again costs more than the work.
+   */
+  private double inPlaceOf(String output, List<String> command)
+      throws IOException, InterruptedException {
+    shell.seconds(List.of("sync"));
+    Files.delete(file(output));
     return shell.seconds(command);
   }
 

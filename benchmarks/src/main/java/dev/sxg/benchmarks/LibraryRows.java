@@ -4,6 +4,8 @@ import static dev.sxg.benchmarks.Table.text;
 
 import dev.sxg.benchmarks.Table.Target;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import org.openjdk.jmh.profile.GCProfiler;
@@ -27,57 +29,88 @@ record LibraryRows(Table table, Floor floor, boolean quick) {
 
   private record Cost(double seconds, double allocated) {}
 
+  /** A cost, and the seconds that it is compared with, measured just before it. */
+  private record Pair(double base, Cost cost) {
+    double speedUp() {
+      return base / cost.seconds();
+    }
+  }
+
+  private interface Round {
+    Pair measure() throws IOException, InterruptedException, RunnerException;
+  }
+
   void small() throws IOException, InterruptedException, RunnerException {
     for (Work work : WORKS) {
-      double least = floor.seconds(work.equals(SIGN), KIB);
       for (boolean inline : List.of(false, true)) {
-        Cost cost = measure(work, KIB, inline, 1);
+        Pair pair = againstFloor(work, KIB, inline);
         table.add(
             work.title + " 1 KiB" + (inline ? ", chain inside" : ""),
-            least / cost.seconds(),
+            pair.speedUp(),
             work.small,
             text(
                 "%.1f µs, floor %.1f µs; %,.0f B allocated",
-                cost.seconds() * 1e6, least * 1e6, cost.allocated()));
+                pair.cost.seconds * 1e6, pair.base * 1e6, pair.cost.allocated));
       }
     }
   }
 
   void large() throws IOException, InterruptedException, RunnerException {
     for (Work work : WORKS) {
-      double least = floor.seconds(work.equals(SIGN), 10 * MIB);
-      Cost ten = measure(work, 10 * MIB, false, 1);
+      Pair ten = againstFloor(work, 10 * MIB, false);
       table.add(
           work.title + " 10 MiB in memory",
-          least / ten.seconds(),
+          ten.speedUp(),
           Target.atLeast(0.70, 0.90, RATIO),
           text(
               "%.2f ms, floor %.2f ms; %,.0f B allocated",
-              ten.seconds() * 1e3, least * 1e3, ten.allocated()));
-      Cost hundred = measure(work, 100 * MIB, false, 1);
+              ten.cost.seconds * 1e3, ten.base * 1e3, ten.cost.allocated));
+      Pair hundred =
+          median(
+              () ->
+                  new Pair(
+                      measure(work, 10 * MIB, false, 1).seconds,
+                      measure(work, 100 * MIB, false, 1)));
       table.add(
           work.title + " 100 MiB, time per byte against 10",
-          hundred.seconds() / ten.seconds() / 10,
+          1 / hundred.speedUp() / 10,
           Target.atMost(1.2, 1.2, "%.2f×"),
-          text("%.1f ms; %,.0f B allocated", hundred.seconds() * 1e3, hundred.allocated()));
+          text("%.1f ms; %,.0f B allocated", hundred.cost.seconds * 1e3, hundred.cost.allocated));
     }
   }
 
-  void threads() throws RunnerException {
+  void threads() throws IOException, InterruptedException, RunnerException {
     for (Work work : WORKS) {
-      double one = 1 / measure(work, KIB, false, 1).seconds();
-      double two = 1 / measure(work, KIB, false, 2).seconds();
+      Pair pair =
+          median(
+              () -> new Pair(measure(work, KIB, false, 1).seconds, measure(work, KIB, false, 2)));
       table.add(
           work.title + " 1 KiB, two threads against one",
-          two / one,
+          pair.speedUp(),
           Target.atLeast(1.7, 1.95, "%.2f×"),
-          text("%,.0f a second, against %,.0f", two, one));
+          text("%,.0f a second, against %,.0f", 1 / pair.cost.seconds, 1 / pair.base));
     }
+  }
+
+  private Pair againstFloor(Work work, int size, boolean inline)
+      throws IOException, InterruptedException, RunnerException {
+    return median(
+        () -> new Pair(floor.seconds(work.equals(SIGN), size), measure(work, size, inline, 1)));
+  }
+
+  /** A shared machine changes speed from minute to minute, so one pair may mislead. */
+  private Pair median(Round round) throws IOException, InterruptedException, RunnerException {
+    List<Pair> pairs = new ArrayList<>();
+    for (int i = 0; i < (quick ? 1 : 3); i++) {
+      pairs.add(round.measure());
+    }
+    pairs.sort(Comparator.comparingDouble(Pair::speedUp));
+    return pairs.get(pairs.size() / 2);
   }
 
   private Cost measure(Work work, int size, boolean inline, int threads) throws RunnerException {
     // Two threads leave the compiler no core of its own.
-    int warmups = (quick ? 3 : 5) * threads;
+    int warmups = (size == KIB ? 4 : 2) * threads;
     RunResult result =
         new Runner(
                 new OptionsBuilder()
@@ -88,7 +121,7 @@ record LibraryRows(Table table, Floor floor, boolean quick) {
                     .forks(1)
                     .warmupIterations(warmups)
                     .warmupTime(TimeValue.seconds(1))
-                    .measurementIterations(quick ? 1 : 5)
+                    .measurementIterations(quick ? 1 : 3)
                     .measurementTime(TimeValue.seconds(1))
                     .addProfiler(GCProfiler.class)
                     .shouldFailOnError(true)
