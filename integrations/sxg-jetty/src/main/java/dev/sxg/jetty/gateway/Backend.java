@@ -1,7 +1,9 @@
 package dev.sxg.jetty.gateway;
 
 import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.jetty.internal.ClientTls;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.ConnectException;
 import java.net.SocketTimeoutException;
 import java.net.URI;
@@ -16,6 +18,7 @@ import org.eclipse.jetty.client.transport.HttpRequest;
 import org.eclipse.jetty.http.HttpCookieStore;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.util.ssl.SslContextFactory;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +51,9 @@ final class Backend {
     QueuedThreadPool threads = new QueuedThreadPool();
     threads.setName("sxg-backend");
     HttpClient client = new HttpClient(transport);
+    if ("https".equals(address.getScheme())) {
+      client.setSslContextFactory(tls());
+    }
     client.setExecutor(threads);
     client.setFollowRedirects(false);
     client.setHttpCookieStore(new HttpCookieStore.Empty());
@@ -61,6 +67,16 @@ final class Backend {
     client.setMaxResponseHeadersSize(MAX_RESPONSE_HEADERS);
     client.setResponseBufferSize(BUFFER);
     return client;
+  }
+
+  private static SslContextFactory.Client tls() {
+    SslContextFactory.Client factory = new SslContextFactory.Client();
+    try {
+      factory.setSslContext(ClientTls.context(null));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e.getMessage(), e);
+    }
+    return factory;
   }
 
   /**

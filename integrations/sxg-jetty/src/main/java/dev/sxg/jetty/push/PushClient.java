@@ -1,9 +1,9 @@
 package dev.sxg.jetty.push;
 
-import dev.sxg.cert.TlsRefusal;
 import dev.sxg.core.Verifier;
 import dev.sxg.core.internal.format.SignedHeaders;
 import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.jetty.internal.ClientTls;
 import dev.sxg.jetty.internal.LifeCycles;
 import dev.sxg.jetty.internal.Options;
 import dev.sxg.report.Reason;
@@ -12,8 +12,6 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.security.GeneralSecurityException;
-import java.security.KeyStore;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.HashMap;
@@ -21,10 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
-import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
-import javax.net.ssl.TrustManager;
-import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509TrustManager;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpURI;
@@ -261,21 +256,8 @@ public final class PushClient implements Closeable {
               Http2.offerProtocol(engine);
             }
           };
-      try {
-        SSLContext context = SSLContext.getInstance("TLS");
-        X509TrustManager trust = tlsTrust == null ? systemTrust() : tlsTrust;
-        context.init(null, new TrustManager[] {TlsRefusal.wrap(trust)}, null);
-        factory.setSslContext(context);
-        return factory;
-      } catch (GeneralSecurityException e) {
-        throw new IOException("TLS can't be set up: " + e.getMessage(), e);
-      }
-    }
-
-    private static X509TrustManager systemTrust() throws GeneralSecurityException {
-      var factory = TrustManagerFactory.getInstance("PKIX");
-      factory.init((KeyStore) null);
-      return (X509TrustManager) factory.getTrustManagers()[0];
+      factory.setSslContext(ClientTls.context(tlsTrust));
+      return factory;
     }
   }
 }

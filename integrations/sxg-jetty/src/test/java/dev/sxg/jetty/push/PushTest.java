@@ -78,6 +78,7 @@ class PushTest {
 
   @TempDir Path folder;
   private final BlockingQueue<Integer> resets = new LinkedBlockingQueue<>();
+  private final BlockingQueue<Integer> settings = new LinkedBlockingQueue<>();
   private final Deque<AutoCloseable> running = new ArrayDeque<>();
   private PushCodes codes = PushCodes.DEFAULT;
 
@@ -228,6 +229,18 @@ class PushTest {
     assertEquals(PushCodes.DEFAULT.error(), next(resets));
   }
 
+  @Test
+  void theClientSendsTheSettingOnceAsOne() throws Exception {
+    Push push =
+        fromRawServer(
+            new MetaData.Request("GET", HttpURI.from(URL), HttpVersion.HTTP_2, HttpFields.EMPTY),
+            HttpFields.build());
+    assertThrows(SxgException.class, push::open);
+    // Frames arrive in order, so by the reset the server has seen all that came before it.
+    assertEquals(PushCodes.DEFAULT.error(), next(resets));
+    assertEquals(List.of(1), List.copyOf(settings));
+  }
+
   @ParameterizedTest
   @CsvSource({"'',false", "0,false", "0 0,false", "1,true", "0 1,true", "1 1,true"})
   void theServerPushesOnlyWithTheSettingAtOne(String values, boolean expected) throws Exception {
@@ -372,11 +385,18 @@ class PushTest {
     return session;
   }
 
-  /** A server that pushes what ours never would, with no body, and records the reset. */
+  /** A server that pushes what ours never would, with no body, and records setting and reset. */
   private Push fromRawServer(MetaData.Request promise, HttpFields fields) throws Exception {
     Server server = new Server();
     ServerSessionListener listener =
         new ServerSessionListener() {
+          @Override
+          public void onSettings(Session session, SettingsFrame frame) {
+            if (frame.getSettings().containsKey(SETTING)) {
+              settings.add(frame.getSettings().get(SETTING));
+            }
+          }
+
           @Override
           public Stream.Listener onNewStream(Stream stream, HeadersFrame frame) {
             ((HTTP2Session) stream.getSession())
