@@ -98,6 +98,16 @@ public final class DevCa {
     return new DevCa(clock, files);
   }
 
+  /**
+   * Opens the CA in a folder for a dry run: it issues as {@link #open} would, but stores nothing.
+   * If the folder has no CA, this makes one in memory.
+   */
+  public static DevCa openReadOnly(Path folder, InstantSource clock) throws IOException {
+    DevFolder files = new DevFolder(folder, true);
+    files.checkVersion();
+    return files.hasAuthority() ? new DevCa(clock, files) : create(clock);
+  }
+
   /** Returns the policy of a CA's folder. It reads no private key and writes nothing. */
   public static TrustPolicy readTrust(Path folder) throws IOException {
     DevFolder files = new DevFolder(folder);

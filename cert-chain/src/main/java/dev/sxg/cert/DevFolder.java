@@ -52,6 +52,7 @@ final class DevFolder {
   private static final Object IN_THIS_PROCESS = new Object();
 
   private final Path folder;
+  private final boolean readOnly;
 
   /** Work on the files. */
   @FunctionalInterface
@@ -60,7 +61,17 @@ final class DevFolder {
   }
 
   DevFolder(Path folder) {
+    this(folder, false);
+  }
+
+  /** With {@code readOnly}, what would be stored is dropped. */
+  DevFolder(Path folder, boolean readOnly) {
     this.folder = folder;
+    this.readOnly = readOnly;
+  }
+
+  boolean hasAuthority() {
+    return exists(AUTHORITIES);
   }
 
   /** Refuses a format that this release does not know. A folder with no version passes. */
@@ -105,6 +116,9 @@ final class DevFolder {
   }
 
   <T> T locked(Update<T> update) throws IOException {
+    if (readOnly) {
+      return update.run();
+    }
     synchronized (IN_THIS_PROCESS) {
       try (FileChannel lock = FileChannel.open(folder.resolve(LOCK), CREATE, WRITE)) {
         lock.lock(); // until the channel closes
@@ -225,7 +239,9 @@ final class DevFolder {
 
   private SigningKey newKey(String name) throws IOException {
     KeyPair pair = Keys.generateP256();
-    Keys.write(pair, folder.resolve(name));
+    if (!readOnly) {
+      Keys.write(pair, folder.resolve(name));
+    }
     return Keys.of(pair);
   }
 
@@ -253,7 +269,9 @@ final class DevFolder {
   }
 
   private void write(String name, byte[] content) throws IOException {
-    AtomicFile.write(folder.resolve(name), content);
+    if (!readOnly) {
+      AtomicFile.write(folder.resolve(name), content);
+    }
   }
 
   private FileSystemException damaged(String name) {

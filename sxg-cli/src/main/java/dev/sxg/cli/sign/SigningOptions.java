@@ -8,7 +8,6 @@ import dev.sxg.cli.options.IdentityOptions;
 import dev.sxg.site.internal.folder.FileNames;
 import dev.sxg.site.internal.sign.Publisher;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -49,11 +48,10 @@ final class SigningOptions {
   Publisher publisher(Context context, boolean dryRun, String... hosts) throws IOException {
     identity.check();
     InstantSource clock = clock(context, date);
-    boolean trial =
-        dryRun && identity.isDev() && !Files.exists(context.path(IdentityOptions.DEV_FOLDER));
+    Path dev = context.path(IdentityOptions.DEV_FOLDER);
     Identity who =
-        trial
-            ? IdentityOptions.of(DevCa.create(clock), hosts)
+        dryRun && identity.isDev()
+            ? IdentityOptions.of(DevCa.openReadOnly(dev, clock), hosts)
             : identity.load(context, clock, hosts);
     return publisher(who, context, date);
   }

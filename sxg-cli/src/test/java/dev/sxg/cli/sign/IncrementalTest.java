@@ -218,6 +218,18 @@ class IncrementalTest {
   }
 
   @Test
+  void aDryRunLeavesTheDevelopmentCaAlone() throws IOException {
+    site.pass(Duration.ofDays(1));
+    Site.Step plans =
+        () -> {
+          site.run("sign site --url https://example.net/ --dev -o other --dry-run").succeeded();
+          assertSays(site.sign("--dry-run", "--json").succeeded(), "\"signed\":0");
+          site.renew("--dry-run").succeeded();
+        };
+    assertEquals(Set.of(), Site.touchedBy(site.home, plans));
+  }
+
+  @Test
   void aFileThatCannotBeWrittenDoesNotStopTheRest() throws IOException {
     Files.createDirectories(site.exchange("c.txt").resolve("mine"));
     site.put("c.txt", "c").put("e.txt", "e");

@@ -131,9 +131,13 @@ final class Site {
 
   /** Returns the files under out/ that a step made, replaced or deleted. */
   Set<String> touchedBy(Step step) throws IOException {
-    Map<String, List<Object>> before = stamps();
+    return touchedBy(out, step);
+  }
+
+  static Set<String> touchedBy(Path folder, Step step) throws IOException {
+    Map<String, List<Object>> before = stamps(folder);
     step.run();
-    Map<String, List<Object>> after = stamps();
+    Map<String, List<Object>> after = stamps(folder);
     Set<String> names = new TreeSet<>(before.keySet());
     names.addAll(after.keySet());
     names.removeIf(name -> before.containsKey(name) && before.get(name).equals(after.get(name)));
@@ -161,13 +165,14 @@ final class Site {
     Files.write(file, bytes);
   }
 
-  private Map<String, List<Object>> stamps() throws IOException {
+  private static Map<String, List<Object>> stamps(Path folder) throws IOException {
     Map<String, List<Object>> stamps = new TreeMap<>();
-    if (Files.exists(out)) {
-      try (Stream<Path> files = Files.walk(out)) {
+    if (Files.exists(folder)) {
+      try (Stream<Path> files = Files.walk(folder)) {
         for (Path file : files.filter(Files::isRegularFile).toList()) {
           BasicFileAttributes it = Files.readAttributes(file, BasicFileAttributes.class);
-          stamps.put(out.relativize(file).toString(), List.of(it.fileKey(), it.lastModifiedTime()));
+          stamps.put(
+              folder.relativize(file).toString(), List.of(it.fileKey(), it.lastModifiedTime()));
         }
       }
     }
