@@ -39,11 +39,14 @@ final class Refresh {
   /** Writes the exchange, refreshed or as it was; keep it only if the outcome is valid. */
   Result run(String name, InputStream in, OutputStream out) throws IOException {
     try {
-      byte[] head = Frame.read(in).toBytes();
+      Frame frame = Frame.read(in);
+      byte[] head = frame.toBytes();
       judge.requireSoundOptions();
+      ValiditySource asked =
+          source instanceof LocalValidity local ? local.forExchange(frame) : source;
       try {
         ExchangeHead fresh =
-            judge.verifier().refresh(Judge.rejoin(head, in), expect, this::load, out);
+            judge.verifier().refresh(Judge.rejoin(head, in), expect, url -> load(asked, url), out);
         return new Result(outcome(name, fresh, reportOn(fresh)), true, update);
       } catch (SxgException e) {
         if (!e.report().failures().stream().allMatch(Refresh::isNoNews)) {
@@ -63,8 +66,8 @@ final class Refresh {
     return failure.reason().equals(Reason.VALIDITY_NO_NEWS);
   }
 
-  private ValidityData load(String url) throws IOException {
-    ValidityData data = source.load(url);
+  private ValidityData load(ValiditySource asked, String url) throws IOException {
+    ValidityData data = asked.load(url);
     if (data.hasUpdate()) {
       update = data;
     }

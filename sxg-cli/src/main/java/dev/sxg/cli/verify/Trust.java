@@ -10,6 +10,7 @@ import dev.sxg.core.Profile;
 import dev.sxg.core.ValidityData;
 import dev.sxg.core.ValiditySource;
 import dev.sxg.core.internal.format.Frame;
+import dev.sxg.core.internal.format.SignatureEntry;
 import dev.sxg.okhttp.Fetcher;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
@@ -21,6 +22,7 @@ import java.security.PublicKey;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -99,7 +101,7 @@ public final class Trust {
         ValidityData data =
             ValidityData.parse(
                 SmallFiles.read(file, ValidityData.MAX_BYTES, Reason.VALIDITY_MALFORMED));
-        return url -> data;
+        return new LocalValidity(url -> data, this::couldAccept);
       } catch (SxgException e) {
         return url -> {
           throw e;
@@ -110,10 +112,17 @@ public final class Trust {
       return fetcher.validity();
     }
     return folder != null
-        ? folder.validity()
+        ? new LocalValidity(folder.validity(), first -> true)
         : url -> {
           throw new IOException("fetching is off, and --validity names no file");
         };
+  }
+
+  private boolean couldAccept(SignatureEntry signature) {
+    return keys.isEmpty()
+        ? signature.certUrl() != null
+        : keys.stream()
+            .anyMatch(key -> Arrays.equals(Signatures.rawEd25519(key), signature.ed25519Key()));
   }
 
   private static PublicKey readKey(Path file, Context context) throws IOException {

@@ -7,6 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.sxg.cert.DevCa;
+import dev.sxg.cert.Keys;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Expect;
 import dev.sxg.core.ValidityData;
@@ -20,6 +22,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.InstantSource;
+import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -132,6 +136,50 @@ class ValidityPublishingTest {
     site.renew().succeeded();
     assertTrue(site.validity(first).isWithdrawn());
     assertFalse(site.validity(site.head("d/index.html")).isWithdrawn());
+    site.put("d/index.html", "<link rel=stylesheet href=../s.css>");
+    assertSays(site.sign().succeeded(), "skipped d/index.html: it was withdrawn");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", " --validity current.cbor"})
+  void thePublishersDataLeavesACosignatureAlone(String flags) throws IOException {
+    DevCa.open(home.resolve(".sxg-dev"), InstantSource.fixed(site.now)).issue("auditor.example");
+    site.run(
+            "cosign out/d/index.html.sxg --offline --dev --sign-key .sxg-dev/key.pem"
+                + " --sign-cert .sxg-dev/cert.cbor -o both.sxg")
+        .succeeded();
+    String cosignature = ExchangeHead.read(home.resolve("both.sxg")).signatures().get(1).toString();
+    String refresh = "refresh out/both.sxg --dev --offline --profile draft" + flags;
+    Files.write(home.resolve("current.cbor"), site.validity(first).encoded());
+    Files.copy(home.resolve("both.sxg"), site.exchange("both"));
+    assertSays(site.run(refresh).succeeded(), "no news");
+
+    Files.delete(site.exchange("both"));
+    site.pass(Duration.ofDays(1));
+    site.renew().succeeded();
+    Files.write(home.resolve("current.cbor"), site.validity(first).encoded());
+    Files.copy(home.resolve("both.sxg"), site.exchange("both"));
+    assertSays(site.run(refresh).succeeded(), "refreshed");
+    assertEquals(
+        List.of(site.head("d/index.html").signatures().get(0).toString(), cosignature),
+        site.head("both").signatures().stream().map(Object::toString).toList());
+  }
+
+  @Test
+  void aPinnedKeysValidityUrlWithdrawsFromAnyOrigin() throws IOException {
+    Keys.write(Keys.generateEd25519(), home.resolve("ed.pem"));
+    Files.write(home.resolve("gone.cbor"), ValidityData.withdrawn().encoded());
+    String elsewhere = " --validity-url https://keys.example/v -o ";
+    site.run("sign site/s.css --url https://example.org/s --key ed.pem" + elsewhere + "own.sxg")
+        .succeeded();
+    site.run("cosign out/s.css.sxg --offline --dev --sign-key ed.pem" + elsewhere + "second.sxg")
+        .succeeded();
+    String pinned = " --offline --profile draft --key ed.pem --validity gone.cbor";
+    for (String file : List.of("own.sxg", "second.sxg")) {
+      assertRefused(site.run("verify " + file + pinned), Reason.VALIDITY_WITHDRAWN);
+      assertRefused(site.run("refresh " + file + pinned), Reason.VALIDITY_WITHDRAWN);
+      assertRefused(site.run("refresh " + file + pinned + " --at +8d"), Reason.VALIDITY_WITHDRAWN);
+    }
   }
 
   @Test

@@ -27,6 +27,9 @@ public interface Authority<P> {
   @Nullable P check(
       SignatureEntry signature, Frame frame, WebUrl url, Instant now, List<Check> checks);
 
+  /** Returns whether a signature's validity URL may withdraw the exchange, even once it expired. */
+  boolean mayWithdraw(SignatureEntry signature, Frame frame, WebUrl url);
+
   /** Section 3.5, step 7. */
   static Check checkSignature(SignatureCheck key, SignatureEntry signature, Frame frame) {
     return key.verifies(signature.message(frame), signature.sig())

@@ -83,6 +83,11 @@ public final class Origins implements Authority<CertChain> {
     return attempt.chain();
   }
 
+  @Override
+  public boolean mayWithdraw(SignatureEntry signature, Frame frame, WebUrl url) {
+    return signature.validityUrl().origin().equals(url.origin());
+  }
+
   private CertChain load(String certUrl, boolean forceFetch) throws IOException {
     if (!DataUrl.isData(certUrl)) {
       return chains.load(WebUrl.parse(certUrl).orElseThrow().toString(), forceFetch);

@@ -54,6 +54,13 @@ public final class PinnedKeys implements Authority<PublicKey> {
     return pin.key();
   }
 
+  @Override
+  public boolean mayWithdraw(SignatureEntry signature, Frame frame, WebUrl url) {
+    byte[] claimed = signature.ed25519Key();
+    Pin pin = claimed == null ? null : pins.get(name(claimed));
+    return pin != null && pin.check().verifies(signature.message(frame), signature.sig());
+  }
+
   private static String name(byte[] key) {
     return Base64.getEncoder().encodeToString(key);
   }

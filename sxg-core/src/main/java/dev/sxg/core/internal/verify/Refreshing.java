@@ -19,12 +19,14 @@ import java.util.List;
 public final class Refreshing<P> {
   private final Frame frame;
   private final WebUrl url;
+  private final Authority<P> authority;
   private final SignatureJudge<P> judge;
   private final List<Check> failures = new ArrayList<>();
 
   public Refreshing(VerifierSettings<P> settings, Frame frame) throws SxgException {
     this.frame = frame;
     this.url = Urls.fallback(frame.url());
+    this.authority = settings.authority();
     this.judge = new SignatureJudge<>(settings, frame, url, settings.clock().instant());
   }
 
@@ -47,7 +49,7 @@ public final class Refreshing<P> {
             Failures.of(e, Reason.VALIDITY_UNAVAILABLE, "the validity data", place.toString()));
         continue;
       }
-      if (data.isWithdrawn() && place.origin().equals(url.origin())) {
+      if (data.isWithdrawn() && mayWithdraw(before, place)) {
         throw new SxgException(
             Report.of(url.toString(), List.of(SignatureJudge.withdrawn(place.toString()))));
       }
@@ -57,6 +59,13 @@ public final class Refreshing<P> {
       throw new SxgException(Report.of(url.toString(), failures));
     }
     return frame.withSignature(SignatureHeader.join(header.texts()));
+  }
+
+  private boolean mayWithdraw(SignatureHeader header, WebUrl place) {
+    return header.entries().stream()
+        .filter(signature -> signature.validityUrl().equals(place))
+        .limit(SignatureJudge.MAX_TRIED)
+        .anyMatch(signature -> authority.mayWithdraw(signature, frame, url));
   }
 
   /** The new signatures take the place of the first one that points to their URL. */
