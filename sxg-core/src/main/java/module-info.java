@@ -29,5 +29,6 @@ module dev.sxg.core {
       dev.sxg.site;
   exports dev.sxg.core.internal.verify to
       dev.sxg.jetty,
-      dev.sxg.junit;
+      dev.sxg.junit,
+      dev.sxg.site;
 }

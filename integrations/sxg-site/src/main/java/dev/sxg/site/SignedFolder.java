@@ -50,14 +50,8 @@ public final class SignedFolder {
 
   /** Returns the nearest folder above a file that was signed as a site, if there is one. */
   public static Optional<SignedFolder> containing(Path exchangeFile) throws IOException {
-    Path above = exchangeFile.toAbsolutePath().normalize().getParent();
-    for (; above != null; above = above.getParent()) {
-      if (Files.isDirectory(above.resolve(Layout.RESERVED))
-          || Files.exists(above.resolve(Layout.STATE))) {
-        return Optional.of(new SignedFolder(above));
-      }
-    }
-    return Optional.empty();
+    Optional<Path> root = Layout.rootAbove(exchangeFile);
+    return root.isPresent() ? Optional.of(new SignedFolder(root.get())) : Optional.empty();
   }
 
   /** Returns the folder, as it was named. */

@@ -51,7 +51,7 @@ public final class RenewCommand extends SxgCommand {
   @Option(
       names = "--within",
       paramLabel = "TIME",
-      description = "Renew only what expires this soon, such as 3d.")
+      description = "Leave what is up to date and does not expire this soon, such as 3d.")
   private @Nullable Duration within;
 
   @Option(
@@ -76,6 +76,7 @@ public final class RenewCommand extends SxgCommand {
     signing.identity.check();
     List<Path> exchanges = SignedFolders.requireExchanges(context(), folder);
     signing.keepKeysOutOf(folder, context());
+    SignedFolders.requireRoot(context(), folder);
     List<PublicKey> earlier = new ArrayList<>();
     for (Path file : previous) {
       earlier.add(publicKey(file));

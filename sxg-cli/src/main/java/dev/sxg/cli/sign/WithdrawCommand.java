@@ -23,7 +23,7 @@ import picocli.CommandLine.Parameters;
       "",
       "Removes the exchange, and publishes validity data with an update and no signatures. It"
           + " needs no key. Browsers do not ask for validity data, so their copies last until"
-          + " they expire. The same content is never signed for that URL again.",
+          + " they expire. A withdrawn version is never signed again.",
       ""
     },
     footerHeading = "%nExamples:%n",
@@ -52,6 +52,7 @@ public final class WithdrawCommand extends SxgCommand {
     if (!Files.exists(root.resolve(Layout.STATE))) {
       SignedFolders.requireExchanges(context(), folder);
     }
+    SignedFolders.requireRoot(context(), folder);
     String named = resource;
     // The shell completes an exchange's path from the working folder.
     if (!resource.contains("://") && Files.isRegularFile(context().path(resource))) {

@@ -11,6 +11,7 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.cert.DevCa;
+import dev.sxg.cert.Keys;
 import dev.sxg.cli.Cli;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Verifier;
@@ -28,6 +29,8 @@ import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class RenewTest {
   private static final Duration DAY = Duration.ofDays(1);
@@ -75,6 +78,94 @@ class RenewTest {
     site.pass(Duration.ofDays(4));
     String chain = chainPath(site.head("a.html"));
     assertEquals(Set.of(chain), site.touchedBy(() -> site.renew("--within", "1d").succeeded()));
+  }
+
+  @Test
+  void withinStillMovesToANewCertificate() throws IOException {
+    String before = chainPath(site.head("a.html"));
+    DevCa.open(home.resolve(".sxg-dev"), InstantSource.fixed(site.now))
+        .issue("example.org", "example.net");
+    String renew = "renew out --key .sxg-dev/key.pem --cert .sxg-dev/cert.cbor --within 1h";
+    assertSays(site.run(renew).succeeded(), "2 renewed");
+    assertNotEquals(before, chainPath(site.head("a.html")));
+    assertEquals("A", site.text("a.html"));
+    assertSays(site.run(renew).succeeded(), "2 unchanged");
+  }
+
+  @Test
+  void withinStillMovesToANewEd25519Key() throws IOException {
+    Keys.write(Keys.generateEd25519(), home.resolve("old.pem"));
+    Keys.write(Keys.generateEd25519(), home.resolve("new.pem"));
+    site.run("sign site --url https://example.org/ --key old.pem -o ed").succeeded();
+    String renew = "renew ed --key new.pem --previous-cert old.pem --within 1h";
+    assertSays(site.run(renew).succeeded(), "2 renewed");
+    site.run("verify ed --offline --profile draft --key new.pem").succeeded();
+    assertSays(site.run(renew).succeeded(), "2 unchanged");
+  }
+
+  @Test
+  void withinRenewsACarriedAnswerPastItsMidpointIfThereIsAFresherOne() throws IOException {
+    String old = " --key .sxg-dev/key.pem --cert old.cbor";
+    Files.copy(home.resolve(".sxg-dev/cert.cbor"), home.resolve("old.cbor"));
+    Files.createDirectory(home.resolve("one"));
+    site.pass(Duration.ofDays(2));
+    site.run("sign site/a.html --url https://example.org/a -o one/a.sxg" + old).succeeded();
+    assertSays(site.run("renew one --dev --within 1d").succeeded(), "1 unchanged");
+
+    site.pass(Duration.ofDays(2));
+    Run noFresher = site.run("renew one --within 1d" + old).succeeded();
+    assertSays(noFresher, "keeping the OCSP answer");
+    assertSays(noFresher, "1 unchanged");
+    assertSays(site.run("renew one --dev --within 1d").succeeded(), "1 renewed");
+    assertSays(site.run("renew one --dev --within 1d").succeeded(), "1 unchanged");
+    site.pass(Duration.ofDays(4));
+    assertTrue(site.verify(home.resolve("one/a.sxg")).isValid());
+  }
+
+  @Test
+  void signAndRenewRepairAnIntegrityParameter() throws IOException {
+    Path file = site.exchange("a.html");
+    String damaged = Files.readString(file, ISO_8859_1).replace("\"digest/mi", "\"digest/ni");
+    Files.writeString(file, damaged, ISO_8859_1);
+    assertTrue(site.verify(file).failed(Reason.SIGNATURE_INTEGRITY));
+    assertSays(site.sign("-v").succeeded(), "a.html: its exchange is damaged");
+    assertEquals("A", site.text("a.html"));
+    Files.writeString(file, damaged, ISO_8859_1);
+    site.renew("--within", "1h").succeeded();
+    assertEquals("A", site.text("a.html"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "renew www/out/d --dev, is inside",
+    "withdraw www/out/d c.html, is inside",
+    "renew www --dev, holds",
+    "withdraw www out/d/c.html, holds"
+  })
+  void aFolderInsideOrAroundTheSignedOneIsRefused(String command, String relation)
+      throws IOException {
+    site.put("d/c.html", "C")
+        .run("sign site --url https://example.org/ --dev -o www/out")
+        .succeeded();
+    Run run = site.run(command).exitedWith(2);
+    assertSays(run, relation + " the signed folder ");
+    assertSays(run, "www/out; name that folder");
+    assertTrue(Files.exists(home.resolve("www/out/d/c.html.sxg")));
+    assertFalse(Files.exists(home.resolve(command.split(" ", -1)[1]).resolve(".sxg-lock")));
+  }
+
+  @Test
+  void aNestedSignedFolderIsLeftToItsOwnRuns() throws IOException {
+    site.run("sign site --url https://example.org/blog/ --dev -o out/blog").succeeded();
+    Site.Step outer =
+        () -> {
+          Run run = site.renew();
+          assertRefused(run, Reason.EXCHANGE_NOT_OWN);
+          assertSays(run, "the nested signed folder blog");
+          assertRefused(site.run("withdraw out blog/a.html"), Reason.EXCHANGE_NOT_OWN);
+        };
+    assertEquals(Set.of("a.html.sxg", "b.js.sxg"), site.exchangesTouchedBy(outer));
+    assertSays(site.run("renew out/blog --dev").succeeded(), "2 renewed");
   }
 
   @Test

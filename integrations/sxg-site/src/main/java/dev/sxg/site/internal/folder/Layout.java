@@ -10,6 +10,7 @@ import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** The names in a signed folder. */
 public final class Layout {
@@ -29,6 +30,20 @@ public final class Layout {
   public record Listing(List<Path> exchanges, List<Path> leftovers) {}
 
   private Layout() {}
+
+  /** Returns whether a folder was signed as a site. */
+  public static boolean isRoot(Path folder) {
+    return Files.isDirectory(folder.resolve(RESERVED)) || Files.exists(folder.resolve(STATE));
+  }
+
+  /** Returns the nearest folder above a path that was signed as a site. */
+  public static Optional<Path> rootAbove(Path path) {
+    Path above = path.toAbsolutePath().normalize().getParent();
+    while (above != null && !isRoot(above)) {
+      above = above.getParent();
+    }
+    return Optional.ofNullable(above);
+  }
 
   /** Lists a folder, and follows no link to another. */
   public static Listing list(Path folder) throws IOException {

@@ -1,6 +1,8 @@
 package dev.sxg.site.internal.folder;
 
 import dev.sxg.cert.internal.io.AtomicFile;
+import dev.sxg.report.Reason;
+import dev.sxg.report.SxgException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.DirectoryNotEmptyException;
@@ -11,6 +13,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
@@ -39,7 +42,10 @@ public final class Workspace implements Closeable {
         found.put(usual ? name.substring(0, name.length() - Layout.SUFFIX.length()) : name, file);
       }
       for (Path leftover : listing.leftovers()) {
-        delete(leftover);
+        // A nested folder has its own lock, so its run may still be writing.
+        if (nestedRoot(leftover).isEmpty()) {
+          delete(leftover);
+        }
       }
     }
   }
@@ -75,6 +81,17 @@ public final class Workspace implements Closeable {
   /** Returns the exchanges that were there at the start, by their source's path. */
   public Map<String, Path> found() {
     return found;
+  }
+
+  /** Refuses an exchange whose chain and validity data a nested signed folder publishes. */
+  public void refuseIfNested(String name, Path file) throws SxgException {
+    Optional<Path> nested = state.exchanges.containsKey(name) ? Optional.empty() : nestedRoot(file);
+    if (nested.isPresent()) {
+      throw new SxgException(
+          Reason.EXCHANGE_NOT_OWN,
+          "it belongs to the nested signed folder " + root.relativize(nested.get()),
+          "run the command on that folder");
+    }
   }
 
   /** Returns the place of a file, given with slashes. */
@@ -122,6 +139,10 @@ public final class Workspace implements Closeable {
     if (lock != null) {
       lock.close();
     }
+  }
+
+  private Optional<Path> nestedRoot(Path file) {
+    return Layout.rootAbove(file).filter(above -> !root.startsWith(above));
   }
 
   private void makeFolderOf(Path file) throws IOException {

@@ -56,7 +56,10 @@ record Freshness(
   private @Nullable String whyStale(SignatureEntry own, ExchangeHead head, Response wanted) {
     CertChain chain = publisher.chain();
     String validity = validityUrl != null ? validityUrl : validityPrefix.concat(head.version());
-    if (!Arrays.equals(own.certSha256(), chain == null ? null : chain.leafSha256())) {
+    if (!own.integrity().equals(Wire.INTEGRITY)) {
+      // The signature does not cover this parameter.
+      return "its exchange is damaged";
+    } else if (!Arrays.equals(own.certSha256(), chain == null ? null : chain.leafSha256())) {
       return "the certificate changed";
     } else if (!Objects.equals(own.certUrl(), certUrl) || !own.validityText().equals(validity)) {
       return "its cert-url or validity-url changed";

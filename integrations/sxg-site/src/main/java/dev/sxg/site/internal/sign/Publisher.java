@@ -71,6 +71,10 @@ public record Publisher(
     SxgException.throwIfFailed(checks);
   }
 
+  Publisher withChain(CertChain stapled) {
+    return new Publisher(key, stapled, responder, clock, backdate);
+  }
+
   /** Warns when the certificate will cut signatures short. */
   void warnOfEnd(Consumer<String> warn) {
     if (chain != null) {

@@ -1,6 +1,7 @@
 package dev.sxg.site.internal.sign;
 
 import dev.sxg.cert.CertChain;
+import dev.sxg.cert.OcspAnswer;
 import dev.sxg.cert.internal.crypto.SignatureCheck;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.cert.internal.io.AtomicFile;
@@ -8,9 +9,11 @@ import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Signer;
 import dev.sxg.core.internal.format.SignatureEntry;
 import dev.sxg.core.internal.format.WellKnown;
+import dev.sxg.core.internal.format.Wire;
 import dev.sxg.core.internal.mice.MiDecoder;
 import dev.sxg.core.internal.url.DataUrl;
 import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.core.internal.verify.InlineChains;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import dev.sxg.site.internal.config.Settings;
@@ -38,6 +41,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -61,7 +65,7 @@ public final class Renewal {
   /**
    * What to renew, and how. What is null stays as each exchange or the folder has it.
    *
-   * @param within renews only what expires this soon
+   * @param within leaves what is up to date and does not expire this soon
    */
   public record Options(
       List<PublicKey> earlierKeys,
@@ -73,6 +77,9 @@ public final class Renewal {
 
   private record Due(String name, Path file, String certUrl, Duration lifetime, Instant notAfter) {}
 
+  /** An exchange that is due only if the chain that it carries can have a fresher OCSP answer. */
+  private record HalfSpent(Due due, ExchangeHead head, CertChain carried) {}
+
   private final Workspace folder;
   private final Publisher publisher;
   private final Options options;
@@ -82,6 +89,7 @@ public final class Renewal {
   private final List<SignatureCheck> keys = new ArrayList<>();
   private final List<Outcome> outcomes = Collections.synchronizedList(new ArrayList<>());
   private final List<Due> due = Collections.synchronizedList(new ArrayList<>());
+  private final List<HalfSpent> halfSpent = Collections.synchronizedList(new ArrayList<>());
   private final Set<Path> withdrawn = ConcurrentHashMap.newKeySet();
   private final Set<String> chainsNamed = ConcurrentHashMap.newKeySet();
 
@@ -148,7 +156,7 @@ public final class Renewal {
     for (Path file : withdrawn) {
       folder.delete(file);
     }
-    Map<String, Signer> signers = signers();
+    Map<String, Signer> signers = signers(settleHalfSpent());
     Stapler stapler = new Stapler(publisher, listener::warn);
     ChainStore chains = new ChainStore(folder, now);
     Instant ocspUntil = publishChain(signers.keySet(), stapler, chains);
@@ -169,6 +177,7 @@ public final class Renewal {
     Path file = found.getValue();
     String name = shown(found.getKey(), file);
     try (Stored stored = Stored.open(file)) {
+      folder.refuseIfNested(found.getKey(), file);
       SignatureEntry own = stored.signatureBy(keys).orElseThrow(Renewal::notOwn);
       ExchangeHead head = stored.head();
       MiDecoder body = stored.body();
@@ -177,27 +186,84 @@ public final class Renewal {
       if (own.certSha256() != null && isPublishedHere(own.certUrl())) {
         chainsNamed.add(Base64.getUrlEncoder().withoutPadding().encodeToString(own.certSha256()));
       }
-      Duration within = options.within();
+      CertChain carried = carriedChain(own);
+      boolean lasts = lasts(own, carried);
       if (validity.isWithdrawn(head)) {
         withdrawn.add(file);
         outcomes.add(Outcome.of(name, Action.REMOVED, "it was withdrawn"));
       } else if (Files.isSymbolicLink(file)) {
         outcomes.add(Outcome.of(name, Action.SKIPPED, "a link, which renewing would replace"));
-      } else if (within != null
-          && Duration.between(now, own.expiresInstant()).compareTo(within) > 0) {
+      } else if (lasts && (carried == null || now.isBefore(answer(carried).midpoint()))) {
         finish(name, Action.UNCHANGED, head);
       } else {
-        due.add(
+        Due next =
             new Due(
                 name,
                 file,
                 certUrl(own, head),
                 lifetime(found.getKey(), own),
-                Documents.notAfter(head.url(), start, now)));
+                Documents.notAfter(head.url(), start, now));
+        if (lasts && carried != null && next.certUrl().equals(NO_URL)) {
+          halfSpent.add(new HalfSpent(next, head, carried));
+        } else {
+          due.add(next);
+        }
       }
     } catch (IOException e) {
       outcomes.add(Workers.refusal(name, e));
     }
+  }
+
+  /**
+   * Returns whether a signature is sound, under today's certificate or key, and far from its end.
+   */
+  private boolean lasts(SignatureEntry own, @Nullable CertChain carried) {
+    Duration within = options.within();
+    CertChain chain = publisher.chain();
+    boolean current =
+        chain == null
+            ? Arrays.equals(own.ed25519Key(), Signatures.rawEd25519(publisher.key().publicKey()))
+            : Arrays.equals(own.certSha256(), chain.leafSha256());
+    return within != null
+        && current
+        && own.integrity().equals(Wire.INTEGRITY)
+        && (carried != null || !carriesChain(own))
+        && Duration.between(now, own.expiresInstant()).compareTo(within) > 0;
+  }
+
+  /** Returns the chain in a data: cert-url, if it matters and is whole. No signature covers it. */
+  private @Nullable CertChain carriedChain(SignatureEntry own) {
+    if (options.within() == null || !carriesChain(own)) {
+      return null;
+    }
+    try {
+      CertChain chain = InlineChains.load(Objects.requireNonNull(own.certUrl()));
+      boolean whole =
+          chain.ocsp().isPresent() && Arrays.equals(own.certSha256(), chain.leafSha256());
+      return whole ? chain : null;
+    } catch (SxgException damaged) {
+      return null;
+    }
+  }
+
+  /** Seeks one answer for all that are half spent, and returns the publisher who has it. */
+  private Publisher settleHalfSpent() throws IOException {
+    CertChain chain = publisher.chain();
+    if (chain == null || halfSpent.isEmpty()) {
+      return publisher;
+    }
+    HalfSpent newest =
+        Collections.max(
+            halfSpent, Comparator.comparing(each -> answer(each.carried()).thisUpdate()));
+    CertChain fresh = new Stapler(publisher, listener::warn).freshest(chain, newest.carried());
+    for (HalfSpent each : halfSpent) {
+      if (answer(fresh).thisUpdate().isAfter(answer(each.carried()).thisUpdate())) {
+        due.add(each.due());
+      } else {
+        finish(each.due().name(), Action.UNCHANGED, each.head());
+      }
+    }
+    return publisher.withChain(fresh);
   }
 
   /** Returns where the new signature is to find its chain: where the old one did, if it can. */
@@ -206,7 +272,7 @@ public final class Renewal {
     String old = own.certUrl();
     if (options.certUrl() != null) {
       return options.certUrl();
-    } else if (chain == null || (old != null && DataUrl.isData(old))) {
+    } else if (chain == null || carriesChain(own)) {
       return NO_URL;
     } else if (old == null) {
       String site = folder.state().url;
@@ -238,13 +304,13 @@ public final class Renewal {
     return span.compareTo(publisher.backdate()) > 0 ? span.minus(publisher.backdate()) : span;
   }
 
-  private Map<String, Signer> signers() throws IOException {
+  private Map<String, Signer> signers(Publisher ready) throws IOException {
     Map<String, Signer> signers = new HashMap<>();
     for (Due each : due) {
       String certUrl = each.certUrl();
       if (!signers.containsKey(certUrl)) {
         Signer.Builder builder =
-            publisher.builder(certUrl.equals(NO_URL) ? null : certUrl, listener::warn);
+            ready.builder(certUrl.equals(NO_URL) ? null : certUrl, listener::warn);
         Duration lifetime = Objects.requireNonNullElse(options.lifetime(), Settings.LONGEST);
         signers.put(certUrl, builder.lifetime(lifetime).build());
       }
@@ -299,6 +365,15 @@ public final class Renewal {
 
   private static String shown(String name, Path file) {
     return file.toString().endsWith(Layout.SUFFIX) ? name.concat(Layout.SUFFIX) : name;
+  }
+
+  private static boolean carriesChain(SignatureEntry signature) {
+    String certUrl = signature.certUrl();
+    return certUrl != null && DataUrl.isData(certUrl);
+  }
+
+  private static OcspAnswer answer(CertChain chain) {
+    return chain.ocsp().orElseThrow();
   }
 
   private static boolean isPublishedHere(@Nullable String certUrl) {

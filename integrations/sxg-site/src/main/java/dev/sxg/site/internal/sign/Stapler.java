@@ -60,12 +60,7 @@ record Stapler(Publisher publisher, Consumer<String> warn) {
     if (chain == null || holds(chain, publisher.clock().instant())) {
       return publisher;
     }
-    return new Publisher(
-        publisher.key(),
-        freshest(chain, null),
-        publisher.responder(),
-        publisher.clock(),
-        publisher.backdate());
+    return publisher.withChain(freshest(chain, null));
   }
 
   /** Publishes the publisher's chain with the best answer, and returns when that lapses. */

@@ -102,6 +102,7 @@ public final class Withdrawal {
         continue;
       }
       if (target.is(found.getKey(), head.url())) {
+        folder.refuseIfNested(found.getKey(), found.getValue());
         checkAnswerable(head);
         matches.add(new Current(found.getKey(), found.getValue(), head));
       }
