@@ -1,7 +1,5 @@
 package dev.sxg.jetty.gateway;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.sxg.core.internal.http.Link;
@@ -11,7 +9,6 @@ import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.site.internal.html.PageAssets;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,9 +23,6 @@ import org.jspecify.annotations.Nullable;
 final class PagePreloads {
   private static final int MOST_ASSETS = 2 * Preloads.MAX;
   private static final int MOST_PLANS = 128;
-
-  /** A last tag that is longer loses its preload. */
-  private static final int LONGEST_TAG = 4096;
 
   private static final long PATIENCE_MILLIS = 5_000;
   private static final Duration REMEMBER_FAILURE = Duration.ofSeconds(30);
@@ -101,7 +95,7 @@ final class PagePreloads {
       return CompletableFuture.completedFuture(Optional.empty());
     }
     List<Link> preloads = new ArrayList<>(declared(origin.link(), page));
-    preloads.addAll(assets.find(upToLastAsset(content), origin.contentType(), page));
+    preloads.addAll(assets.find(PageStart.upToLastAsset(content), origin.contentType(), page));
     Plan plan = plans.get(preloads, Plan::new);
     List<CompletableFuture<Optional<String>>> hashes = new ArrayList<>();
     plan.signable.forEach(asset -> hashes.add(integrity(asset)));
@@ -110,30 +104,6 @@ final class PagePreloads {
             null, Math.min(PATIENCE_MILLIS, settings.timeout().toMillis()), TimeUnit.MILLISECONDS)
         .thenApply(
             all -> plan.links(hashes.stream().map(hash -> hash.getNow(Optional.empty())).toList()));
-  }
-
-  /**
-   * Cuts a page after the last tag that could name an asset, as finding that takes a fraction of
-   * the time of reading all its tags.
-   */
-  private static byte[] upToLastAsset(byte[] page) {
-    String text = new String(page, ISO_8859_1);
-    int last = 0;
-    for (int at = text.indexOf('<');
-        at >= 0 && at + 1 < page.length;
-        at = text.indexOf('<', at + 1)) {
-      if (page[at + 1] == 0) {
-        // This is UTF-16.
-        return page;
-      }
-      int letter = page[at + 1] | 0x20;
-      if ((letter == 'l' && text.regionMatches(true, at, "<link", 0, 5))
-          || (letter == 's' && text.regionMatches(true, at, "<script", 0, 7))
-          || (letter == 'b' && text.regionMatches(true, at, "<base", 0, 5))) {
-        last = at;
-      }
-    }
-    return Arrays.copyOf(page, Math.min(page.length, last + LONGEST_TAG));
   }
 
   private CompletableFuture<Optional<String>> integrity(WebUrl asset) {
