@@ -55,8 +55,8 @@ final class HeadersTarget implements Target {
                 value -> AcceptSignature.parse(value).isPresent(),
                 AcceptSignature.keys(List.of(Keys.generateEd25519().getPublic())).toString()),
             new Header(
-                HeadersTarget::accept,
-                "text/html;q=0.5, application/signed-exchange;v=b3;q=0.9, */*;q=0.1"),
+                Accept::wantsExchange,
+                "text/html;q=0.5, application/signed-exchange;v=b3;q=1.0, */*;q=0.1"),
             new Header(HeadersTarget::cacheControl, "max-age=60, no-cache=\"a, b\", private"),
             new Header(
                 HeadersTarget::link,
@@ -100,12 +100,6 @@ final class HeadersTarget implements Target {
           "a signature reads back");
     }
     return true;
-  }
-
-  private static boolean accept(String value) {
-    boolean allowed = Accept.allowsExchange(value);
-    require(!Accept.wantsExchange(value) || allowed, "what is wanted is allowed");
-    return allowed;
   }
 
   private static boolean cacheControl(String value) {

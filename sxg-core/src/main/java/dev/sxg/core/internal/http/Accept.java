@@ -16,11 +16,6 @@ public final class Accept {
     return weight(accept) == Preference.FULL_WEIGHT;
   }
 
-  /** Returns whether the client takes a b3 exchange at any weight above 0. */
-  public static boolean allowsExchange(@Nullable String accept) {
-    return weight(accept) > 0;
-  }
-
   private static int weight(@Nullable String accept) {
     if (accept == null || !Tokens.lowerCase(accept).contains(TYPE)) {
       return 0;
