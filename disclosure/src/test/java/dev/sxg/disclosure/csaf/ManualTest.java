@@ -16,8 +16,9 @@ class ManualTest {
   void theMeasuredAdvisoryIsValid(@TempDir Path folder) throws IOException {
     Path file = folder.resolve("large.json");
     try (Writer out = Files.newBufferedWriter(file)) {
-      LargeAdvisory.write(1, out);
+      LargeAdvisory.write(30, out);
     }
+    assertTrue(Files.size(file) > 25_000_000);
     assertTrue(CsafChecker.create().check(file).findings().isStrictlyValid());
   }
 
