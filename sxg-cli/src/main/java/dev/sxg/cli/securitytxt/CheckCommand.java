@@ -168,6 +168,12 @@ final class CheckCommand extends SxgCommand {
     }
     Map<Path, TxtReport> security = checker(TxtKind.SECURITY).checkFolder(folder, now);
     Map<Path, TxtReport> canary = checker(TxtKind.CANARY).checkFolder(folder, now);
+    if (security.containsKey(folder) && !canary.containsKey(folder)) {
+      context()
+          .warn(
+              context().name(folder)
+                  + " has no security.txt, so only canary.txt is checked; --kind security requires one");
+    }
     List<Map.Entry<Path, TxtReport>> all = new ArrayList<>(security.entrySet());
     all.addAll(canary.entrySet());
     if (!security.containsKey(folder) || !canary.containsKey(folder)) {

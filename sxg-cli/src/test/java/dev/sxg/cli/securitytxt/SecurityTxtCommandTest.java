@@ -151,4 +151,15 @@ class SecurityTxtCommandTest {
       Run.in(folder, Needs.program("gpgconf"), "--homedir", ".", "--kill", "gpg-agent");
     }
   }
+
+  @Test
+  void aCanaryAboveDoesNotPassForASecurityTxt() throws IOException {
+    Files.createDirectory(folder.resolve("site"));
+    sxg(NEW + " -o canary.txt").succeeded();
+    assertHas("site has no security.txt", sxg("check site").succeeded().err());
+    assertHas("file.missing", sxg("check site --kind security").exitedWith(1).out());
+    assertEquals("", sxg("check site --kind canary").succeeded().err());
+    sxg(NEW + " -o site/.well-known/security.txt").succeeded();
+    assertEquals("", sxg("check site").succeeded().err());
+  }
 }
