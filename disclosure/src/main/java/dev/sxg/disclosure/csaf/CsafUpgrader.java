@@ -5,6 +5,7 @@ import dev.sxg.disclosure.Finding;
 import dev.sxg.disclosure.Findings;
 import dev.sxg.disclosure.Level;
 import dev.sxg.disclosure.csaf.internal.json.FindingLog;
+import dev.sxg.disclosure.csaf.internal.json.JsonReader;
 import dev.sxg.disclosure.csaf.internal.json.JsonWriter;
 import dev.sxg.disclosure.csaf.internal.json.Value;
 import dev.sxg.disclosure.csaf.internal.upgrade.Layout;
@@ -109,6 +110,9 @@ public final class CsafUpgrader {
   }
 
   private JsonNode upgrade(Value root, FindingLog log) {
+    // The findings are about the result, which is plain UTF-8.
+    log.forget(JsonReader.ENCODING);
+    log.forget(JsonReader.BYTE_ORDER_MARK);
     if (Dialect.of(root) == Dialect.DRAFT_2020_11) {
       Layout.convert(root, log);
       Repairs repairs = new Repairs(log);

@@ -46,7 +46,7 @@ interface Input {
       // The tree that filled the heap is unreachable by now.
       log.add(
           Level.ERROR,
-          JsonReader.LIMIT,
+          JsonReader.MEMORY,
           () -> "",
           "the document does not fit in "
               + (Runtime.getRuntime().maxMemory() >> 20)
@@ -57,15 +57,13 @@ interface Input {
   }
 
   /**
-   * Like {@link #process}, for work that writes the advisory anew in UTF-8. The encoding is then no
-   * fault, but repeated keys and trailing bytes are refused, as they would be dropped.
+   * Like {@link #process}, for work that writes the advisory anew in UTF-8. UTF-16 does not stop
+   * it, but repeated keys and trailing bytes are refused, as they would be dropped.
    */
   default <T> Optional<T> convert(FindingLog log, Function<Value, T> work) throws IOException {
     return process(
         log,
         root -> {
-          log.forget(JsonReader.ENCODING);
-          log.forget(JsonReader.BYTE_ORDER_MARK);
           if (!root.get("document").json().isObject()) {
             log.error(
                 Structure.CODE,
@@ -73,7 +71,10 @@ interface Input {
                 "this is not a CSAF document: it has no object \"document\"",
                 "give an advisory");
           }
-          return log.findings().isValid() ? work.apply(root) : null;
+          boolean sound =
+              log.findings().at(Level.ERROR).stream()
+                  .allMatch(error -> error.code().equals(JsonReader.ENCODING));
+          return sound ? work.apply(root) : null;
         });
   }
 }

@@ -11,6 +11,7 @@ import dev.sxg.testing.Needs;
 import dev.sxg.testing.Run;
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -143,7 +144,16 @@ class CsafCommandTest {
             .exitedWith(1);
     assertEquals("", run.err());
     assertEquals(
-        4, run.out().lines().filter(line -> line.contains("error json.limit")).count(), run.out());
+        3, run.out().lines().filter(line -> line.contains("error json.limit")).count(), run.out());
+    assertTrue(run.out().contains("error json.memory"), run.out());
     assertTrue(run.out().contains("advisory.json: valid"));
+  }
+
+  @Test
+  void renderCallsUtf16InvalidAsCheckDoes() throws IOException {
+    Files.writeString(folder.resolve("wide.json"), text("advisory.json"), StandardCharsets.UTF_16);
+    assertTrue(
+        csaf("render wide.json -o - --strict").exitedWith(1).err().contains("json.encoding"));
+    assertTrue(csaf("render wide.json -o -").succeeded().out().contains("is not valid CSAF"));
   }
 }

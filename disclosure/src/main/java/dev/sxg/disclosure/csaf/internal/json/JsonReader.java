@@ -43,6 +43,7 @@ public final class JsonReader {
   public static final String REPEATED_KEY = "json.repeated-key";
   public static final String TRAILING_BYTES = "json.trailing-bytes";
   public static final String LIMIT = "json.limit";
+  public static final String MEMORY = "json.memory";
 
   private static final int MAX_SCALE = 1_000_000_000;
   private static final int RECENT_TEXTS = 1 << 14;
