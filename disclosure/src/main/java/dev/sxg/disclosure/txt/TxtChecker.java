@@ -140,7 +140,7 @@ public final class TxtChecker {
         kind,
         notes,
         new TxtReport.Content(
-            fields, expires, signed.isPresent(), signer.map(RingKey::primaryFingerprint)));
+            true, fields, expires, signed.isPresent(), signer.map(RingKey::primaryFingerprint)));
   }
 
   private static void adviseKeyEnd(Instant keyEnd, Optional<Instant> expires, Notes notes) {

@@ -15,8 +15,13 @@ import java.util.Optional;
 public final class TxtReport {
   /** What the file says. */
   record Content(
-      List<Field> fields, Optional<Instant> expires, boolean signed, Optional<String> signer) {
-    static final Content NONE = new Content(List.of(), Optional.empty(), false, Optional.empty());
+      boolean parsed,
+      List<Field> fields,
+      Optional<Instant> expires,
+      boolean signed,
+      Optional<String> signer) {
+    static final Content NONE =
+        new Content(false, List.of(), Optional.empty(), false, Optional.empty());
   }
 
   private final TxtKind kind;
@@ -47,6 +52,14 @@ public final class TxtReport {
   /** Whether no error was found, but only because the server gave no answer to judge. */
   public boolean isUndetermined() {
     return findings.isValid() && findings.has(Code.HTTP_UNREACHABLE.id());
+  }
+
+  /**
+   * Whether the text was parsed. If not, as for a file that is too large or damaged, an absent
+   * {@code Expires} or {@code Canonical} proves nothing.
+   */
+  public boolean wasParsed() {
+    return content.parsed();
   }
 
   /** When the file goes stale: the earliest {@code Expires} that can be read in either form. */

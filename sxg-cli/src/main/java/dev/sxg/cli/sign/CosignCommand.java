@@ -15,7 +15,9 @@ import dev.sxg.core.Expect;
 import dev.sxg.core.ProvenExchange;
 import dev.sxg.core.Signer;
 import dev.sxg.core.VerifiedExchange;
+import dev.sxg.report.SxgException;
 import dev.sxg.site.SignedFolder;
+import dev.sxg.site.internal.sign.Preview;
 import dev.sxg.site.internal.sign.Publisher;
 import dev.sxg.site.internal.sign.Signed;
 import java.io.BufferedInputStream;
@@ -118,14 +120,27 @@ public final class CosignCommand extends SxgCommand {
     Overwrites.refuse(target, cert, "the certificate");
     passphrase.protect(target);
     trust.protect(target, context());
-    Signer signer = signer(oneTime());
+    Instant time = oneTime();
+    Signer signer = signer(time);
     SignedFolder folder = SignedFolders.around(file);
     Judge judge = trust.load(context(), url == null ? List.of() : List.of(url)).judge(folder);
     Signed signed;
-    try (InputStream in = new BufferedInputStream(context().open(file));
-        ProvenExchange exchange = judge.open(in, url == null ? Expect.anyUrl() : Expect.url(url));
-        Output result = context().create(target)) {
-      signed =
+    try (BufferedInputStream in = new BufferedInputStream(context().open(file))) {
+      Preview preview = Preview.of(in);
+      try (ProvenExchange exchange =
+          judge.open(in, url == null ? Expect.anyUrl() : Expect.url(url))) {
+        SxgException.throwIfFailed(preview.checks());
+        Instant end = preview.notAfter(time == null ? context().clock().instant() : time);
+        signed = write(signer.withNotAfter(end), exchange, target);
+      }
+    }
+    Outputs.report(context(), target, signed, json);
+    return ExitCode.OK;
+  }
+
+  private Signed write(Signer signer, ProvenExchange exchange, Path target) throws IOException {
+    try (Output result = context().create(target)) {
+      Signed signed =
           result.channel().isPresent()
               ? add(signer, exchange, result.stream())
               : addThenCopy(signer, exchange, result.stream());
@@ -135,9 +150,8 @@ public final class CosignCommand extends SxgCommand {
             .warn(
                 "browsers refuse an exchange with any Ed25519 signature; verify it with --profile draft");
       }
+      return signed;
     }
-    Outputs.report(context(), target, signed, json);
-    return ExitCode.OK;
   }
 
   /** Lets either of --date and --at stand for both when the other is absent. */

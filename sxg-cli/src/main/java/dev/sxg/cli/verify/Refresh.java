@@ -10,6 +10,8 @@ import dev.sxg.report.Reason;
 import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
 import dev.sxg.report.Verdict;
+import dev.sxg.site.internal.sign.Preview;
+import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
@@ -37,7 +39,9 @@ final class Refresh {
   }
 
   /** Writes the exchange, refreshed or as it was; keep it only if the outcome is valid. */
-  Result run(String name, InputStream in, OutputStream out) throws IOException {
+  Result run(String name, InputStream exchange, OutputStream out) throws IOException {
+    BufferedInputStream in = new BufferedInputStream(exchange);
+    Preview preview = Preview.of(in);
     try {
       Frame frame = Frame.read(in);
       byte[] head = frame.toBytes();
@@ -47,7 +51,8 @@ final class Refresh {
       try {
         ExchangeHead fresh =
             judge.verifier().refresh(Judge.rejoin(head, in), expect, url -> load(asked, url), out);
-        return new Result(outcome(name, fresh, reportOn(fresh)), true, update);
+        Outcome outcome = outcome(name, fresh, reportOn(fresh), preview);
+        return new Result(outcome, outcome.report().isValid(), update);
       } catch (SxgException e) {
         if (!e.report().failures().stream().allMatch(Refresh::isNoNews)) {
           throw e;
@@ -55,7 +60,7 @@ final class Refresh {
         // Only the head has been read so far, and nothing written.
         Report report = keep(Judge.rejoin(head, in), out, e.report());
         ExchangeHead old = ExchangeHead.read(new ByteArrayInputStream(head));
-        return new Result(outcome(name, old, report), false, update);
+        return new Result(outcome(name, old, report, preview), false, update);
       }
     } catch (SxgException e) {
       return new Result(Outcome.of(name, judge.amend(e.report())), false, update);
@@ -105,7 +110,14 @@ final class Refresh {
     return Report.of(report.url().orElse(null), checks);
   }
 
-  private Outcome outcome(String name, ExchangeHead head, Report report) {
+  private Outcome outcome(String name, ExchangeHead head, Report verified, Preview preview)
+      throws SxgException {
+    Report report = verified;
+    if (verified.isValid()) {
+      List<Check> checks = new ArrayList<>(verified.checks());
+      checks.addAll(preview.checks());
+      report = Report.of(head.url(), checks);
+    }
     return new Outcome(name, judge.amend(report), Expiry.of(head, report, judge.chains), Map.of());
   }
 }

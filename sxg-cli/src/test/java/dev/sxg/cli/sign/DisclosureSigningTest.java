@@ -2,28 +2,43 @@ package dev.sxg.cli.sign;
 
 import static dev.sxg.cli.sign.Site.assertRefused;
 import static dev.sxg.cli.sign.Site.assertSays;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.sxg.cert.DevCa;
+import dev.sxg.cert.Keys;
+import dev.sxg.core.Exchange;
 import dev.sxg.core.ExchangeHead;
+import dev.sxg.core.Payload;
+import dev.sxg.core.Signer;
 import dev.sxg.site.internal.source.Disclosures;
 import dev.sxg.site.internal.source.SiteReasons;
 import dev.sxg.testing.Run;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.InstantSource;
+import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DisclosureSigningTest {
   private static final String SECURITY = ".well-known/security.txt";
   private static final String CONTACT = "Contact: mailto:security@example.org\n";
   private static final Instant END = Instant.parse("2030-03-03T00:00:00Z");
   private static final String VALID = CONTACT + "Expires: " + END + "\n";
+  private static final String COSIGN = "cosign s.sxg --dev --offline --sign-key ed.pem -o both.sxg";
   private static final String ADVISORY =
       """
       {"document": {"category": "csaf_base", "csaf_version": "2.0", "title": "T",
@@ -118,5 +133,109 @@ class DisclosureSigningTest {
         .put("data.json", "{\"document\": 1}");
     site.sign().succeeded();
     assertRefused(site.put("old/security.txt", CONTACT).sign(), SiteReasons.INVALID_DOCUMENT);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"csaf/2030-001", "2030-001.json.bak", "2030-001.txt"})
+  void theLabelCountsUnderAnyName(String name) throws IOException {
+    String amber = ADVISORY.replace("WHITE", "AMBER");
+    for (Charset charset : List.of(UTF_8, UTF_16LE, UTF_16BE)) {
+      site.put(name, ("\ufeff \n" + amber).getBytes(charset));
+      assertRefused(site.sign(), SiteReasons.RESTRICTED_DOCUMENT);
+    }
+    assertRefused(
+        site.cli().stdin(amber).run("sign", "-", "--dev", "-o", "a.sxg", "--url", Site.URL + name),
+        SiteReasons.RESTRICTED_DOCUMENT);
+    site.put(name, ADVISORY).sign().succeeded();
+    assertEquals(
+        name.endsWith(".txt") ? "text/plain; charset=utf-8" : "application/json",
+        site.head(name).headers().get("content-type"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {SECURITY, SECURITY + "?v=2", "security.txt?a/b"})
+  void theUrlMakesASecurityTxtWhateverTheFileIsCalled(String path) throws IOException {
+    site.put("signed.txt", VALID + "Canonical: https://example.net/" + SECURITY + "\n");
+    Files.createDirectory(site.out);
+    Run run = site.run("sign site/signed.txt --dev -o out/s.sxg --url " + Site.URL + path);
+    assertSays(run.succeeded(), "Canonical fields do not list");
+    assertEquals(END, site.head("s").expires());
+    site.now = END.minusSeconds(60);
+    site.renew().succeeded();
+    assertEquals(END, site.head("s").expires());
+  }
+
+  @Test
+  void anUnreadableFileIsNeitherSignedNorValid() throws IOException {
+    site.sign().succeeded();
+    for (String damage : List.of("#\n".repeat(999), "#".repeat(32_768), "\0")) {
+      for (String name : List.of(SECURITY, "old/security.txt")) {
+        site.put(name, VALID + damage);
+        assertRefused(site.sign("--allow-invalid"), Disclosures.UNREADABLE);
+        assertFalse(site.names().contains(name));
+        site.put(name, VALID);
+
+        signUnchecked(name, VALID + damage);
+        assertRefused(site.run("verify s.sxg --dev --offline"), Disclosures.UNREADABLE);
+        assertRefused(site.run(COSIGN), Disclosures.UNREADABLE);
+      }
+    }
+    Files.copy(home.resolve("s.sxg"), site.exchange("s"));
+    assertRefused(site.renew(), Disclosures.UNREADABLE);
+  }
+
+  @Test
+  void aLongChapterOnSecurityIsSignedAndValid() throws IOException {
+    site.put("_sources/security.txt", "A chapter on security.\n".repeat(2000)).sign().succeeded();
+    site.renew().succeeded();
+    site.run("verify out --dev --offline").succeeded();
+  }
+
+  @Test
+  void aCanaryInProseHidesNothingAndMayBeAllowed() throws IOException {
+    site.put("canary.txt", "We have had no warrant.\n");
+    assertRefused(site.sign(), SiteReasons.INVALID_DOCUMENT);
+    site.sign("--allow-invalid").succeeded();
+    site.run("verify out --dev --offline").succeeded();
+  }
+
+  @Test
+  void cosignKeepsToCanonicalAndExpires() throws IOException {
+    signUnchecked(SECURITY, VALID + "Canonical: https://example.net/" + SECURITY + "\n");
+    assertRefused(site.run(COSIGN), Disclosures.CANONICAL);
+    assertFalse(Files.exists(home.resolve("both.sxg")));
+
+    signUnchecked(SECURITY, VALID);
+    site.run(COSIGN).succeeded();
+    assertEquals(END, ExchangeHead.read(home.resolve("both.sxg")).signatures().get(1).expires());
+    site.run("verify both.sxg --dev --offline --profile draft").succeeded();
+    site.now = END;
+    assertRefused(site.run(COSIGN), SiteReasons.EXPIRED_DOCUMENT);
+  }
+
+  @Test
+  void aSmallHeapRefusesAnAdvisoryAndKeepsItsExchange() throws IOException {
+    site.sign().succeeded();
+    byte[] before = Files.readAllBytes(site.exchange("a.json"));
+    String dense = ",\"x\":[" + "{},".repeat(3 << 20) + "{}]}";
+    site.put("a.json", ADVISORY.substring(0, ADVISORY.lastIndexOf('}')) + dense);
+    String sign = "sign site --url " + Site.URL + " --dev -o out --date " + site.now;
+    // With one worker, no other file meets the full heap.
+    List<String> small = List.of("-Xmx64m", "-XX:ActiveProcessorCount=1");
+    assertRefused(site.cli().fork(small, sign.split(" ", -1)), SiteReasons.UNCHECKED_DOCUMENT);
+    assertArrayEquals(before, Files.readAllBytes(site.exchange("a.json")));
+  }
+
+  /** Writes s.sxg as a tool would that knows nothing of these files, and a key to cosign with. */
+  private void signUnchecked(String path, String text) throws IOException {
+    InstantSource clock = InstantSource.fixed(site.now);
+    DevCa.Identity who = DevCa.open(home.resolve(".sxg-dev"), clock).issue("example.org");
+    Signer.builder(who.key(), who.chain())
+        .clock(clock)
+        .build()
+        .sign(Exchange.of(Site.URL + path, "text/plain", Payload.of(text)), home.resolve("s.sxg"));
+    if (!Files.exists(home.resolve("ed.pem"))) {
+      Keys.write(Keys.generateEd25519(), home.resolve("ed.pem"));
+    }
   }
 }

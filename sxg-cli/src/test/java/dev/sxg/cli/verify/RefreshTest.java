@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.sxg.core.Exchange;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Signer;
 import dev.sxg.core.ValidityData;
@@ -111,6 +112,19 @@ class RefreshTest {
     publisher.cli().stdin(original).runTo(fresh, args).succeeded();
     publisher.cli().stdin(fresh.toByteArray()).run("verify", "-", "--dev", "--at=+2d").succeeded();
     assertEquals(0, web.server.getRequestCount());
+  }
+
+  @Test
+  void comparesCanonicalWithOrWithoutNews() throws IOException {
+    String url = web.url("/.well-known/security.txt");
+    Exchange moved = page(url, "Canonical: https://example.org/.well-known/security.txt\n");
+    original = signer(0).sign(moved);
+    Files.write(file, original);
+    publish(ValidityData.noNews());
+    refuses(1, "", "disclosure.canonical");
+    byte[] later = signer(2).sign(moved);
+    publish(ValidityData.of(ExchangeHead.read(new ByteArrayInputStream(later)).signatures()));
+    assertTrue(refuses(1, "--at +2d", "disclosure.canonical").contains("\"refreshed\":false"));
   }
 
   private Signer signer(int day) throws IOException {

@@ -47,6 +47,11 @@ public final class Stored implements Closeable {
     }
   }
 
+  /** Reads the head from a stream that the caller closes. */
+  public static Stored of(BufferedInputStream in) throws IOException {
+    return new Stored(in);
+  }
+
   public ExchangeHead head() {
     return head;
   }

@@ -257,8 +257,11 @@ public final class SiteSigning {
       try {
         response = Response.of(name, content, url, settings, now, listener::warn);
       } catch (SxgException unfit) {
-        // Otherwise renewal would keep the earlier exchange alive for ever.
-        barred.put(name, "its source can no longer be signed");
+        // A small heap is no fault of the file.
+        if (!unfit.reason().equals(SiteReasons.UNCHECKED_DOCUMENT)) {
+          // Otherwise renewal would keep the earlier exchange alive for ever.
+          barred.put(name, "its source can no longer be signed");
+        }
         return unfit.reason().equals(SiteReasons.PRIVATE_KEY)
             ? Outcome.of(name, Action.SKIPPED, "it holds a private key")
             : Outcome.refused(name, unfit);

@@ -1,5 +1,7 @@
 package dev.sxg.site.internal.source;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.sxg.disclosure.Finding;
 import dev.sxg.disclosure.Findings;
 import dev.sxg.disclosure.Level;
@@ -23,16 +25,17 @@ import java.util.function.Consumer;
 public final class Documents {
   private static final int MAX_NAMED = 10;
 
+  /** Blanks, the bytes of byte order marks, and the zero bytes of UTF-16. */
+  private static final String BEFORE_JSON = " \t\r\n\u00ef\u00bb\u00bf\u00fe\u00ff\0";
+
+  /** An advisory has no other top-level keys, so it starts with one of these. */
+  private static final List<String> ADVISORY_KEYS =
+      List.of("\"document\"", "\"product_tree\"", "\"vulnerabilities\"");
+
   /** A document's media type, and the last moment at which a signature on it may hold. */
   public record Terms(String contentType, Instant notAfter) {}
 
   private Documents() {}
-
-  /** Returns whether a file of this name could be such a document. */
-  public static boolean mayBe(String name) {
-    return TxtKind.ofName(name).isPresent()
-        || MediaTypes.ofName(name).equals(Optional.of(MediaTypes.JSON));
-  }
 
   /**
    * Returns the terms on which a document is signed, or nothing for any other file.
@@ -47,21 +50,25 @@ public final class Documents {
       Instant now,
       Consumer<String> warn)
       throws IOException {
-    Optional<TxtKind> kind = TxtKind.ofName(name);
+    Optional<TxtKind> kind = Disclosures.kind(url).or(() -> TxtKind.ofName(name));
     List<Check> faults = new ArrayList<>();
     Terms terms;
     if (kind.isPresent()) {
       byte[] start = content.start();
       byte[] text = Arrays.copyOf(start, Math.min(start.length, Disclosures.MAX_BYTES));
       TxtReport report = TxtChecker.of(kind.get()).check(text, now);
-      if (!isMeantAs(kind.get(), name, report)) {
+      terms = new Terms(TxtKind.MEDIA_TYPE, notAfter(url, text, report, now));
+      if (!isMeantAs(name, url, report)) {
         return Optional.empty();
       }
-      terms = new Terms(TxtKind.MEDIA_TYPE, notAfter(report, now));
       faults.addAll(errors(report.findings()));
       Disclosures.check(url, text).stream().filter(Check::isFailed).forEach(faults::add);
-    } else if (CsafProbe.isCsaf(content.file())) {
+    } else if (mayBeAdvisory(name, content) && CsafProbe.isCsaf(content.file())) {
       checkLabel(content, settings);
+      if (!MediaTypes.ofName(name).orElse(MediaTypes.JSON).equals(MediaTypes.JSON)) {
+        // It is published as something else, such as plain text.
+        return Optional.empty();
+      }
       terms = new Terms(MediaTypes.JSON, Instant.MAX);
       faults.addAll(errors(CsafChecker.create().check(content.file()).findings()));
     } else {
@@ -70,7 +77,10 @@ public final class Documents {
     if (!settings.allowInvalid) {
       SxgException.throwIfFailed(faults);
     } else if (!faults.isEmpty()) {
-      warn.accept(name + " is signed although it is invalid: " + faults.get(0).message());
+      Check fault = faults.get(0);
+      String state =
+          fault.reason().equals(SiteReasons.UNCHECKED_DOCUMENT) ? "unchecked" : "invalid";
+      warn.accept(name + " is signed although it is " + state + ": " + fault.message());
     }
     return Optional.of(terms);
   }
@@ -78,16 +88,18 @@ public final class Documents {
   /**
    * Returns the last moment at which a signature on a payload may hold.
    *
-   * @throws SxgException if that is past
+   * @throws SxgException if that is past, or can't be told
    */
   public static Instant notAfter(String url, byte[] payload, Instant now) throws SxgException {
-    Optional<TxtKind> kind = TxtKind.ofName(url);
+    Optional<TxtKind> kind = Disclosures.kind(url);
     return kind.isEmpty()
         ? Instant.MAX
-        : notAfter(TxtChecker.of(kind.get()).check(payload, now), now);
+        : notAfter(url, payload, TxtChecker.of(kind.get()).check(payload, now), now);
   }
 
-  private static Instant notAfter(TxtReport report, Instant now) throws SxgException {
+  private static Instant notAfter(String url, byte[] text, TxtReport report, Instant now)
+      throws SxgException {
+    SxgException.throwIfFailed(Disclosures.unreadable(url, text, report).stream().toList());
     Instant expires = report.expires().orElse(Instant.MAX);
     if (expires.getEpochSecond() <= now.getEpochSecond()) {
       throw new SxgException(
@@ -102,11 +114,32 @@ public final class Documents {
   }
 
   /** Away from the well-known places, the name may be that of a chapter on security. */
-  private static boolean isMeantAs(TxtKind kind, String name, TxtReport report) {
+  private static boolean isMeantAs(String name, String url, TxtReport report) {
     return name.indexOf('/') < 0
-        || "/".concat(name).endsWith(kind.wellKnownPath())
+        || Disclosures.isWellKnown(url)
         || !report.values("Contact").isEmpty()
         || !report.values("Expires").isEmpty();
+  }
+
+  /** Spares other files the probe, which reads JSON to its end. */
+  private static boolean mayBeAdvisory(String name, Content content) {
+    if (MediaTypes.ofName(name).equals(Optional.of(MediaTypes.JSON))) {
+      return true;
+    }
+    if (!opensObject(content.start())) {
+      return false;
+    }
+    String start = new String(content.start(), ISO_8859_1).replace("\0", "");
+    return ADVISORY_KEYS.stream().anyMatch(start::contains);
+  }
+
+  private static boolean opensObject(byte[] start) {
+    for (byte b : start) {
+      if (BEFORE_JSON.indexOf(b & 0xff) < 0) {
+        return b == '{';
+      }
+    }
+    return false;
   }
 
   private static void checkLabel(Content content, Settings settings) throws IOException {
@@ -129,7 +162,9 @@ public final class Documents {
     String place = finding.location().toString();
     String cure = finding.cure().isEmpty() ? "correct the file" : finding.cure();
     return Check.failed(
-            SiteReasons.INVALID_DOCUMENT,
+            finding.code().equals("json.memory")
+                ? SiteReasons.UNCHECKED_DOCUMENT
+                : SiteReasons.INVALID_DOCUMENT,
             place.isEmpty() ? finding.message() : place + ": " + finding.message(),
             cure + "; --allow-invalid signs it as it is")
         .with("finding", finding.code());

@@ -41,10 +41,7 @@ public record Response(
       throw new SxgException(
           SiteReasons.PRIVATE_KEY, "the file holds a private key", "keep it off the site");
     }
-    Optional<Documents.Terms> terms =
-        Documents.mayBe(name)
-            ? Documents.check(name, content, url, settings, now, warn)
-            : Optional.empty();
+    Optional<Documents.Terms> terms = Documents.check(name, content, url, settings, now, warn);
     Rule rule = settings.ruleFor(name);
     Map<String, String> headers = new LinkedHashMap<>(rule.headers());
     if (!headers.containsKey(CONTENT_TYPE)) {

@@ -11,6 +11,8 @@ public final class SiteReasons {
       of("disclosure.invalid", "a security.txt, canary.txt or advisory is valid");
   public static final Reason EXPIRED_DOCUMENT =
       of("disclosure.expired", "a signature never outlives the file's own Expires");
+  public static final Reason UNCHECKED_DOCUMENT =
+      of("disclosure.unchecked", "an advisory fits in the heap, so that it can be checked");
   public static final Reason RESTRICTED_DOCUMENT =
       of("disclosure.restricted", "an advisory is labelled TLP:WHITE");
 
