@@ -10,6 +10,9 @@ final class Blocks {
   /** The record size comes first in a body that is not empty. */
   static final int PREFIX = Long.BYTES;
 
+  /** Copying so little at a time lets the processor wait for memory while it hashes. */
+  private static final int PIECE = 256;
+
   private final Proofs proofs = new Proofs();
   private final long size;
   private final int recordSize;
@@ -64,15 +67,24 @@ final class Blocks {
     for (int record = records(block) - 1; record >= 0; record--) {
       int start = to + record * (recordSize + Proofs.LENGTH);
       int count = Math.min(recordSize, length - record * recordSize);
-      System.arraycopy(payload, from + record * recordSize, encoded, start, count);
+      copyAndHash(payload, from + record * recordSize, encoded, start, count);
       if (!last) {
-        System.arraycopy(proof, 0, encoded, start + count, Proofs.LENGTH);
-        count += Proofs.LENGTH;
+        copyAndHash(proof, 0, encoded, start + count, Proofs.LENGTH);
       }
-      proof = proofs.of(encoded, start, count, last);
+      proof = proofs.finish(last);
       last = false;
     }
     return proof;
+  }
+
+  private void copyAndHash(byte[] source, int from, byte[] target, int to, int length) {
+    // Within one array, an early piece would overwrite a later one.
+    int piece = source == target ? length : PIECE;
+    for (int done = 0; done < length; done += piece) {
+      int count = Math.min(piece, length - done);
+      System.arraycopy(source, from + done, target, to + done, count);
+      proofs.add(target, to + done, count);
+    }
   }
 
   private int records(int block) {

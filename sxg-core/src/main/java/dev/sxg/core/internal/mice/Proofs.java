@@ -11,7 +11,16 @@ final class Proofs {
 
   /** Returns the proof of the last record, or else of a record with the next proof after it. */
   byte[] of(byte[] bytes, int offset, int length, boolean last) {
+    add(bytes, offset, length);
+    return finish(last);
+  }
+
+  void add(byte[] bytes, int offset, int length) {
     sha256.update(bytes, offset, length);
+  }
+
+  /** Like {@link #of}, for all that was added since the previous proof. */
+  byte[] finish(boolean last) {
     sha256.update((byte) (last ? 0 : 1));
     return sha256.digest();
   }
