@@ -17,6 +17,7 @@ import java.util.zip.GZIPInputStream;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
@@ -109,6 +110,13 @@ final class Answer {
 
   /** Returns whether a client would have had this answer, had its own request been sent. */
   boolean suits(HttpFields request) {
+    // What the operator's headers unlock is not this client's to see. And a backend may have turned
+    // the request down for lack of a User-Agent, or for its Accept.
+    if (!settings.backendHeaders().isEmpty()
+        || status == HttpStatus.FORBIDDEN_403
+        || status == HttpStatus.NOT_ACCEPTABLE_406) {
+      return false;
+    }
     for (HttpField field : request) {
       String name = field.getLowerCaseName();
       boolean matters = origin.varies().contains(name) && !name.equals("accept-encoding");

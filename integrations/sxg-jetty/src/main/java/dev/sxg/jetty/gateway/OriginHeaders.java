@@ -3,6 +3,7 @@ package dev.sxg.jetty.gateway;
 import dev.sxg.core.internal.format.Wire;
 import dev.sxg.core.internal.http.CacheControl;
 import dev.sxg.core.internal.http.Tokens;
+import dev.sxg.core.internal.rules.ResponseRules;
 import dev.sxg.jetty.internal.HeaderBytes;
 import dev.sxg.jetty.internal.Headers;
 import dev.sxg.jetty.internal.LiveResponses;
@@ -45,7 +46,8 @@ final class OriginHeaders {
 
   OriginHeaders(int status, HttpFields headers, Settings settings) {
     this.status = status;
-    this.fields = Headers.endToEnd(headers);
+    // A header that Connection names is not signed, but still says what the body is.
+    this.fields = Headers.joined(headers);
     this.cache = CacheControl.parse(get("cache-control"));
     this.essence = LiveResponses.essence(contentType());
     this.settings = settings;
@@ -55,15 +57,15 @@ final class OriginHeaders {
   @Nullable Unsigned objection() {
     if (status != HttpStatus.OK_200) {
       return Unsigned.STATUS;
-    } else if (!LiveResponses.isPublic(cache)) {
+    } else if (!LiveResponses.isPublic(get("cache-control"))) {
       return Unsigned.NOT_PUBLIC;
     } else if (!varies().stream().allMatch(this::isFixed)) {
       return Unsigned.VARIES;
-    } else if (essence.equals(Wire.MEDIA_ESSENCE)) {
+    } else if (essence.equals(Wire.MEDIA_ESSENCE) || !isSignableText()) {
       return Unsigned.HEADERS;
     } else if (LiveResponses.isStream(essence)) {
       return Unsigned.STREAM;
-    } else if (isEncoded() && (!isGzip() || cache.has("no-transform"))) {
+    } else if (hasTransferCoding() || (isEncoded() && (!isGzip() || cache.has("no-transform")))) {
       return Unsigned.ENCODING;
     }
     return null;
@@ -83,7 +85,7 @@ final class OriginHeaders {
   }
 
   String contentType() {
-    return get("content-type");
+    return HeaderBytes.fromJetty(get("content-type"));
   }
 
   String link() {
@@ -101,6 +103,9 @@ final class OriginHeaders {
             kept.put(name, HeaderBytes.fromJetty(value));
           }
         });
+    ResponseRules.hopByHop(fields).stream()
+        .filter(name -> !name.startsWith("set-cookie"))
+        .forEach(kept::remove);
     return kept;
   }
 
@@ -122,6 +127,23 @@ final class OriginHeaders {
 
   private long millis(String name) {
     return fields.containsKey(name) ? HttpDateTime.parseToEpoch(get(name)) : -1;
+  }
+
+  /** Signed values are UTF-8, so any other bytes would be changed. */
+  private boolean isSignableText() {
+    for (Map.Entry<String, String> field : fields.entrySet()) {
+      String name = field.getKey();
+      if (!HeaderBytes.isUtf8(field.getValue())
+          && (name.equals("content-type") || !isLeftOut(name))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Jetty undoes chunks, and no other transfer coding. */
+  private boolean hasTransferCoding() {
+    return !List.of("", "chunked", "identity").contains(Tokens.lowerCase(get("transfer-encoding")));
   }
 
   private boolean isGzip() {

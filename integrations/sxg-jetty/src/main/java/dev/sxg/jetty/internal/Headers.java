@@ -38,7 +38,8 @@ public final class Headers {
     return Accept.wantsExchange(String.join(",", request.getValuesList(HttpHeader.ACCEPT)));
   }
 
-  private static Map<String, String> joined(HttpFields headers) {
+  /** Returns all the headers by lower-case name, with repeated ones joined. */
+  public static Map<String, String> joined(HttpFields headers) {
     Map<String, String> fields = new LinkedHashMap<>();
     for (HttpField field : headers) {
       SignedHeaders.add(fields, field.getName(), field.getValue() == null ? "" : field.getValue());

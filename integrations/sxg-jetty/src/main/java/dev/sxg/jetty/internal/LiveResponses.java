@@ -2,6 +2,7 @@ package dev.sxg.jetty.internal;
 
 import dev.sxg.core.internal.http.CacheControl;
 import dev.sxg.core.internal.http.MediaType;
+import dev.sxg.core.internal.http.Tokens;
 import java.util.Set;
 
 /** What a response that was just made for a request must be like for us to sign it. */
@@ -12,8 +13,12 @@ public final class LiveResponses {
   private LiveResponses() {}
 
   /** Section 6.1: only its maker knows that a response is for everyone, and must say so. */
-  public static boolean isPublic(CacheControl cache) {
-    return cache.has("public") && !cache.has("private") && !cache.has("no-store");
+  public static boolean isPublic(String cacheControl) {
+    // By the words alone, as a slip such as "max-age=60; private" still shows what was meant.
+    String words = Tokens.lowerCase(cacheControl);
+    return !words.contains("private")
+        && !words.contains("no-store")
+        && CacheControl.parse(cacheControl).has("public");
   }
 
   /** Returns whether a client wants a body of this type piece by piece, and it may never end. */

@@ -73,7 +73,7 @@ record ResponseSigning(
   }
 
   private static void requireShared(Map<String, String> fields) throws SxgException {
-    if (!LiveResponses.isPublic(CacheControl.parse(fields.getOrDefault("cache-control", "")))) {
+    if (!LiveResponses.isPublic(fields.getOrDefault("cache-control", ""))) {
       throw new SxgException(
           Reason.CACHE_NOT_STORABLE,
           "the response is not Cache-Control: public",

@@ -150,7 +150,10 @@ class SigningTest extends Rig {
             response(200, "anon", PUBLIC, "Content-Type: application/signed-exchange;v=b2"),
             page("anon", "Cache-Control: Private"),
             page("anon", "Cache-Control: no-store"),
+            page("anon", "Cache-Control: s-maxage=60; private"),
             page("anon", "Set-Cookie: id=1"),
+            page("anon", "Set-Cookie: id=1", "Connection: set-cookie"),
+            page("anon", "Content-Disposition: inline; filename=caf\u00e9"),
             page("anon", "Clear-Site-Data: \"*\""),
             page("anon", "Vary: Cookie"),
             page("anon", "Vary: accept-encoding, Accept-Language"),
@@ -331,6 +334,32 @@ class SigningTest extends Rig {
     assertTrue(admin("/health").text().contains("\"busy\""));
     backend.always(page(gzip("x".repeat(90_000)), "Content-Encoding: gzip"));
     assertEquals("x".repeat(90_000), signedText("/pub/a"));
+  }
+
+  @Test
+  void keepsWhatItsOwnHeadersUnlockFromTheClient() throws IOException {
+    start(gateway -> gateway.backendHeader("X-Key", "operator"));
+    backend.answers(request -> page("key: " + request.header("x-key"), "Cache-Control: private"));
+    assertPlain("key: ", ask("/pub/a"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {403, 406})
+  void aRefusalOfItsOwnRequestIsNotPassedOn(int status) throws IOException {
+    start();
+    backend.answers(request -> request.has("user-agent") ? page("hello") : response(status, "no"));
+    assertPlain("hello", ask("/pub/a", "User-Agent: crawler"));
+  }
+
+  @Test
+  void heedsWhatHopByHopHeadersSayOfTheBody() throws IOException {
+    start();
+    backend.always(page("yours", "Vary: Cookie", "Connection: vary"));
+    assertPlain("yours", ask("/pub/a"));
+    backend.always(inChunks(gzip("x")).replace("chunked", "gzip, chunked"));
+    assertFalse(ask("/pub/a").isExchange());
+    backend.always(page(gzip("x"), "Content-Encoding: gzip", "Connection: content-encoding"));
+    assertEquals("x", signedText("/pub/a"));
   }
 
   @Test
