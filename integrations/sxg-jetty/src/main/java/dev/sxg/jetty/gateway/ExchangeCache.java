@@ -11,36 +11,26 @@ import java.time.Instant;
 import java.time.InstantSource;
 import org.jspecify.annotations.Nullable;
 
-/** Fresh exchanges by URL, and the URL of each version lately signed. Bounded by bytes. */
+/** Fresh exchanges by URL. Bounded by bytes. */
 final class ExchangeCache {
   /** Roughly what an entry's small objects take. */
   private static final int EXCHANGE_OVERHEAD = 640;
 
-  private static final int VERSION_OVERHEAD = 224;
-  private static final int SHARE_FOR_VERSIONS = 16;
-
   private final Cache<WebUrl, Signed> exchanges;
-  private final Cache<String, WebUrl> versions;
+
   private final InstantSource clock;
 
   ExchangeCache(long bytes, InstantSource clock) {
     this.clock = clock;
-    long forVersions = bytes / SHARE_FOR_VERSIONS;
     exchanges =
         Caffeine.newBuilder()
             .executor(Runnable::run)
-            .maximumWeight(bytes - forVersions)
+            .maximumWeight(bytes)
             .weigher((WebUrl url, Signed signed) -> weight(signed))
             .expireAfter(
                 Expiry.writing(
                     (WebUrl url, Signed signed) ->
                         Duration.between(signed.signedAt(), signed.staleAt())))
-            .build();
-    versions =
-        Caffeine.newBuilder()
-            .executor(Runnable::run)
-            .maximumWeight(forVersions)
-            .weigher((String version, WebUrl url) -> VERSION_OVERHEAD + url.toString().length())
             .build();
   }
 
@@ -56,9 +46,6 @@ final class ExchangeCache {
   }
 
   void put(Signed signed) {
-    if (versions.getIfPresent(signed.version()) == null) {
-      versions.put(signed.version(), signed.url());
-    }
     if (signed.staleAt().isAfter(signed.signedAt())) {
       exchanges.put(signed.url(), signed);
     } else {
@@ -68,10 +55,6 @@ final class ExchangeCache {
 
   void remove(WebUrl url) {
     exchanges.invalidate(url);
-  }
-
-  @Nullable WebUrl urlOf(String version) {
-    return versions.getIfPresent(version);
   }
 
   long bytes() {

@@ -41,6 +41,7 @@ final class ExchangeMaker {
     return new Outcome.Signed(
         url,
         bytes,
+        head.encodedLength(),
         current.chain().name(),
         head.version(),
         head.headerIntegrity(),

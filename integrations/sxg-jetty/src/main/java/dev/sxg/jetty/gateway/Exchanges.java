@@ -21,6 +21,7 @@ final class Exchanges {
   private final Settings settings;
   private final AnonymousFetch fetch;
   private final ExchangeCache cache;
+  private final Versions versions;
   private final KeyWorkers workers;
   private final Withdrawals withdrawals;
   private final Statistics statistics;
@@ -50,12 +51,14 @@ final class Exchanges {
       Settings settings,
       AnonymousFetch fetch,
       ExchangeCache cache,
+      Versions versions,
       KeyWorkers workers,
       Withdrawals withdrawals,
       Statistics statistics) {
     this.settings = settings;
     this.fetch = fetch;
     this.cache = cache;
+    this.versions = versions;
     this.workers = workers;
     this.withdrawals = withdrawals;
     this.statistics = statistics;
@@ -158,6 +161,7 @@ final class Exchanges {
   private Result settle(Job job, Outcome outcome, Answer answer) {
     if (outcome instanceof Signed signed) {
       answer.discard();
+      versions.put(signed);
       cache.put(signed);
       return new Result(signed, null);
     }

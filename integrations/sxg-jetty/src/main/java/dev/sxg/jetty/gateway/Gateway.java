@@ -49,6 +49,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Run it with {@link GatewayServer}, or as the handler of a server of your own.
  */
 public final class Gateway extends Handler.Abstract implements MeterBinder {
+  /** One part in so many of the cache's size goes to remembering versions. */
+  private static final int SHARE_FOR_VERSIONS = 16;
+
   private final Settings settings;
   private final Statistics statistics = new Statistics();
   private final Scheduler scheduler = new ScheduledExecutorScheduler("sxg-gateway", true);
@@ -67,13 +70,16 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
     this.withdrawals = withdrawals;
     backend = new Backend(settings.backend(), settings.timeout());
     relay = new Relay(backend, statistics);
-    cache = new ExchangeCache(settings.cacheBytes(), settings.clock());
+    long forVersions = settings.cacheBytes() / SHARE_FOR_VERSIONS;
+    Versions versions = new Versions(forVersions);
+    cache = new ExchangeCache(settings.cacheBytes() - forVersions, settings.clock());
     budget = new MemoryBudget(settings.heldBytes());
     workers = new KeyWorkers(settings.keeper(), settings.timeout());
     AnonymousFetch fetch = new AnonymousFetch(settings, backend, relay::getHttpClient, budget);
-    Exchanges exchanges = new Exchanges(settings, fetch, cache, workers, withdrawals, statistics);
+    Exchanges exchanges =
+        new Exchanges(settings, fetch, cache, versions, workers, withdrawals, statistics);
     negotiator = new Negotiator(settings, relay, exchanges, cache, statistics);
-    publications = new Publications(settings, exchanges, cache, withdrawals);
+    publications = new Publications(settings, exchanges, versions, withdrawals);
     health = new Health(settings, workers, withdrawals, statistics);
     installBean(scheduler);
     installBean(relay);

@@ -11,6 +11,7 @@ sealed interface Outcome {
   record Signed(
       WebUrl url,
       byte[] bytes,
+      int headLength,
       String chainName,
       String version,
       String integrity,

@@ -10,10 +10,8 @@ import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.gateway.Outcome.Signed;
 import dev.sxg.jetty.internal.OuterResponse;
 import dev.sxg.jetty.internal.Replies;
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.server.Request;
@@ -30,14 +28,13 @@ final class Publications {
 
   private final Settings settings;
   private final Exchanges exchanges;
-  private final ExchangeCache cache;
+  private final Versions versions;
   private final Withdrawals withdrawals;
 
-  Publications(
-      Settings settings, Exchanges exchanges, ExchangeCache cache, Withdrawals withdrawals) {
+  Publications(Settings settings, Exchanges exchanges, Versions versions, Withdrawals withdrawals) {
     this.settings = settings;
     this.exchanges = exchanges;
-    this.cache = cache;
+    this.versions = versions;
     this.withdrawals = withdrawals;
   }
 
@@ -79,33 +76,38 @@ final class Publications {
     }
   }
 
-  /** An update with no signatures means withdrawal, so a newer version is not even mentioned. */
   private CompletableFuture<ValidityData> validity(String version) {
     if (withdrawals.contains(version)) {
       return completedFuture(ValidityData.withdrawn());
     }
-    WebUrl url = cache.urlOf(version);
-    if (url == null) {
+    Versions.Last last = versions.last(version);
+    if (last == null) {
       return completedFuture(ValidityData.noNews());
     }
+    ExchangeHead head = last.head();
+    WebUrl url = WebUrl.parse(head.url()).orElseThrow();
     Outcome known = exchanges.known(url);
-    boolean stale =
-        known instanceof Signed signed
-            && signed.signedAt().plus(FRESH).isBefore(settings.clock().instant());
+    if (known == null && isFresh(last.signedAt())) {
+      return completedFuture(ValidityData.of(head.signatures()));
+    }
+    boolean stale = known instanceof Signed signed && !isFresh(signed.signedAt());
     return (known == null || stale ? exchanges.remake(url) : completedFuture(known))
         .thenApply(
             outcome ->
-                outcome instanceof Signed signed && signed.version().equals(version)
-                    ? signatures(signed)
-                    : ValidityData.noNews());
+                outcome instanceof Signed current ? news(head, current) : ValidityData.noNews());
   }
 
-  private static ValidityData signatures(Signed signed) {
-    try {
-      return ValidityData.of(
-          ExchangeHead.read(new ByteArrayInputStream(signed.bytes())).signatures());
-    } catch (IOException e) {
-      throw new UncheckedIOException("it was read when it was signed", e);
-    }
+  private boolean isFresh(Instant signedAt) {
+    return !signedAt.plus(FRESH).isBefore(settings.clock().instant());
+  }
+
+  /**
+   * A replaced version keeps its last signature, as an update with none would withdraw it, and a
+   * new one would keep stale content alive.
+   */
+  private static ValidityData news(ExchangeHead asked, Signed current) {
+    return current.version().equals(asked.version())
+        ? ValidityData.of(Versions.Last.of(current).head().signatures())
+        : ValidityData.of(asked.signatures()).withUpdate(current.bytes().length);
   }
 }

@@ -6,12 +6,14 @@ import static dev.sxg.testing.ScriptedServer.response;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.cert.CertChain;
 import dev.sxg.core.Expect;
+import dev.sxg.core.ValidityData;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import dev.sxg.testing.Wire;
@@ -23,6 +25,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ValidityTest extends Rig {
   private static final Expect PAGE = Expect.url(ORIGIN + "/pub/a");
@@ -32,9 +36,10 @@ class ValidityTest extends Rig {
     return head(reply).signatures().get(0).validityUrl();
   }
 
-  @Test
-  void refreshesAnExpiredCopyOfTheCurrentVersion() throws IOException {
-    start();
+  @ParameterizedTest
+  @ValueSource(longs = {0, 1 << 24})
+  void refreshesAnExpiredCopyOfTheCurrentVersion(long cacheSize) throws IOException {
+    start(gateway -> gateway.cacheSize(cacheSize));
     byte[] old = ask("/pub/a").body();
     advance(Duration.ofDays(2));
     assertTrue(verifier().verify(old, PAGE).failed(Reason.SIGNATURE_EXPIRED));
@@ -44,7 +49,7 @@ class ValidityTest extends Rig {
   }
 
   @Test
-  void hasNoNewsOfAVersionThatIsUnknownReplacedOrOutOfReach() throws IOException {
+  void hasNoNewsOfAVersionThatIsUnknownOrOutOfReach() throws IOException {
     GatewayServer signer = start();
     String url = validityUrl(ask("/pub/a"));
     assertEquals(1, validity(url).signatures().size());
@@ -54,13 +59,25 @@ class ValidityTest extends Rig {
 
     server = signer;
     advance(Duration.ofSeconds(61));
-    for (String response :
-        List.of(page("changed"), response(404, ""), response(500, ""), "junk\n")) {
+    for (String response : List.of(response(404, ""), response(500, ""), "junk\n")) {
       backend.always(response);
       assertArrayEquals(EMPTY_MAP, validity(url).encoded());
     }
+  }
+
+  @Test
+  void pointsToANewerVersionWithoutProlongingOrWithdrawingTheOld() throws IOException {
+    start();
+    Wire old = ask("/pub/a");
     backend.always(page("changed"));
-    assertNotEquals(url, validityUrl(ask("/pub/a")));
+    advance(Duration.ofSeconds(61));
+    ValidityData data = validity(validityUrl(old));
+    Wire current = ask("/pub/a");
+    assertNotEquals(validityUrl(old), validityUrl(current));
+    assertEquals(current.body().length, data.updateSize().orElseThrow());
+    assertEquals(head(old).signatures().toString(), data.signatures().toString());
+    assertTrue(verifier().verify(old.body(), PAGE).isValid());
+    assertFalse(validity(validityUrl(current)).hasUpdate());
   }
 
   @Test

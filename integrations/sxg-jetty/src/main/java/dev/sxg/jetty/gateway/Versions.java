@@ -1,0 +1,56 @@
+package dev.sxg.jetty.gateway;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.sxg.core.ExchangeHead;
+import dev.sxg.jetty.gateway.Outcome.Signed;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** The last head of each version lately signed, for its validity URL. Bounded by bytes. */
+final class Versions {
+  /** Roughly what an entry's small objects take. */
+  private static final int OVERHEAD = 208;
+
+  /** Validity data is served even where exchanges are not cached. */
+  private static final long LEAST_BYTES = 1 << 20;
+
+  private final Cache<String, Last> heads;
+
+  /** The latest signing of a version. Its head is parsed only when someone asks for it. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never changed.
+  record Last(byte[] bytes, Instant signedAt) {
+    static Last of(Signed signed) {
+      return new Last(Arrays.copyOf(signed.bytes(), signed.headLength()), signed.signedAt());
+    }
+
+    ExchangeHead head() {
+      try {
+        return ExchangeHead.read(new ByteArrayInputStream(bytes));
+      } catch (IOException e) {
+        throw new UncheckedIOException("it was read when it was signed", e);
+      }
+    }
+  }
+
+  Versions(long bytes) {
+    heads =
+        Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumWeight(Math.max(bytes, LEAST_BYTES))
+            .weigher((String version, Last last) -> OVERHEAD + last.bytes().length)
+            .build();
+  }
+
+  void put(Signed signed) {
+    heads.put(signed.version(), Last.of(signed));
+  }
+
+  @Nullable Last last(String version) {
+    return heads.getIfPresent(version);
+  }
+}
