@@ -20,7 +20,8 @@ public final class Pkcs11 {
    * must come from the operator.
    *
    * <p>The key is thread-safe, and logs in again if the token drops its sessions. It keeps up to
-   * eight sessions for the life of the process, so open it once. No message quotes the URI.
+   * eight sessions for the life of the process, so open it once. Each signature is verified before
+   * it is returned. No message quotes the URI.
    *
    * @param pin asked only if the token needs a PIN and the URI has no {@code pin-value} or {@code
    *     pin-source}

@@ -6,9 +6,14 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.sun.jna.Callback;
+import com.sun.jna.CallbackReference;
+import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
 import com.sun.jna.NativeLong;
+import com.sun.jna.Pointer;
 import com.sun.jna.ptr.NativeLongByReference;
+import com.sun.jna.ptr.PointerByReference;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
@@ -140,6 +145,11 @@ class Pkcs11Test {
   }
 
   @Test
+  void handsOutNoSignatureThatDoesNotVerify() {
+    assertEquals(List.of("signed", "key.failed"), disturb("made", "sign", "garble", "sign"));
+  }
+
+  @Test
   void namesTheDependencyThatIsMissing() {
     List<String> command = KeyLab.java(jar -> jar.startsWith("jna-"), Child.class.getName());
     String result = run(command, List.of(hsm.uriWithPin("made"))).get(0);
@@ -192,6 +202,25 @@ class Pkcs11Test {
     private static final byte[] PIN = KeyLab.utf8(SoftHsm.PIN);
     private static final byte[] OTHER_PIN = KeyLab.utf8("another-pin");
 
+    private static final int C_SIGN = 43;
+
+    private static final Sign JUNK =
+        (session, data, length, signature, signatureLength) -> {
+          signature.setMemory(0, 64, (byte) 1);
+          signatureLength.setNativeLong(0, new NativeLong(64));
+          return new NativeLong(0);
+        };
+
+    /** The type of C_Sign. */
+    public interface Sign extends Callback {
+      NativeLong invoke(
+          NativeLong session,
+          Pointer data,
+          NativeLong length,
+          Pointer signature,
+          Pointer signatureLength);
+    }
+
     private Disturbed() {}
 
     public static void main(String[] arguments) throws IOException {
@@ -203,6 +232,7 @@ class Pkcs11Test {
           case "drop" -> call(library, "C_CloseAllSessions", slotId);
           case "change-pin" -> setPin(library, slotId, PIN, OTHER_PIN);
           case "restore-pin" -> setPin(library, slotId, OTHER_PIN, PIN);
+          case "garble" -> garble(library);
           case "replace-key" -> replaceKey(arguments[1]);
           default -> System.out.println(sign(key));
         }
@@ -225,6 +255,15 @@ class Pkcs11Test {
       NativeLong fromLength = new NativeLong(from.length);
       call(
           library, "C_SetPIN", session.getValue(), from, fromLength, to, new NativeLong(to.length));
+    }
+
+    /** From here on the token claims success, and returns junk. */
+    private static void garble(NativeLibrary library) {
+      PointerByReference list = new PointerByReference();
+      call(library, "C_GetFunctionList", list);
+      list.getValue()
+          .setPointer(
+              (1L + C_SIGN) * Native.POINTER_SIZE, CallbackReference.getFunctionPointer(JUNK));
     }
 
     private static void replaceKey(String module) {

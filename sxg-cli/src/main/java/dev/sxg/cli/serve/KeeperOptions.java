@@ -2,6 +2,7 @@ package dev.sxg.cli.serve;
 
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.CertificateKeeper;
+import dev.sxg.cert.CertificateKeeper.KeyLoader;
 import dev.sxg.cert.DevCa;
 import dev.sxg.cert.Passphrase;
 import dev.sxg.cert.SigningKey;
@@ -84,8 +85,20 @@ final class KeeperOptions {
     Passphrase passphrase = ((PassphraseOption) secret.userObject()).passphrase(context);
     Path file = Objects.requireNonNull(first.chainFile());
     return CertificateKeeper.builder(
-        new Reopening(context, key, passphrase, first.key(), chain),
+        keys(context, key, passphrase, first.key(), chain),
         isLasting(file) ? watch(file, passphrase, chain) : () -> chain);
+  }
+
+  /** The first certificate's key is open already. A renewal's is read from the same place. */
+  private static KeyLoader keys(
+      Context context, String name, Passphrase passphrase, SigningKey open, CertChain first) {
+    boolean isToken = IdentityOptions.isToken(name);
+    if (!isToken && !isLasting(context.path(name))) {
+      return chain -> open;
+    }
+    KeyLoader read = chain -> IdentityOptions.readKey(context, name, passphrase);
+    KeyLoader renewed = isToken ? new TokenReloader(read, context.clock()) : read;
+    return chain -> chain.leaf().equals(first.leaf()) ? open : renewed.load(chain);
   }
 
   /** The first chain may hold an answer from --ocsp, which its file lacks. */
@@ -106,38 +119,5 @@ final class KeeperOptions {
   /** Stdin and pipes can be read only once. */
   private static boolean isLasting(Path file) {
     return !Context.isDash(file) && Files.isRegularFile(file);
-  }
-
-  /** Reads a key file until it matches, but opens a token once for each certificate. */
-  private static final class Reopening implements CertificateKeeper.KeyLoader {
-    private final Context context;
-    private final String name;
-    private final Passphrase passphrase;
-    private final boolean isFile;
-    private final boolean isToken;
-    private SigningKey key;
-    private String openedFor;
-    private boolean first = true;
-
-    Reopening(
-        Context context, String name, Passphrase passphrase, SigningKey key, CertChain chain) {
-      this.context = context;
-      this.name = name;
-      this.passphrase = passphrase;
-      this.isToken = IdentityOptions.isToken(name);
-      this.isFile = !isToken && isLasting(context.path(name));
-      this.key = key;
-      this.openedFor = chain.name();
-    }
-
-    @Override
-    public SigningKey load(CertChain chain) throws IOException {
-      if ((isFile && !first) || (isToken && !openedFor.equals(chain.name()))) {
-        key = IdentityOptions.readKey(context, name, passphrase);
-        openedFor = chain.name();
-      }
-      first = false;
-      return key;
-    }
   }
 }

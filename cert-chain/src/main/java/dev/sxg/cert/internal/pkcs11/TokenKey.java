@@ -10,6 +10,7 @@ import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.cert.internal.pkcs11.Cryptoki.Token;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.math.BigInteger;
@@ -22,7 +23,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A key in a token. A session does one thing at a time, so threads draw theirs from a pool. */
-public final class TokenKey implements SigningKey {
+public final class TokenKey implements SigningKey, Closeable {
   private static final int MAX_SESSIONS = 8;
   private static final long ECDSA = 0x1041;
   private static final long EDDSA = 0x1057;
@@ -73,6 +74,27 @@ public final class TokenKey implements SigningKey {
 
   @Override
   public byte[] sign(byte[] message) throws IOException {
+    byte[] signature = signUnchecked(message);
+    // A token can fail without saying so, or give the key's handle to another object.
+    if (!Signatures.checker(publicKey).verifies(message, signature)) {
+      close();
+      throw new SxgException(
+          Reason.KEY_FAILED,
+          "the token's signature does not verify under its public key",
+          "check the token, and that its key was not replaced");
+    }
+    return signature;
+  }
+
+  /** Gives the sessions back. Signing again would open a new one. */
+  @Override
+  public void close() {
+    for (Session session = idle.poll(); session != null; session = idle.poll()) {
+      module.closeSession(session.handle);
+    }
+  }
+
+  private byte[] signUnchecked(byte[] message) throws IOException {
     byte[] data = edwards ? message : Sha256.of(message);
     try {
       permits.acquire();
@@ -96,7 +118,7 @@ public final class TokenKey implements SigningKey {
         return signIn(pooled, data);
       } catch (TokenException e) {
         // What ended one session, such as a restart of the token, has ended the others.
-        closeIdle();
+        close();
       }
     }
     Session fresh = connect();
@@ -170,18 +192,12 @@ public final class TokenKey implements SigningKey {
   /** Nothing but a shared id ties the two halves together, so try them. */
   private void prove() throws IOException {
     byte[] message = "sxg: a test of this key".getBytes(UTF_8);
-    if (!Signatures.checker(publicKey).verifies(message, sign(message))) {
-      closeIdle();
+    if (!Signatures.checker(publicKey).verifies(message, signUnchecked(message))) {
+      close();
       throw new SxgException(
           Reason.KEY_UNREADABLE,
           "the token's public key or certificate with this id belongs to another private key",
           "give each key pair in the token an id of its own");
-    }
-  }
-
-  private void closeIdle() {
-    for (Session session = idle.poll(); session != null; session = idle.poll()) {
-      module.closeSession(session.handle);
     }
   }
 
