@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import dev.sxg.cert.CertificateKeeper;
 import dev.sxg.cert.SigningKey;
 import dev.sxg.cert.internal.crypto.Signatures;
+import dev.sxg.jetty.internal.KeyFailures;
 import dev.sxg.report.Check;
-import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.time.Duration;
@@ -68,14 +68,14 @@ final class KeyWorkers {
     running.forEach(
         (thread, job) -> {
           if (now - job.since() > patienceNanos && running.remove(thread, job)) {
-            failure = failed("it gave no answer in time");
+            failure = KeyFailures.of("it gave no answer in time");
             refuses(job.result());
           }
         });
     if (failure != null) {
       for (Runnable waiting : pool.getQueue().toArray(Runnable[]::new)) {
         if (pool.remove(waiting) && waiting instanceof Job<?> job) {
-          job.result().completeExceptionally(new SxgException(failed("it is out of use")));
+          job.result().completeExceptionally(new SxgException(KeyFailures.of("it is out of use")));
         }
       }
       if (pool.getActiveCount() < THREADS) {
@@ -113,9 +113,8 @@ final class KeyWorkers {
       if (refusal.reason().code().startsWith("key.")) {
         failure = refusal.report().failures().get(0);
       }
-    } else if (thrown instanceof RuntimeException) {
-      // Its message is not ours, and might quote a secret.
-      Check check = failed(thrown.getClass().getName());
+    } else if (thrown instanceof RuntimeException unchecked) {
+      Check check = KeyFailures.of(unchecked);
       failure = check;
       return new SxgException(check);
     }
@@ -132,13 +131,6 @@ final class KeyWorkers {
 
   private static boolean isInMemory(SigningKey key) {
     return key.getClass().getPackageName().equals(Signatures.class.getPackageName());
-  }
-
-  private static Check failed(String why) {
-    return Check.failed(
-        Reason.KEY_FAILED,
-        "the key did not sign: " + why,
-        "see that its token or service can be reached");
   }
 
   private static Thread daemon(Runnable task) {

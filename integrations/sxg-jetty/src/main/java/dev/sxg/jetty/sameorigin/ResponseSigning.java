@@ -5,10 +5,10 @@ import dev.sxg.core.Payload;
 import dev.sxg.core.SignedResponse;
 import dev.sxg.core.Signer;
 import dev.sxg.core.internal.format.HttpForms;
-import dev.sxg.core.internal.http.CacheControl;
 import dev.sxg.core.internal.http.Tokens;
 import dev.sxg.jetty.internal.HeaderBytes;
 import dev.sxg.jetty.internal.Headers;
+import dev.sxg.jetty.internal.KeyFailures;
 import dev.sxg.jetty.internal.LiveResponses;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
@@ -106,12 +106,7 @@ record ResponseSigning(
       } catch (IOException refusal) {
         onRefusal.accept(url, refusal);
       } catch (RuntimeException e) {
-        // The client of a remote key may throw anything, with a message that quotes a secret.
-        String what = "the key did not sign: " + e.getClass().getName();
-        onRefusal.accept(
-            url,
-            new SxgException(
-                Reason.KEY_FAILED, what, "see that its token or service can be reached"));
+        onRefusal.accept(url, new SxgException(KeyFailures.of(e)));
       }
     }
     if (signed == null) {

@@ -4,13 +4,16 @@ import dev.sxg.core.AcceptSignature;
 import dev.sxg.core.Signer;
 import dev.sxg.core.internal.url.PathGlob;
 import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.jetty.internal.KeyFailures;
 import dev.sxg.jetty.internal.MemoryBudget;
 import dev.sxg.jetty.internal.Options;
 import dev.sxg.jetty.internal.SignedPaths;
+import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.eclipse.jetty.http.HttpFields;
@@ -72,12 +75,12 @@ public final class SigningHandler extends Handler.Wrapper {
       return super.handle(request, response, callback);
     }
     ResponseSigning signing =
-        new ResponseSigning(origin + target, accepted(request), clock, onRefusal);
+        new ResponseSigning(origin + target, accepted(request, origin + target), clock, onRefusal);
     HeldResponse held = new HeldResponse(request, response, signing, maxBody, budget);
     return super.handle(request, held, held.before(callback));
   }
 
-  private List<Signer> accepted(Request request) {
+  private List<Signer> accepted(Request request, String url) {
     HttpFields headers = request.getHeaders();
     if (!HttpMethod.GET.is(request.getMethod())
         || !headers.contains(ACCEPT_SIGNATURE)
@@ -89,10 +92,20 @@ public final class SigningHandler extends Handler.Wrapper {
         .map(
             accept ->
                 signers.stream()
-                    .map(Supplier::get)
+                    .flatMap(supplier -> current(supplier, url).stream())
                     .filter(signer -> accept.accepts(signer.publicKey()))
                     .toList())
         .orElse(List.of());
+  }
+
+  /** A supplier has nothing to give once its certificate or its OCSP answer has lapsed. */
+  private Optional<Signer> current(Supplier<Signer> supplier, String url) {
+    try {
+      return Optional.of(supplier.get());
+    } catch (RuntimeException e) {
+      onRefusal.accept(url, new SxgException(KeyFailures.of(e)));
+      return Optional.empty();
+    }
   }
 
   /** Sets up a {@link SigningHandler}. Not thread-safe. */
@@ -125,7 +138,10 @@ public final class SigningHandler extends Handler.Wrapper {
       return signer(() -> signer);
     }
 
-    /** Adds a signer that is asked for at each request, so that its chain can be renewed. */
+    /**
+     * Adds a signer that is asked for at each request, so that its chain can be renewed. If the
+     * supplier throws, the response goes without its signature.
+     */
     public Builder signer(Supplier<Signer> current) {
       signers.add(current);
       return this;

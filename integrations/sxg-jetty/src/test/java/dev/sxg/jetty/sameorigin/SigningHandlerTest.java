@@ -39,6 +39,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
@@ -348,6 +349,19 @@ class SigningHandlerTest {
       assertEquals(60, cache.seconds("max-age").orElseThrow());
       assertEquals(6, Duration.ofSeconds(cache.seconds("s-maxage").orElseThrow()).toDays());
     }
+  }
+
+  @Test
+  void aSupplierWithNoSignerCostsOnlyTheSignature() throws IOException {
+    Handler signing =
+        ofEverything(ed25519)
+            .signer(Optional.<Signer>empty()::orElseThrow)
+            .build(new Application());
+    try (SiteServer lapsed =
+        SiteServer.start(new InetSocketAddress("127.0.0.1", 0), null, signing)) {
+      assertUnsigned(TEXT, lapsed.url() + "/a");
+    }
+    assertEquals(Reason.KEY_FAILED, ((SxgException) REFUSALS.get(0)).reason());
   }
 
   @Test
