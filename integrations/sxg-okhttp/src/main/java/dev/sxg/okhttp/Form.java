@@ -4,9 +4,13 @@ import dev.sxg.core.Delivery;
 import dev.sxg.core.internal.format.HttpForms;
 import dev.sxg.core.internal.format.Wire;
 import dev.sxg.core.internal.http.MediaType;
+import dev.sxg.core.internal.url.PercentEncoding;
+import dev.sxg.core.internal.url.WebUrl;
+import java.io.IOException;
 import java.util.List;
 import okhttp3.Headers;
 import okhttp3.Response;
+import okio.ByteString;
 
 /** How a signed response travels: how it is asked for, recognised and taken apart. */
 enum Form {
@@ -32,6 +36,16 @@ enum Form {
     Delivery delivery(String url, Response response) {
       return Delivery.served(response.headers().toMultimap(), response.body().byteStream());
     }
+
+    /** Section 6.8 has a server escape characters such as brackets in the URL that it signs. */
+    @Override
+    String expected(WebUrl asked, Response response) throws IOException {
+      String escaped = PercentEncoding.harden(asked.toString());
+      boolean isEscaped =
+          !escaped.equals(asked.toString())
+              && response.body().source().rangeEquals(URL_OFFSET, ByteString.encodeUtf8(escaped));
+      return isEscaped ? escaped : asked.toString();
+    }
   },
 
   /** Section 5.1. */
@@ -56,11 +70,19 @@ enum Form {
     }
   };
 
+  /** The file signature and the URL's length come first. */
+  private static final int URL_OFFSET = 10;
+
   abstract void ask(Headers.Builder headers);
 
   abstract boolean isSigned(Response response);
 
   abstract Delivery delivery(String url, Response response);
+
+  /** Returns the spelling of the URL that the response must be signed for. */
+  String expected(WebUrl asked, Response response) throws IOException {
+    return asked.toString();
+  }
 
   private static String joined(Headers.Builder headers, String name) {
     List<String> values = headers.build().values(name);

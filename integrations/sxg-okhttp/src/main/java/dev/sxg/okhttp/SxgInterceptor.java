@@ -5,6 +5,8 @@ import dev.sxg.core.ExchangeVerifier;
 import dev.sxg.core.Expect;
 import dev.sxg.core.KeyVerifier;
 import dev.sxg.core.ProvenExchange;
+import dev.sxg.core.internal.format.Urls;
+import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.Report;
@@ -173,7 +175,9 @@ public final class SxgInterceptor implements Interceptor {
 
   private Response verified(Request request, Response outer) throws IOException {
     String url = publisher(request).toString();
-    Expect expect = Expect.url(url).withRequestHeaders(request.headers().toMultimap());
+    WebUrl asked = Urls.https(url, "the request's URL", Reason.URL_INVALID);
+    Expect expect =
+        Expect.url(form.expected(asked, outer)).withRequestHeaders(request.headers().toMultimap());
     ProvenExchange exchange = verifier.open(form.delivery(url, outer), expect);
     return InnerResponse.of(exchange, tagged(request, exchange::report), outer);
   }

@@ -293,6 +293,26 @@ class SxgInterceptorTest {
   }
 
   @Test
+  void takesTheUrlAsAskedOrAsAServerMustEscapeIt() throws IOException {
+    String asked = url + "?id[]=1|2";
+    for (String same : List.of(asked, url + "?id%5B%5D=1%7C2")) {
+      web.answer(served(signer.sign(Exchange.of(same, "text/plain", Payload.of("Hello")))));
+      assertEquals("Hello", text(exchanges(), to(asked)));
+    }
+    for (String other : List.of(url + "?id%5B%5D=1%7C23", url + "?id%5B%5D%3D1%7C2")) {
+      web.answer(served(signer.sign(Exchange.of(other, "text/plain", Payload.of("Hello")))));
+      assertRefused(Reason.URL_UNEXPECTED, () -> call(exchanges(), to(asked)));
+    }
+  }
+
+  @Test
+  void aUrlThatOnlyOkHttpCanReadIsRefusedWithAReport() throws IOException {
+    web.answer(served(signer.sign(page("Hello"))));
+    var builder = exchanges().distributor(Distributor.at(copy));
+    assertRefused(Reason.URL_INVALID, () -> call(builder, to("https://publisher.1/a")));
+  }
+
+  @Test
   void recipeForAPinnedKey() throws Exception {
     KeyPair pair = Keys.generateEd25519();
     PublicKey key = pair.getPublic();
