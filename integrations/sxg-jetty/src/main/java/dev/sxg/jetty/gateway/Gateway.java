@@ -208,11 +208,6 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
       this.backend = Options.origin(backend, "the backend", "http://127.0.0.1:8000");
     }
 
-    /** Returns the host that the certificate must cover. */
-    public String host() {
-      return origin.host();
-    }
-
     /**
      * Opts paths in, by globs over the decoded path: {@code *} stays within a segment, {@code **}
      * crosses them, and {@code {a,b}} is a choice. At least one is required.
@@ -316,7 +311,7 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
       }
       Current current = keeper.current().orElse(null);
       if (current != null) {
-        SxgException.throwIfFailed(current.chain().checkForSigning(host(), clock.instant()));
+        SxgException.throwIfFailed(current.chain().checkForSigning(origin.host(), clock.instant()));
       }
       return new Gateway(
           new Settings(
