@@ -8,6 +8,7 @@ import dev.sxg.cli.options.IdentityOptions;
 import dev.sxg.cli.options.SignedFolders;
 import dev.sxg.report.SxgException;
 import dev.sxg.site.internal.sign.Outcome;
+import dev.sxg.site.internal.sign.OwnKeys;
 import dev.sxg.site.internal.sign.Publisher;
 import dev.sxg.site.internal.sign.Renewal;
 import dev.sxg.site.internal.sign.Summary;
@@ -106,7 +107,7 @@ public final class RenewCommand extends SxgCommand {
               + IdentityOptions.DEV_FOLDER
               + " here; run this where the site was signed");
     }
-    List<String> hosts = Renewal.hosts(exchanges, keys);
+    List<String> hosts = OwnKeys.hosts(exchanges, keys);
     return (hosts.isEmpty() ? CertChain.read(cert).hosts() : hosts).toArray(String[]::new);
   }
 

@@ -34,6 +34,10 @@ public record Rule(
     return headers;
   }
 
+  public Duration lifetimeOrLongest() {
+    return lifetime != null ? lifetime : Settings.LONGEST;
+  }
+
   /** Returns this rule with a later one's lifetime, and its headers in place of their namesakes. */
   Rule then(Rule later) {
     Map<String, String> both = new LinkedHashMap<>(headers);

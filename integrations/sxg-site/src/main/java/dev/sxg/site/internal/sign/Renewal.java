@@ -7,61 +7,36 @@ import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.cert.internal.io.AtomicFile;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Signer;
-import dev.sxg.core.internal.format.SignatureEntry;
-import dev.sxg.core.internal.format.WellKnown;
-import dev.sxg.core.internal.format.Wire;
-import dev.sxg.core.internal.mice.MiDecoder;
-import dev.sxg.core.internal.url.DataUrl;
-import dev.sxg.core.internal.url.WebUrl;
-import dev.sxg.core.internal.verify.InlineChains;
-import dev.sxg.report.Reason;
-import dev.sxg.report.SxgException;
 import dev.sxg.site.internal.config.Settings;
 import dev.sxg.site.internal.folder.ChainStore;
 import dev.sxg.site.internal.folder.Layout;
 import dev.sxg.site.internal.folder.State;
-import dev.sxg.site.internal.folder.Stored;
 import dev.sxg.site.internal.folder.ValidityStore;
 import dev.sxg.site.internal.folder.Workspace;
 import dev.sxg.site.internal.sign.Outcome.Action;
-import dev.sxg.site.internal.source.Disclosures;
-import dev.sxg.site.internal.source.Documents;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.PublicKey;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Base64;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One run that gives a folder's exchanges new signatures, with no sources. Only keys that the
- * caller names count as the publisher's: whoever can add an exchange can add a chain beside it.
- */
+/** One run that gives a folder's exchanges new signatures, with no sources. */
 public final class Renewal {
-  private static final String CHAINS = "/" + WellKnown.CHAINS;
-
-  /** In place of a cert-url: the exchange carries its chain, or has none. */
-  private static final String NO_URL = "";
-
   /**
    * What to renew, and how. What is null stays as each exchange or the folder has it.
    *
@@ -75,7 +50,11 @@ public final class Renewal {
       @Nullable Boolean validityData,
       boolean dryRun) {}
 
-  private record Due(String name, Path file, String certUrl, Duration lifetime, Instant notAfter) {}
+  private record Due(String source, Path file, String certUrl, Duration lifetime, Instant notAfter) {
+    String name() {
+      return shown(source, file);
+    }
+  }
 
   /** An exchange that is due only if the chain that it carries can have a fresher OCSP answer. */
   private record HalfSpent(Due due, ExchangeHead head, CertChain carried) {}
@@ -102,40 +81,7 @@ public final class Renewal {
     this.validity = new ValidityStore(folder);
     this.now = publisher.clock().instant();
     keys.add(Signatures.checker(publisher.key().publicKey()));
-    keys.addAll(checkers(options.earlierKeys()));
-  }
-
-  /** Returns the hosts of the exchanges that these keys signed. */
-  public static List<String> hosts(List<Path> exchanges, List<PublicKey> keys) throws IOException {
-    List<SignatureCheck> checkers = checkers(keys);
-    Set<String> hosts = new TreeSet<>();
-    for (Path file : exchanges) {
-      newHost(file, hosts, checkers).ifPresent(hosts::add);
-    }
-    return List.copyOf(hosts);
-  }
-
-  private static Optional<String> newHost(Path file, Set<String> known, List<SignatureCheck> keys)
-      throws IOException {
-    try (Stored stored = Stored.open(file)) {
-      String host = WebUrl.parse(stored.head().url()).orElseThrow().host();
-      boolean adds = !known.contains(host) && stored.signatureBy(keys).isPresent();
-      return adds ? Optional.of(host) : Optional.empty();
-    } catch (SxgException | FileSystemException reportedByTheRun) {
-      return Optional.empty();
-    }
-  }
-
-  private static List<SignatureCheck> checkers(List<PublicKey> keys) throws SxgException {
-    for (PublicKey key : keys) {
-      if (!Signatures.isP256(key) && !Signatures.isEd25519(key)) {
-        throw new SxgException(
-            Reason.KEY_TYPE,
-            "the previous certificate's key is " + Signatures.describe(key),
-            "name the certificate that the exchanges were signed under");
-      }
-    }
-    return keys.stream().map(Signatures::checker).toList();
+    keys.addAll(OwnKeys.checkers(options.earlierKeys()));
   }
 
   /** Renews a folder. An exchange that is damaged or someone else's is refused and left alone. */
@@ -176,74 +122,53 @@ public final class Renewal {
   private void examine(Map.Entry<String, Path> found) throws IOException {
     Path file = found.getValue();
     String name = shown(found.getKey(), file);
-    try (Stored stored = Stored.open(file)) {
+    try {
       folder.refuseIfNested(found.getKey(), file);
-      SignatureEntry own = stored.signatureBy(keys).orElseThrow(Renewal::notOwn);
-      ExchangeHead head = stored.head();
-      MiDecoder body = stored.body();
-      byte[] start = body.readNBytes(Disclosures.appliesTo(head.url()) ? Disclosures.MAX_BYTES : 0);
-      body.drain();
-      if (own.certSha256() != null && isPublishedHere(own.certUrl())) {
-        chainsNamed.add(Base64.getUrlEncoder().withoutPadding().encodeToString(own.certSha256()));
-      }
-      CertChain carried = carriedChain(own);
-      boolean lasts = lasts(own, carried);
-      if (validity.isWithdrawn(head)) {
+      OwnExchange exchange = OwnExchange.prove(file, keys);
+      exchange.publishedChain().ifPresent(chainsNamed::add);
+      if (validity.isWithdrawn(exchange.head())) {
         withdrawn.add(file);
         outcomes.add(Outcome.of(name, Action.REMOVED, "it was withdrawn"));
       } else if (Files.isSymbolicLink(file)) {
         outcomes.add(Outcome.of(name, Action.SKIPPED, "a link, which renewing would replace"));
-      } else if (lasts && (carried == null || now.isBefore(answer(carried).midpoint()))) {
-        finish(name, Action.UNCHANGED, head);
       } else {
-        Due next =
-            new Due(
-                name,
-                file,
-                certUrl(own, head),
-                lifetime(found.getKey(), own),
-                Documents.notAfter(head.url(), start, now));
-        if (lasts && carried != null && next.certUrl().equals(NO_URL)) {
-          halfSpent.add(new HalfSpent(next, head, carried));
-        } else {
-          due.add(next);
-        }
+        schedule(found.getKey(), file, exchange);
       }
     } catch (IOException e) {
       outcomes.add(Workers.refusal(name, e));
     }
   }
 
-  /**
-   * Returns whether a signature is sound, under today's certificate or key, and far from its end.
-   */
-  private boolean lasts(SignatureEntry own, @Nullable CertChain carried) {
+  private void schedule(String source, Path file, OwnExchange exchange) throws IOException {
     Duration within = options.within();
-    CertChain chain = publisher.chain();
-    boolean current =
-        chain == null
-            ? Arrays.equals(own.ed25519Key(), Signatures.rawEd25519(publisher.key().publicKey()))
-            : Arrays.equals(own.certSha256(), chain.leafSha256());
-    return within != null
-        && current
-        && own.integrity().equals(Wire.INTEGRITY)
-        && (carried != null || !carriesChain(own))
-        && Duration.between(now, own.expiresInstant()).compareTo(within) > 0;
+    boolean lasts = within != null && exchange.outlasts(now.plus(within), publisher);
+    CertChain carried = lasts && exchange.carriesChain() ? exchange.carriedChain() : null;
+    boolean answered =
+        carried == null ? !exchange.carriesChain() : now.isBefore(answer(carried).midpoint());
+    if (lasts && answered) {
+      finish(shown(source, file), Action.UNCHANGED, exchange.head());
+      return;
+    }
+    String certUrl =
+        options.certUrl() != null
+            ? options.certUrl()
+            : exchange.nextCertUrl(publisher.chain(), folder.state().url);
+    Due next = new Due(source, file, certUrl, lifetime(source, exchange), exchange.notAfter(now));
+    if (carried != null && certUrl.equals(OwnExchange.NO_URL)) {
+      halfSpent.add(new HalfSpent(next, exchange.head(), carried));
+    } else {
+      due.add(next);
+    }
   }
 
-  /** Returns the chain in a data: cert-url, if it matters and is whole. No signature covers it. */
-  private @Nullable CertChain carriedChain(SignatureEntry own) {
-    if (options.within() == null || !carriesChain(own)) {
-      return null;
+  private Duration lifetime(String source, OwnExchange exchange) {
+    if (options.lifetime() != null) {
+      return options.lifetime();
     }
-    try {
-      CertChain chain = InlineChains.load(Objects.requireNonNull(own.certUrl()));
-      boolean whole =
-          chain.ocsp().isPresent() && Arrays.equals(own.certSha256(), chain.leafSha256());
-      return whole ? chain : null;
-    } catch (SxgException damaged) {
-      return null;
-    }
+    State.Made made = folder.state().exchanges.get(source);
+    return made != null
+        ? Duration.ofSeconds(made.lifetime())
+        : exchange.lifetime(publisher.backdate());
   }
 
   /** Seeks one answer for all that are half spent, and returns the publisher who has it. */
@@ -266,51 +191,13 @@ public final class Renewal {
     return publisher.withChain(fresh);
   }
 
-  /** Returns where the new signature is to find its chain: where the old one did, if it can. */
-  private String certUrl(SignatureEntry own, ExchangeHead head) throws SxgException {
-    CertChain chain = publisher.chain();
-    String old = own.certUrl();
-    if (options.certUrl() != null) {
-      return options.certUrl();
-    } else if (chain == null || carriesChain(own)) {
-      return NO_URL;
-    } else if (old == null) {
-      String site = folder.state().url;
-      String origin = WebUrl.parse(head.url()).orElseThrow().origin();
-      return (site.isEmpty() ? origin + "/" : site) + WellKnown.chainPath(chain);
-    } else if (isPublishedHere(old)) {
-      return old.substring(0, old.lastIndexOf(CHAINS) + 1) + WellKnown.chainPath(chain);
-    } else if (Arrays.equals(own.certSha256(), chain.leafSha256())) {
-      return old;
-    }
-    throw new SxgException(
-        Reason.SIGNATURE_CERT_URL,
-        "its cert-url " + old + " is that of the previous certificate",
-        "publish the new chain at another URL, and give that with --cert-url");
-  }
-
-  private Duration lifetime(String name, SignatureEntry own) {
-    State.Made made = folder.state().exchanges.get(name);
-    if (options.lifetime() != null) {
-      return options.lifetime();
-    } else if (made != null) {
-      return Duration.ofSeconds(made.lifetime());
-    }
-    // The signature does not say how much of its span was backdating, so the span is kept.
-    Duration span = Duration.between(own.dateInstant(), own.expiresInstant());
-    if (span.compareTo(Settings.LONGEST) >= 0) {
-      return Settings.LONGEST;
-    }
-    return span.compareTo(publisher.backdate()) > 0 ? span.minus(publisher.backdate()) : span;
-  }
-
   private Map<String, Signer> signers(Publisher ready) throws IOException {
     Map<String, Signer> signers = new HashMap<>();
     for (Due each : due) {
       String certUrl = each.certUrl();
       if (!signers.containsKey(certUrl)) {
         Signer.Builder builder =
-            ready.builder(certUrl.equals(NO_URL) ? null : certUrl, listener::warn);
+            ready.builder(certUrl.equals(OwnExchange.NO_URL) ? null : certUrl, listener::warn);
         Duration lifetime = Objects.requireNonNullElse(options.lifetime(), Settings.LONGEST);
         signers.put(certUrl, builder.lifetime(lifetime).build());
       }
@@ -328,7 +215,7 @@ public final class Renewal {
     CertChain chain = publisher.chain();
     if (chain == null
         || !(chainsNamed.contains(chain.name())
-            || certUrls.stream().anyMatch(Renewal::isPublishedHere))) {
+            || certUrls.stream().anyMatch(OwnExchange::isPublishedHere))) {
       return null;
     }
     chains.use(chain.name());
@@ -367,23 +254,7 @@ public final class Renewal {
     return file.toString().endsWith(Layout.SUFFIX) ? name.concat(Layout.SUFFIX) : name;
   }
 
-  private static boolean carriesChain(SignatureEntry signature) {
-    String certUrl = signature.certUrl();
-    return certUrl != null && DataUrl.isData(certUrl);
-  }
-
   private static OcspAnswer answer(CertChain chain) {
     return chain.ocsp().orElseThrow();
-  }
-
-  private static boolean isPublishedHere(@Nullable String certUrl) {
-    return certUrl != null && !DataUrl.isData(certUrl) && certUrl.contains(CHAINS);
-  }
-
-  private static SxgException notOwn() {
-    return new SxgException(
-        Reason.EXCHANGE_NOT_OWN,
-        "no signature on it is by your key: it is someone else's, or was changed",
-        "name an earlier certificate with --previous-cert, sign its source again, or remove it");
   }
 }

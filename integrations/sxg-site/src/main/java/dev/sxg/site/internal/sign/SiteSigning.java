@@ -6,33 +6,22 @@ import dev.sxg.cert.CertChain;
 import dev.sxg.cert.internal.crypto.Sha256;
 import dev.sxg.cert.internal.crypto.SignatureCheck;
 import dev.sxg.cert.internal.crypto.Signatures;
-import dev.sxg.cert.internal.io.AtomicFile;
-import dev.sxg.core.ExchangeHead;
-import dev.sxg.core.Payload;
-import dev.sxg.core.Signer;
 import dev.sxg.core.internal.format.WellKnown;
-import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Check;
 import dev.sxg.report.SxgException;
-import dev.sxg.site.internal.config.Rule;
 import dev.sxg.site.internal.config.Settings;
 import dev.sxg.site.internal.folder.ChainStore;
 import dev.sxg.site.internal.folder.State;
-import dev.sxg.site.internal.folder.Stored;
 import dev.sxg.site.internal.folder.ValidityStore;
 import dev.sxg.site.internal.folder.Workspace;
 import dev.sxg.site.internal.sign.Outcome.Action;
-import dev.sxg.site.internal.source.Content;
 import dev.sxg.site.internal.source.MediaTypes;
 import dev.sxg.site.internal.source.Response;
-import dev.sxg.site.internal.source.SiteReasons;
 import dev.sxg.site.internal.source.SiteUrl;
 import dev.sxg.site.internal.source.SourceTree;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -43,49 +32,36 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One run that brings a signed folder into line with its sources. The order makes a kill harmless:
  * the chain comes before the exchanges that name it, and the record before the files that it lists.
  */
 public final class SiteSigning {
-  private static final int SMALL = 65_536;
-
   /** How a run is made, beside what it is to make. */
   public record Mode(boolean dryRun, boolean force) {}
-
-  /** A signer that has shown it can sign for the site, and the URLs that it writes. */
-  private record Proven(Signer signer, @Nullable String certUrl, @Nullable String validityUrl) {}
 
   private final SourceTree source;
   private final Settings settings;
   private final SiteUrl site;
   private final Publisher publisher;
-  private final Signer signer;
   private final boolean force;
   private final Listener listener;
   private final Workspace folder;
   private final State state;
   private final ValidityStore validity;
   private final Instant now;
-  private final Freshness freshness;
+  private final ExchangeUpdater updater;
   private final Pruner pruner;
 
   private final Map<String, String> urls = new TreeMap<>();
-  private final PagePreloads preloads = new PagePreloads();
   private final List<Outcome> outcomes = Collections.synchronizedList(new ArrayList<>());
-  private final Map<String, State.Made> made = new ConcurrentHashMap<>();
-
-  /** Sources whose earlier exchanges must go, with the reason. */
-  private final Map<String, String> barred = new ConcurrentHashMap<>();
 
   private SiteSigning(
       SourceTree source,
       Settings settings,
       Publisher publisher,
-      Proven proven,
+      ProvenSigner proven,
       Workspace folder,
       boolean force,
       Listener listener)
@@ -94,16 +70,15 @@ public final class SiteSigning {
     this.settings = settings;
     this.site = SiteUrl.parse(settings.requireUrl());
     this.publisher = publisher;
-    this.signer = proven.signer();
     this.force = force;
     this.listener = listener;
     this.folder = folder;
     this.state = folder.state();
     this.validity = new ValidityStore(folder);
     this.now = publisher.clock().instant();
-    List<SignatureCheck> key = List.of(Signatures.checker(signer.publicKey()));
+    List<SignatureCheck> key = List.of(Signatures.checker(proven.signer().publicKey()));
     this.pruner = new Pruner(folder, validity, key, now);
-    this.freshness =
+    Freshness freshness =
         new Freshness(
             publisher,
             key,
@@ -112,6 +87,7 @@ public final class SiteSigning {
             site.base() + WellKnown.VALIDITY,
             settings.recordSize,
             now);
+    this.updater = new ExchangeUpdater(folder, validity, settings, proven.signer(), freshness, force, listener);
     source.files().keySet().forEach(name -> urls.put(name, site.of(name, settings.cleanUrls)));
   }
 
@@ -127,48 +103,13 @@ public final class SiteSigning {
       Mode mode,
       Listener listener)
       throws IOException {
-    Proven proven = prove(settings, publisher, listener);
+    ProvenSigner proven = ProvenSigner.of(settings, publisher, listener);
     // A new folder has no answer to fall back on, and is not made unless one can be had.
     boolean needsAnswer = settings.certUrl == null && !Files.exists(output);
     Publisher ready = needsAnswer ? new Stapler(publisher, listener::warn).withAnswer() : publisher;
     try (Workspace folder = Workspace.open(output, mode.dryRun(), listener::warn)) {
       return new SiteSigning(source, settings, ready, proven, folder, mode.force(), listener).run();
     }
-  }
-
-  /** Signs an empty body under each rule, so that a bad setting is named once and at once. */
-  private static Proven prove(Settings settings, Publisher publisher, Listener listener)
-      throws IOException {
-    String base = SiteUrl.parse(settings.requireUrl()).base();
-    publisher.checkFit(WebUrl.parse(base).orElseThrow().host());
-    CertChain chain = publisher.chain();
-    String certUrl = settings.certUrl;
-    if (certUrl == null && chain != null) {
-      certUrl = base + WellKnown.chainPath(chain);
-    }
-    Signer.Builder builder = publisher.builder(certUrl, listener::warn);
-    if (settings.validityUrl == null) {
-      builder.validityUrlPrefix(base + WellKnown.VALIDITY);
-    } else if (Boolean.TRUE.equals(settings.validityData)) {
-      throw new IllegalArgumentException(
-          "validity data needs a URL for each version; drop --validity-url or --validity-data");
-    } else {
-      builder.validityUrl(settings.validityUrl);
-    }
-    Signer signer = builder.recordSize(settings.recordSize).build();
-    List<ExchangeHead> trials = new ArrayList<>();
-    for (Rule rule : settings.rules()) {
-      trials.add(
-          signer
-              .withLifetime(lifetime(rule))
-              .signResponse(Response.exchange(base, rule.headers(), Payload.of("")))
-              .head());
-    }
-    var signature = trials.get(0).signatures().get(0);
-    return new Proven(
-        signer,
-        signature.certUrl().orElse(null),
-        settings.validityUrl == null ? null : signature.validityUrl());
   }
 
   private Summary run() throws IOException {
@@ -192,7 +133,7 @@ public final class SiteSigning {
         (name, url) ->
             state.exchanges.putIfAbsent(
                 name,
-                new State.Made(url, State.PLANNED, lifetime(settings.ruleFor(name)).toSeconds())));
+                new State.Made(url, State.PLANNED, settings.ruleFor(name).lifetimeOrLongest().toSeconds())));
     folder.saveState();
 
     signAll();
@@ -239,8 +180,13 @@ public final class SiteSigning {
       }
     }
     listener.expect(assets.size() + pages.size());
-    Workers.forEach(assets, listener, name -> outcomes.add(attempt(name, false)));
-    Workers.forEach(pages, listener, name -> outcomes.add(attempt(name, true)));
+    Workers.forEach(assets, listener, name -> sign(name, false));
+    Workers.forEach(pages, listener, name -> sign(name, true));
+  }
+
+  private void sign(String name, boolean afterAssets) throws IOException {
+    Path file = Objects.requireNonNull(source.files().get(name));
+    outcomes.add(updater.attempt(name, file, Objects.requireNonNull(urls.get(name)), afterAssets));
   }
 
   private boolean mayBePage(String name) {
@@ -249,82 +195,11 @@ public final class SiteSigning {
         given != null ? given : MediaTypes.ofName(name).orElse(MediaTypes.HTML));
   }
 
-  private Outcome attempt(String name, boolean afterAssets) throws IOException {
-    try {
-      Content content = Content.read(Objects.requireNonNull(source.files().get(name)));
-      String url = Objects.requireNonNull(urls.get(name));
-      Response response;
-      try {
-        response = Response.of(name, content, url, settings, now, listener::warn);
-      } catch (SxgException unfit) {
-        // A small heap is no fault of the file.
-        if (!unfit.reason().equals(SiteReasons.UNCHECKED_DOCUMENT)) {
-          // Otherwise renewal would keep the earlier exchange alive for ever.
-          barred.put(name, "its source can no longer be signed");
-        }
-        return unfit.reason().equals(SiteReasons.PRIVATE_KEY)
-            ? Outcome.of(name, Action.SKIPPED, "it holds a private key")
-            : Outcome.refused(name, unfit);
-      }
-      boolean page = afterAssets && PagePreloads.isPage(response.contentType());
-      return update(name, page ? preloads.addTo(response) : response, !afterAssets);
-    } catch (IOException e) {
-      return Workers.refusal(name, e);
-    }
-  }
-
-  private Outcome update(String name, Response response, boolean asset) throws IOException {
-    String why = "it is new";
-    ExchangeHead head = null;
-    Path existing = folder.found().get(name);
-    if (existing != null && force) {
-      why = "asked for";
-    } else if (existing != null) {
-      try (Stored stored = Stored.open(existing)) {
-        why = freshness.whyStale(stored, response).orElse("");
-        head = why.isEmpty() ? stored.head() : null;
-      } catch (SxgException damaged) {
-        why = "its exchange is damaged";
-      }
-    }
-    Signer timed = response.timed(signer);
-    if (head == null && (folder.isDryRun() || validity.hasWithdrawals())) {
-      head = timed.signResponse(response.exchange()).head();
-    }
-    if (head != null && validity.isWithdrawn(head)) {
-      barred.put(name, "it was withdrawn");
-      return Outcome.of(name, Action.SKIPPED, "it was withdrawn; change it to publish it again");
-    }
-    if (head == null || (!why.isEmpty() && !folder.isDryRun())) {
-      head = write(timed, response, folder.prepare(name));
-    }
-    if (state.validityData) {
-      validity.offer(head);
-    }
-    if (asset && settings.preloads) {
-      preloads.offer(response, head);
-    }
-    made.put(name, new State.Made(head.url(), head.version(), response.lifetime().toSeconds()));
-    Action action = why.isEmpty() ? Action.UNCHANGED : Action.SIGNED;
-    return new Outcome(name, action, why, head.url(), head.expires(), null);
-  }
-
-  /** A small exchange takes one write this way, in place of three. */
-  private static ExchangeHead write(Signer signer, Response response, Path file)
-      throws IOException {
-    if (response.content().size() > SMALL) {
-      return signer.sign(response.exchange(), file);
-    }
-    byte[] exchange = signer.sign(response.exchange());
-    AtomicFile.write(file, exchange);
-    return ExchangeHead.read(new ByteArrayInputStream(exchange));
-  }
-
   private void recordResults() throws IOException {
-    for (Map.Entry<String, String> entry : barred.entrySet()) {
+    for (Map.Entry<String, String> entry : updater.barred.entrySet()) {
       pruner.remove(entry.getKey(), entry.getValue()).ifPresent(outcomes::add);
     }
-    made.forEach(
+    updater.made.forEach(
         (name, current) -> {
           State.Made old = state.exchanges.put(name, current);
           if (old != null && !old.version().equals(current.version())) {
@@ -334,11 +209,7 @@ public final class SiteSigning {
     state
         .exchanges
         .keySet()
-        .removeIf(name -> !made.containsKey(name) && !folder.found().containsKey(name));
-  }
-
-  private static Duration lifetime(Rule rule) {
-    return Objects.requireNonNullElse(rule.lifetime(), Settings.LONGEST);
+        .removeIf(name -> !updater.made.containsKey(name) && !folder.found().containsKey(name));
   }
 
   /** The record is deployed with the site, so it does not spell out a local path. */

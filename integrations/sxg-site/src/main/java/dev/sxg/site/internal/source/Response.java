@@ -53,7 +53,7 @@ public record Response(
         url,
         headers,
         content,
-        Objects.requireNonNullElse(rule.lifetime(), Settings.LONGEST),
+        rule.lifetimeOrLongest(),
         terms.isPresent() ? terms.get().notAfter() : Instant.MAX);
   }
 

@@ -1,0 +1,151 @@
+package dev.sxg.site.internal.sign;
+
+import dev.sxg.cert.CertChain;
+import dev.sxg.cert.internal.crypto.SignatureCheck;
+import dev.sxg.cert.internal.crypto.Signatures;
+import dev.sxg.core.ExchangeHead;
+import dev.sxg.core.internal.format.SignatureEntry;
+import dev.sxg.core.internal.format.WellKnown;
+import dev.sxg.core.internal.format.Wire;
+import dev.sxg.core.internal.mice.MiDecoder;
+import dev.sxg.core.internal.url.DataUrl;
+import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.core.internal.verify.InlineChains;
+import dev.sxg.report.Reason;
+import dev.sxg.report.SxgException;
+import dev.sxg.site.internal.config.Settings;
+import dev.sxg.site.internal.folder.Stored;
+import dev.sxg.site.internal.source.Disclosures;
+import dev.sxg.site.internal.source.Documents;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** An exchange that was proven whole and the publisher's, and what its next signature keeps. */
+final class OwnExchange {
+  /** In place of a cert-url: the exchange carries its chain, or has none. */
+  static final String NO_URL = "";
+
+  private static final String CHAINS = "/" + WellKnown.CHAINS;
+
+  private final ExchangeHead head;
+  private final SignatureEntry own;
+
+  /** The payload of a file that has an end of its own. */
+  private final byte[] document;
+
+  private OwnExchange(ExchangeHead head, SignatureEntry own, byte[] document) {
+    this.head = head;
+    this.own = own;
+    this.document = document;
+  }
+
+  /**
+   * Reads a file to its end.
+   *
+   * @throws SxgException if it is damaged, or none of the keys signed it
+   */
+  static OwnExchange prove(Path file, List<SignatureCheck> keys) throws IOException {
+    try (Stored stored = Stored.open(file)) {
+      SignatureEntry own = stored.signatureBy(keys).orElseThrow(OwnExchange::notOwn);
+      ExchangeHead head = stored.head();
+      MiDecoder body = stored.body();
+      byte[] start = body.readNBytes(Disclosures.appliesTo(head.url()) ? Disclosures.MAX_BYTES : 0);
+      body.drain();
+      return new OwnExchange(head, own, start);
+    }
+  }
+
+  static boolean isPublishedHere(@Nullable String certUrl) {
+    return certUrl != null && !DataUrl.isData(certUrl) && certUrl.contains(CHAINS);
+  }
+
+  ExchangeHead head() {
+    return head;
+  }
+
+  /** Returns the name of its chain, if that is one that a signed folder publishes. */
+  Optional<String> publishedChain() {
+    return own.certSha256() != null && isPublishedHere(own.certUrl())
+        ? Optional.of(Base64.getUrlEncoder().withoutPadding().encodeToString(own.certSha256()))
+        : Optional.empty();
+  }
+
+  boolean carriesChain() {
+    String certUrl = own.certUrl();
+    return certUrl != null && DataUrl.isData(certUrl);
+  }
+
+  /** Returns the chain in its data: cert-url, if that is whole. No signature covers it. */
+  @Nullable CertChain carriedChain() {
+    try {
+      CertChain chain = InlineChains.load(Objects.requireNonNull(own.certUrl()));
+      boolean whole =
+          chain.ocsp().isPresent() && Arrays.equals(own.certSha256(), chain.leafSha256());
+      return whole ? chain : null;
+    } catch (SxgException damaged) {
+      return null;
+    }
+  }
+
+  /** Returns whether its signature is sound, under today's certificate or key, and ends later. */
+  boolean outlasts(Instant moment, Publisher publisher) {
+    CertChain chain = publisher.chain();
+    boolean current =
+        chain == null
+            ? Arrays.equals(own.ed25519Key(), Signatures.rawEd25519(publisher.key().publicKey()))
+            : Arrays.equals(own.certSha256(), chain.leafSha256());
+    return current && own.integrity().equals(Wire.INTEGRITY) && own.expiresInstant().isAfter(moment);
+  }
+
+  /**
+   * Returns where a new signature is to find its chain: where the old one did, if it can.
+   *
+   * @param site the site's URL, or the empty string
+   */
+  String nextCertUrl(@Nullable CertChain chain, String site) throws SxgException {
+    String old = own.certUrl();
+    if (chain == null || carriesChain()) {
+      return NO_URL;
+    } else if (old == null) {
+      String origin = WebUrl.parse(head.url()).orElseThrow().origin();
+      return (site.isEmpty() ? origin + "/" : site) + WellKnown.chainPath(chain);
+    } else if (isPublishedHere(old)) {
+      return old.substring(0, old.lastIndexOf(CHAINS) + 1) + WellKnown.chainPath(chain);
+    } else if (Arrays.equals(own.certSha256(), chain.leafSha256())) {
+      return old;
+    }
+    throw new SxgException(
+        Reason.SIGNATURE_CERT_URL,
+        "its cert-url " + old + " is that of the previous certificate",
+        "publish the new chain at another URL, and give that with --cert-url");
+  }
+
+  /** Returns the lifetime that keeps its span, as a signature does not say how it was backdated. */
+  Duration lifetime(Duration backdate) {
+    Duration span = Duration.between(own.dateInstant(), own.expiresInstant());
+    if (span.compareTo(Settings.LONGEST) >= 0) {
+      return Settings.LONGEST;
+    }
+    return span.compareTo(backdate) > 0 ? span.minus(backdate) : span;
+  }
+
+  /** Returns the last moment at which a new signature may hold. */
+  Instant notAfter(Instant now) throws SxgException {
+    return Documents.notAfter(head.url(), document, now);
+  }
+
+  private static SxgException notOwn() {
+    return new SxgException(
+        Reason.EXCHANGE_NOT_OWN,
+        "no signature on it is by your key: it is someone else's, or was changed",
+        "name an earlier certificate with --previous-cert, sign its source again, or remove it");
+  }
+}

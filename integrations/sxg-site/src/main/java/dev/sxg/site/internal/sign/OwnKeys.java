@@ -1,0 +1,58 @@
+package dev.sxg.site.internal.sign;
+
+import dev.sxg.cert.internal.crypto.SignatureCheck;
+import dev.sxg.cert.internal.crypto.Signatures;
+import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.report.Reason;
+import dev.sxg.report.SxgException;
+import dev.sxg.site.internal.folder.Stored;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
+import java.security.PublicKey;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * The keys that count as the publisher's. Only those that the caller names do: whoever can add an
+ * exchange to a folder can add a chain beside it.
+ */
+public final class OwnKeys {
+  private OwnKeys() {}
+
+  /** Returns the hosts of the exchanges that these keys signed. */
+  public static List<String> hosts(List<Path> exchanges, List<PublicKey> keys) throws IOException {
+    List<SignatureCheck> checkers = checkers(keys);
+    Set<String> hosts = new TreeSet<>();
+    for (Path file : exchanges) {
+      newHost(file, hosts, checkers).ifPresent(hosts::add);
+    }
+    return List.copyOf(hosts);
+  }
+
+  private static Optional<String> newHost(Path file, Set<String> known, List<SignatureCheck> keys)
+      throws IOException {
+    try (Stored stored = Stored.open(file)) {
+      String host = WebUrl.parse(stored.head().url()).orElseThrow().host();
+      boolean adds = !known.contains(host) && stored.signatureBy(keys).isPresent();
+      return adds ? Optional.of(host) : Optional.empty();
+    } catch (SxgException | FileSystemException reportedByTheRun) {
+      return Optional.empty();
+    }
+  }
+
+  static List<SignatureCheck> checkers(List<PublicKey> keys) throws SxgException {
+    for (PublicKey key : keys) {
+      if (!Signatures.isP256(key) && !Signatures.isEd25519(key)) {
+        throw new SxgException(
+            Reason.KEY_TYPE,
+            "the previous certificate's key is " + Signatures.describe(key),
+            "name the certificate that the exchanges were signed under");
+      }
+    }
+    return keys.stream().map(Signatures::checker).toList();
+  }
+
+}

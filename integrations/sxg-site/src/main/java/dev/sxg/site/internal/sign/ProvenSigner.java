@@ -1,0 +1,61 @@
+package dev.sxg.site.internal.sign;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sxg.cert.CertChain;
+import dev.sxg.core.ExchangeHead;
+import dev.sxg.core.Payload;
+import dev.sxg.core.Signer;
+import dev.sxg.core.internal.format.WellKnown;
+import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.site.internal.config.Rule;
+import dev.sxg.site.internal.config.Settings;
+import dev.sxg.site.internal.source.Response;
+import dev.sxg.site.internal.source.SiteUrl;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A signer that has shown it can sign for a site, and the URLs that it writes.
+ *
+ * @param validityUrl the URL for all exchanges, or null if each version has its own
+ */
+record ProvenSigner(Signer signer, @Nullable String certUrl, @Nullable String validityUrl) {
+  /** Signs an empty body under each rule, so that a bad setting is named once and at once. */
+  static ProvenSigner of(Settings settings, Publisher publisher, Listener listener)
+      throws IOException {
+    String base = SiteUrl.parse(settings.requireUrl()).base();
+    publisher.checkFit(WebUrl.parse(base).orElseThrow().host());
+    CertChain chain = publisher.chain();
+    String certUrl = settings.certUrl;
+    if (certUrl == null && chain != null) {
+      certUrl = base + WellKnown.chainPath(chain);
+    }
+    Signer.Builder builder = publisher.builder(certUrl, listener::warn);
+    if (settings.validityUrl == null) {
+      builder.validityUrlPrefix(base + WellKnown.VALIDITY);
+    } else if (Boolean.TRUE.equals(settings.validityData)) {
+      throw new IllegalArgumentException(
+          "validity data needs a URL for each version; drop --validity-url or --validity-data");
+    } else {
+      builder.validityUrl(settings.validityUrl);
+    }
+    Signer signer = builder.recordSize(settings.recordSize).build();
+    List<ExchangeHead> trials = new ArrayList<>();
+    for (Rule rule : settings.rules()) {
+      trials.add(
+          signer
+              .withLifetime(rule.lifetimeOrLongest())
+              .signResponse(Response.exchange(base, rule.headers(), Payload.of("")))
+              .head());
+    }
+    var signature = trials.get(0).signatures().get(0);
+    return new ProvenSigner(
+        signer,
+        signature.certUrl().orElse(null),
+        settings.validityUrl == null ? null : signature.validityUrl());
+  }
+
+}
