@@ -45,6 +45,17 @@ class RenewTest {
   }
 
   @Test
+  void aLifetimeGivenOnceIsKeptByLaterRenewals() throws IOException {
+    assertRefused(site.renew("--lifetime", "8d"), Reason.SIGNATURE_LIFETIME);
+    site.renew().succeeded();
+    assertEquals(site.now.plus(DAY), site.head("b.js").expires());
+    site.renew("--lifetime", "2h").succeeded();
+    site.pass(DAY);
+    site.renew().succeeded();
+    assertEquals(site.now.plusSeconds(7200), site.head("a.html").expires());
+  }
+
+  @Test
   void eightDaysOnTheExpiredSiteIsValidAgainWithoutItsSources() throws IOException {
     Files.move(site.source, home.resolve("elsewhere"));
     site.pass(Duration.ofDays(8));

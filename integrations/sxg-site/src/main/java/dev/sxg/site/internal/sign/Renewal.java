@@ -108,6 +108,7 @@ public final class Renewal {
     Instant ocspUntil = publishChain(signers.keySet(), stapler, chains);
     boolean anyOwn = outcomes.stream().anyMatch(each -> each.action() != Action.REFUSED);
     if (anyOwn || !due.isEmpty()) {
+      recordLifetimes();
       folder.saveState();
       listener.expect(due.size());
       Workers.forEach(
@@ -169,6 +170,15 @@ public final class Renewal {
     return made != null
         ? Duration.ofSeconds(made.lifetime())
         : exchange.lifetime(publisher.backdate());
+  }
+
+  /** Without this the next renewal would undo a lifetime that was asked for. */
+  private void recordLifetimes() {
+    for (Due each : due) {
+      long seconds = each.lifetime().toSeconds();
+      folder.state().exchanges.computeIfPresent(
+          each.source(), (name, made) -> new State.Made(made.url(), made.version(), seconds));
+    }
   }
 
   /** Seeks one answer for all that are half spent, and returns the publisher who has it. */
