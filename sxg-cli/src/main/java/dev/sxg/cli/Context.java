@@ -1,5 +1,7 @@
 package dev.sxg.cli;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Set;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.cert.internal.io.SmallFiles;
@@ -29,6 +31,9 @@ public final class Context {
   private final Map<String, String> environment;
   private final InstantSource clock;
   private final Path folder;
+
+  /** A Path drops the slash at its end, with which the user said that it is a folder. */
+  private final Set<Path> typedAsFolders = ConcurrentHashMap.newKeySet();
 
   Context(
       InputStream stdin,
@@ -120,7 +125,14 @@ public final class Context {
     if (name.equals(DASH) || name.equals("/dev/stdout") || name.equals("/dev/stdin")) {
       return Path.of(DASH);
     }
-    return folder.resolve(name);
+    if (startsWith(name, "https://") || startsWith(name, "http://")) {
+      throw new UsageException("a URL stands where a file is needed; download it, and name the file");
+    }
+    Path path = folder.resolve(name);
+    if (name.endsWith("/")) {
+      typedAsFolders.add(path);
+    }
+    return path;
   }
 
   /** Returns a path as the user would name it. Print it through {@link Terminal#safe}. */
@@ -167,7 +179,17 @@ public final class Context {
 
   /** Starts an output that appears at its commit, or stdout for {@code -}. */
   public Output create(Path path) throws IOException {
+    checkOutput(path);
     return isDash(path) ? Output.onto(stdout()) : Output.at(path);
+  }
+
+  /** Refuses a file to write that was typed as a folder, or that holds a private key. */
+  public void checkOutput(Path path) throws IOException {
+    if (typedAsFolders.contains(path)) {
+      throw new UsageException(name(path) + "/ names a folder, and the output is one file; add its name");
+    } else if (!isDash(path) && Output.holdsKey(path)) {
+      throw new UsageException("the output would replace the private key in " + name(path) + "; name another file");
+    }
   }
 
   /** Writes a whole file at once, or stdout for {@code -}. */
@@ -176,5 +198,9 @@ public final class Context {
       output.stream().write(content);
       output.commit();
     }
+  }
+
+  private static boolean startsWith(String text, String prefix) {
+    return text.regionMatches(true, 0, prefix, 0, prefix.length());
   }
 }

@@ -1,5 +1,8 @@
 package dev.sxg.cli;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import dev.sxg.cert.Keys;
+import java.io.InputStream;
 import dev.sxg.cert.internal.io.AtomicFile;
 import java.io.Closeable;
 import java.io.IOException;
@@ -17,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * a pipe or a device gets each byte as it is written.
  */
 public final class Output implements Closeable {
+  /** Room for a chain in front of its key. */
+  private static final int KEY_WITHIN = 65_536;
+
   private final OutputStream stream;
   private final @Nullable AtomicFile file;
 
@@ -39,6 +45,18 @@ public final class Output implements Closeable {
     boolean link = Files.isSymbolicLink(path) && Files.exists(path);
     AtomicFile file = AtomicFile.create(link ? path.toRealPath() : path);
     return new Output(file.stream(), file);
+  }
+
+  /** A key may be the only copy, and no command's product is one. */
+  static boolean holdsKey(Path path) throws IOException {
+    if (!Files.isRegularFile(path) || !Files.isReadable(path)) {
+      return false;
+    }
+    try (InputStream in = Files.newInputStream(path)) {
+      byte[] start = in.readNBytes(KEY_WITHIN);
+      // Most often it is the exchange of an earlier run.
+      return !new String(start, ISO_8859_1).startsWith("sxg1") && Keys.looksPrivate(start);
+    }
   }
 
   /** Returns the unbuffered stream to write to. */

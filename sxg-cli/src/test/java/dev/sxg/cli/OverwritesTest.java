@@ -1,5 +1,6 @@
 package dev.sxg.cli;
 
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -11,7 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** No command writes over a file that it was given to read, under whatever name. */
+/** No command writes over a file that it was given to read, or over a key. */
 class OverwritesTest {
   private static final String CONTENT = "version = 1\n";
 
@@ -43,11 +44,35 @@ class OverwritesTest {
   void keepsItsInput(String line) throws IOException {
     Path kept = Files.writeString(folder.resolve("kept"), CONTENT);
     Files.createSymbolicLink(folder.resolve("link"), kept);
+    Files.writeString(folder.resolve("a"), "");
     if (line.contains("ca/")) {
       Cli.in(folder).run("dev-cert", "example.org", "-o", "ca").succeeded();
     }
     Run run = Cli.in(folder).run(line.split(" ", -1)).exitedWith(2);
     assertTrue(run.err().contains("would replace"), run::err);
     assertEquals(CONTENT, Files.readString(kept));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "csr example.org --key new.pem -o",
+        "sign ca/root.pem --url https://example.org/ --dev -o",
+        "chain --cert ca/cert.pem -o",
+        "verify ca/cert.cbor --trust ca/root.pem --offline --html",
+        "verify ca/cert.cbor --trust ca/root.pem --offline --payload-out"
+      })
+  void keepsAnyPrivateKeyAndMakesNoFileForAFolder(String line) throws IOException {
+    Cli cli = Cli.in(folder);
+    cli.run("dev-cert", "example.org", "-o", "ca").succeeded();
+    String both = Files.readString(folder.resolve("ca/cert.pem")) + Files.readString(folder.resolve("ca/key.pem"));
+    Path kept = Files.writeString(folder.resolve("kept"), both);
+    Run run = cli.run((line + " kept").split(" ", -1)).exitedWith(2);
+    assertTrue(run.err().contains("would replace the private key in kept"), run::err);
+    assertEquals(both, Files.readString(kept));
+
+    run = cli.run((line + " new/").split(" ", -1)).exitedWith(2);
+    assertTrue(run.err().contains("new/ names a folder"), run::err);
+    assertFalse(Files.exists(folder.resolve("new")));
   }
 }

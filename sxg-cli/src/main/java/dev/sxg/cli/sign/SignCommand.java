@@ -1,5 +1,6 @@
 package dev.sxg.cli.sign;
 
+import java.nio.file.NoSuchFileException;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.Output;
@@ -90,6 +91,8 @@ public final class SignCommand extends SxgCommand {
     boolean stdin = Context.isDash(input);
     if (!stdin && Files.isDirectory(input)) {
       return signFolder(settings, host);
+    } else if (!stdin && Files.notExists(input)) {
+      throw new NoSuchFileException(input.toString());
     } else if (site.hasFolderFlags() || dryRun || Boolean.TRUE.equals(validityData)) {
       throw new UsageException(
           "--include, --exclude, --clean-urls, --validity-data and --dry-run need a folder to sign");
@@ -97,6 +100,7 @@ public final class SignCommand extends SxgCommand {
     Overwrites.refuse(output, input, "the file to sign");
     signing.identity.protect(output, context());
     site.protect(output);
+    context().checkOutput(output);
     if (!stdin && Files.isRegularFile(input)) {
       return signFile(input, settings, host);
     } else if (stdin && signing.identity.readsStdin()) {

@@ -72,6 +72,14 @@ class WholeSiteTest {
   }
 
   @Test
+  void aSourceThatIsNoFileIsNamedForWhatItIs() {
+    String rest = " --url https://example.org/ --dev -o out";
+    assertSays(site.run("sign typo --clean-urls" + rest).exitedWith(2), "typo: no such file");
+    assertSays(site.run("sign https://example.org/" + rest).exitedWith(2), "a URL stands where");
+    assertSays(site.run("inspect HTTP://localhost/a.sxg").exitedWith(2), "a URL stands where");
+  }
+
+  @Test
   void namesAreUtf8WhateverTheLocale() throws IOException {
     Files.writeString(raw(site.source, "caf%C3%A9.txt"), "x");
     Files.writeString(raw(site.source, "latin%E9.txt"), "x");
