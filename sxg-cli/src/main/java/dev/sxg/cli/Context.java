@@ -1,5 +1,7 @@
 package dev.sxg.cli;
 
+import java.time.ZoneOffset;
+import java.time.Clock;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.Set;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -57,7 +59,8 @@ public final class Context {
         new FileOutputStream(FileDescriptor.out),
         new FileOutputStream(FileDescriptor.err),
         System.getenv(),
-        InstantSource.system(),
+        // Messages quote the time, and nobody reads nine digits.
+        Clock.tickMillis(ZoneOffset.UTC),
         Path.of(""));
   }
 

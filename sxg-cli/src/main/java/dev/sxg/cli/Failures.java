@@ -1,5 +1,6 @@
 package dev.sxg.cli;
 
+import dev.sxg.cert.internal.io.AtomicFile;
 import dev.sxg.report.Check;
 import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
@@ -65,7 +66,12 @@ public final class Failures {
   /** Returns the file, the cause and the cure of a failure to read or write. */
   public static String describe(Context context, IOException failure) {
     if (failure instanceof FileSystemException onFile && onFile.getFile() != null) {
-      return context.name(Path.of(onFile.getFile())) + ": " + causeAndCure(onFile);
+      Path file = Path.of(onFile.getFile());
+      // A rename that fails names the temporary file first, which the user never sees.
+      if (AtomicFile.isTemporary(file) && onFile.getOtherFile() != null) {
+        file = Path.of(onFile.getOtherFile());
+      }
+      return context.name(file) + ": " + causeAndCure(onFile);
     }
     return withCure(Objects.requireNonNullElse(failure.getMessage(), "reading or writing failed"));
   }

@@ -72,6 +72,13 @@ class WholeSiteTest {
   }
 
   @Test
+  void aNameWithNoRoomForItsSuffixIsRefusedByThatName() throws IOException {
+    String name = "n".repeat(253);
+    site.put(name, "x");
+    assertSays(site.sign().exitedWith(2), name + ".sxg: the name is too long");
+  }
+
+  @Test
   void aSourceThatIsNoFileIsNamedForWhatItIs() {
     String rest = " --url https://example.org/ --dev -o out";
     assertSays(site.run("sign typo --clean-urls" + rest).exitedWith(2), "typo: no such file");
