@@ -1,5 +1,9 @@
 package dev.sxg.cli.options;
 
+import dev.sxg.cert.internal.path.ChainOrder;
+import dev.sxg.cert.internal.cbor.CborType;
+import java.security.PublicKey;
+import dev.sxg.cert.Certificates;
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.DevCa;
 import dev.sxg.cert.Keys;
@@ -107,23 +111,51 @@ public final class IdentityOptions {
   public static Identity read(
       Context context, String key, @Nullable Path cert, Passphrase secret, String certFlag)
       throws IOException {
-    SigningKey signing = readKey(context, key, secret);
     if (cert != null) {
-      return new Identity(signing, readChain(context, cert, secret), cert, null);
-    } else if (!Signatures.isP256(signing.publicKey())) {
-      return new Identity(signing, null, null, null);
+      return new Identity(readKey(context, key, secret), readChain(context, cert, secret), cert, null);
+    } else if (!isToken(key)) {
+      return readBoth(context, context.path(key), secret, certFlag);
     }
-    if (isToken(key) || Context.isDash(context.path(key))) {
-      throw noCertificate(certFlag);
+    SigningKey token = Pkcs11.open(key, secret);
+    if (Signatures.isP256(token.publicKey())) {
+      throw noCertificate(certFlag, "none is read from a token");
+    }
+    return new Identity(token, null, null, null);
+  }
+
+  /** Reads the file once, as a secret store may hand it over in a pipe. */
+  private static Identity readBoth(Context context, Path file, Passphrase secret, String certFlag)
+      throws IOException {
+    byte[] content = context.read(file, MAX_KEY_BYTES);
+    String name = name(context, file);
+    SigningKey key = Keys.parse(content, name, secret);
+    if (!Signatures.isP256(key.publicKey())) {
+      return new Identity(key, null, null, null);
     }
     try {
-      Path both = context.path(key);
-      return new Identity(signing, CertChain.read(both, secret), both, null);
+      return new Identity(key, CertChain.of(Certificates.parse(content, name, secret)), file, null);
     } catch (SxgException e) {
-      if (e.reason().equals(Reason.CHAIN_MISSING_ISSUER)) {
-        throw e;
+      if (e.reason().equals(Reason.CERT_UNREADABLE)) {
+        throw noCertificate(certFlag, e.report().failures().get(0).message());
       }
-      throw noCertificate(certFlag);
+      throw e;
+    }
+  }
+
+  /** Reads the public key of a certificate, of a chain in any form, or of a key file. */
+  public PublicKey readPublic(Context context, Path file) throws IOException {
+    byte[] content = context.read(file, CertChain.MAX_BYTES, Reason.CHAIN_TOO_LARGE);
+    if (CborType.ARRAY.starts(content)) {
+      return CertChain.parse(content).leaf().getPublicKey();
+    }
+    try {
+      Passphrase secret = passphrase.passphrase(context);
+      return ChainOrder.leafOf(Certificates.parse(content, name(context, file), secret)).getPublicKey();
+    } catch (SxgException e) {
+      if (e.reason().equals(Reason.CERT_UNREADABLE)) {
+        return Keys.readPublic(file);
+      }
+      throw e;
     }
   }
 
@@ -159,9 +191,7 @@ public final class IdentityOptions {
       return Pkcs11.open(name, secret);
     }
     Path file = context.path(name);
-    return Context.isDash(file)
-        ? Keys.parse(context.read(file, MAX_KEY_BYTES), "stdin", secret)
-        : Keys.read(file, secret);
+    return Keys.parse(context.read(file, MAX_KEY_BYTES), name(context, file), secret);
   }
 
   /** Reads a chain in any form, from a file or {@code -}. */
@@ -180,7 +210,12 @@ public final class IdentityOptions {
     return name.regionMatches(true, 0, TOKEN, 0, TOKEN.length());
   }
 
-  private static UsageException noCertificate(String flag) {
-    return new UsageException("a P-256 key signs with its certificate; give " + flag + " FILE");
+  private static String name(Context context, Path file) {
+    return Context.isDash(file) ? "stdin" : context.name(file);
+  }
+
+  private static UsageException noCertificate(String flag, String why) {
+    return new UsageException(
+        "a P-256 key signs with its certificate; give " + flag + " FILE (" + why + ")");
   }
 }

@@ -70,10 +70,11 @@ public final class PassphraseOption {
       return variable.get().toCharArray();
     }
     Optional<Console> console = context.console();
-    char[] typed =
-        console.isEmpty()
-            ? null
-            : console.get().readPassword("Passphrase for %s: ", Terminal.safe(what));
+    if (console.isEmpty()) {
+      context.warn("there is no terminal to ask for a passphrase; use --passphrase-file or " + VARIABLE);
+      return new char[0];
+    }
+    char[] typed = console.get().readPassword("Passphrase for %s: ", Terminal.safe(what));
     return typed == null ? new char[0] : typed;
   }
 }

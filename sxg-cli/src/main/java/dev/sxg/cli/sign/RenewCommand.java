@@ -80,7 +80,7 @@ public final class RenewCommand extends SxgCommand {
     SignedFolders.requireRoot(context(), folder);
     List<PublicKey> earlier = new ArrayList<>();
     for (Path file : previous) {
-      earlier.add(publicKey(file));
+      earlier.add(signing.identity.readPublic(context(), file));
     }
     String[] hosts = signing.identity.isDev() ? devHosts(exchanges, earlier) : new String[0];
     Publisher publisher = signing.publisher(context(), dryRun, hosts);
@@ -99,7 +99,7 @@ public final class RenewCommand extends SxgCommand {
     Path cert = context().path(IdentityOptions.DEV_FOLDER).resolve("cert.pem");
     List<PublicKey> keys = new ArrayList<>(earlier);
     if (Files.exists(cert)) {
-      keys.add(publicKey(cert));
+      keys.add(signing.identity.readPublic(context(), cert));
     }
     if (keys.isEmpty()) {
       throw new UsageException(
@@ -109,13 +109,5 @@ public final class RenewCommand extends SxgCommand {
     }
     List<String> hosts = OwnKeys.hosts(exchanges, keys);
     return (hosts.isEmpty() ? CertChain.read(cert).hosts() : hosts).toArray(String[]::new);
-  }
-
-  private static PublicKey publicKey(Path file) throws IOException {
-    try {
-      return CertChain.read(file).leaf().getPublicKey();
-    } catch (SxgException notAChain) {
-      return Keys.readPublic(file);
-    }
   }
 }
