@@ -50,6 +50,15 @@ public final class Settings {
     return sum;
   }
 
+  /** Returns the globs that choose files to sign, or to give a rule. */
+  public List<FilePattern> choosingGlobs() {
+    List<FilePattern> globs = new ArrayList<>(include);
+    for (Rule rule : byPath) {
+      globs.add(Objects.requireNonNull(rule.files()));
+    }
+    return globs;
+  }
+
   /** Returns the rule for all files, and then each other one on top of it. */
   public List<Rule> rules() {
     List<Rule> rules = new ArrayList<>(List.of(general));

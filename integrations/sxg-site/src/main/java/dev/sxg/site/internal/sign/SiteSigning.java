@@ -116,6 +116,9 @@ public final class SiteSigning {
     String fingerprint = fingerprint(source.root());
     refuseOtherSource(fingerprint);
     publisher.warnOfEnd(listener::warn);
+    for (String glob : source.idleGlobs()) {
+      listener.warn("the glob '" + glob + "' applies to no file; globs start inside the source folder");
+    }
     Stapler stapler = new Stapler(publisher, listener::warn);
     ChainStore chains = new ChainStore(folder, now);
     chains.retireAll();

@@ -1,5 +1,7 @@
 package dev.sxg.site.internal.source;
 
+import java.util.LinkedHashSet;
+import java.util.Collection;
 import dev.sxg.site.internal.config.FilePattern;
 import dev.sxg.site.internal.config.Settings;
 import dev.sxg.site.internal.folder.FileNames;
@@ -32,6 +34,7 @@ public final class SourceTree {
   private final Settings settings;
   private final Set<Path> secrets = new HashSet<>();
   private final Set<Path> entered = new HashSet<>();
+  private final List<String> excluded = new ArrayList<>();
   private final Map<String, Path> files = new TreeMap<>();
   private final Map<String, String> skipped = new TreeMap<>();
   private final Map<String, IOException> unreadable = new TreeMap<>();
@@ -90,6 +93,22 @@ public final class SourceTree {
     return unreadable;
   }
 
+  /** Returns the globs that apply to nothing. A mistyped one would publish what it was to hide. */
+  public Set<String> idleGlobs() {
+    Set<String> idle = new LinkedHashSet<>();
+    addIdle(settings.exclude, excluded, idle);
+    addIdle(settings.choosingGlobs(), files.keySet(), idle);
+    return idle;
+  }
+
+  private static void addIdle(List<FilePattern> globs, Collection<String> names, Set<String> idle) {
+    for (FilePattern glob : globs) {
+      if (names.stream().noneMatch(glob::matches)) {
+        idle.add(glob.toString());
+      }
+    }
+  }
+
   /** Returns whether a path is a source still, or may be for all that could be read. */
   public boolean mayHold(String name) {
     if (files.containsKey(name) || unreadable.containsKey(name)) {
@@ -115,6 +134,7 @@ public final class SourceTree {
       Optional<String> last = FileNames.name(entry);
       String name = prefix.concat(last.orElseGet(() -> String.valueOf(entry.getFileName())));
       if (FilePattern.anyMatches(settings.exclude, name)) {
+        excluded.add(name);
         continue;
       }
       try {
