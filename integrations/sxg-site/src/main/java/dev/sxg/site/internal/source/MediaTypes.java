@@ -13,6 +13,8 @@ public final class MediaTypes {
   static final String JSON = "application/json";
 
   private static final String CSS = "text/css";
+  private static final String OFFICE = "application/vnd.openxmlformats-officedocument.";
+  private static final String OPEN_DOCUMENT = "application/vnd.oasis.opendocument.";
 
   private MediaTypes() {}
 
@@ -78,6 +80,17 @@ public final class MediaTypes {
       case "tar" -> "application/x-tar";
       case "xz" -> "application/x-xz";
       case "bz2" -> "application/x-bzip2";
+      case "7z" -> "application/x-7z-compressed";
+      case "jar" -> "application/java-archive";
+      case "doc" -> "application/msword";
+      case "xls" -> "application/vnd.ms-excel";
+      case "ppt" -> "application/vnd.ms-powerpoint";
+      case "docx" -> OFFICE + "wordprocessingml.document";
+      case "xlsx" -> OFFICE + "spreadsheetml.sheet";
+      case "pptx" -> OFFICE + "presentationml.presentation";
+      case "odt" -> OPEN_DOCUMENT + "text";
+      case "ods" -> OPEN_DOCUMENT + "spreadsheet";
+      case "odp" -> OPEN_DOCUMENT + "presentation";
       case "epub" -> "application/epub+zip";
       case "png", "apng", "gif", "webp", "avif", "bmp", "jxl", "heic" -> "image/".concat(extension);
       case "jpg", "jpeg", "jfif" -> "image/jpeg";
@@ -92,6 +105,7 @@ public final class MediaTypes {
       case "wav", "flac", "aac" -> "audio/".concat(extension);
       case "mp4", "m4v" -> "video/mp4";
       case "webm" -> "video/webm";
+      case "mpg", "mpeg" -> "video/mpeg";
       case "ogv" -> "video/ogg";
       case "mov" -> "video/quicktime";
       case "m3u8" -> "application/vnd.apple.mpegurl";

@@ -35,6 +35,8 @@ class MediaTypesTest {
         "a.css|@charset \"windows-1252\";|text/css; charset=windows-1252",
         "a.MJS|x|text/javascript; charset=utf-8",
         "a.Svg|x|image/svg+xml",
+        "a.DOCX|x|application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+        "a.ods|x|application/vnd.oasis.opendocument.spreadsheet",
         "a.wasm|x|application/wasm",
         "v1.html/about|<!DOCTYPE html>|text/html; charset=utf-8",
         "a.unknown|<!DOCTYPE html>|application/octet-stream",
