@@ -19,6 +19,10 @@ public final class DiagnosisOptions {
   @Option(names = "--json", description = "Print one JSON object a line.")
   private boolean json;
 
+  boolean isJson() {
+    return json;
+  }
+
   /**
    * Prints a diagnosis, and returns its exit code.
    *

@@ -1,5 +1,6 @@
 package dev.sxg.cli.lint;
 
+import dev.sxg.site.internal.lint.Diagnosis;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.Failures;
 import dev.sxg.cli.SxgCommand;
@@ -55,6 +56,9 @@ public final class LintCommand extends SxgCommand {
       description = "Warn of signatures that expire this soon. Default: 2d.")
   private Duration within = Duration.ofDays(2);
 
+  @Option(names = {"-v", "--verbose"}, description = "Also name a folder's clean exchanges.")
+  private boolean verbose;
+
   @Mixin private DiagnosisOptions output;
 
   @Override
@@ -65,36 +69,43 @@ public final class LintCommand extends SxgCommand {
       return lintUrl(url, new Linter(now, within, null));
     }
     Path path = context().path(target);
-    if (!Files.isDirectory(path)) {
-      SignedFolder around = SignedFolders.around(path);
-      return lintFiles(
-          List.of(path), new Linter(now, within, around), EnumSet.of(Check.Status.SKIPPED));
+    if (Files.isDirectory(path)) {
+      return lintFolder(path, new Linter(now, within, SignedFolder.open(path)));
     }
-    SignedFolder folder = SignedFolder.open(path);
-    List<Path> files = SignedFolders.requireExchanges(context(), path);
-    int code = lintFiles(files, new Linter(now, within, folder), Set.of());
-    err()
-        .println(
-            "Linted "
-                + files.size()
-                + (files.size() == 1 ? " exchange" : " exchanges")
-                + ". Cache rules 1 and 2 need the HTTP response: lint a URL for those.");
-    return code;
+    Diagnosis found = lint(path, new Linter(now, within, SignedFolders.around(path)));
+    return output.print(out(), found, context().name(path), EnumSet.of(Check.Status.SKIPPED));
   }
 
-  private int lintFiles(List<Path> files, Linter linter, Set<Check.Status> shown)
-      throws IOException {
+  private int lintFolder(Path folder, Linter linter) throws IOException {
+    List<Path> files = SignedFolders.requireExchanges(context(), folder);
     int code = ExitCode.OK;
+    int clean = 0;
+    int warned = 0;
     for (Path file : files) {
-      try (InputStream in = context().open(file)) {
-        code =
-            ExitCode.worse(
-                code, output.print(out(), linter.lint(in, null), context().name(file), shown));
+      try {
+        Diagnosis found = lint(file, linter);
+        boolean isClean = found.report().isValid() && found.warnings().isEmpty();
+        int own =
+            isClean && !verbose && !output.isJson()
+                ? ExitCode.OK
+                : output.print(out(), found, context().name(file), Set.of());
+        clean += isClean ? 1 : 0;
+        warned += !isClean && own == ExitCode.OK ? 1 : 0;
+        code = ExitCode.worse(code, own);
       } catch (FileSystemException unreadable) {
         code = ExitCode.worse(code, Failures.explain(context(), unreadable));
       }
     }
+    (output.isJson() ? err() : out())
+        .println(clean + " clean, " + warned + " with warnings, " + (files.size() - clean - warned) + " failed");
+    err().println("Cache rules 1 and 2 need the HTTP response: lint a URL for those.");
     return code;
+  }
+
+  private Diagnosis lint(Path file, Linter linter) throws IOException {
+    try (InputStream in = context().open(file)) {
+      return linter.lint(in, null);
+    }
   }
 
   private int lintUrl(WebUrl url, Linter linter) throws IOException {

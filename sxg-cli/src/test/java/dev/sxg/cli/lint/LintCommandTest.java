@@ -106,6 +106,18 @@ class LintCommandTest {
   }
 
   @Test
+  void aFolderShowsWhatNeedsWorkAndCountsTheRest() throws IOException {
+    signer.sign(PAGE, folder.resolve("clean.sxg"));
+    signer.withLifetime(Duration.ofHours(1)).sign(PAGE, folder.resolve("brief.sxg"));
+    Files.writeString(folder.resolve("junk.sxg"), "junk");
+    String out = Cli.in(folder).run("lint", ".").exitedWith(1).out();
+    assertTrue(out.contains("brief.sxg") && out.contains("junk.sxg") && !out.contains("clean.sxg"), out);
+    assertTrue(out.contains("1 clean, 1 with warnings, 1 failed"), out);
+    out = Cli.in(folder).run("lint", ".", "-v", "--strict").exitedWith(1).out();
+    assertTrue(out.contains("clean.sxg") && out.contains("1 clean, 0 with warnings, 2 failed"), out);
+  }
+
+  @Test
   void variantsAndTheNumberOfPreloads() throws IOException {
     assertEquals(
         "lint.variants",
@@ -212,7 +224,7 @@ class LintCommandTest {
     assumeFalse(Files.isReadable(locked), "root reads every file");
     Run run = Cli.in(folder).run("lint", ".").exitedWith(2);
     assertTrue(run.err().contains("a.sxg: permission denied"), run::err);
-    assertTrue(run.out().contains("b.sxg"), run::out);
+    assertTrue(run.out().contains("1 clean, 0 with warnings, 1 failed"), run::out);
   }
 
   @Test
