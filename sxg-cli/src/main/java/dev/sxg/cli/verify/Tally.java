@@ -1,5 +1,6 @@
 package dev.sxg.cli.verify;
 
+import dev.sxg.report.Reason;
 import static dev.sxg.cli.ReportPrinter.word;
 
 import dev.sxg.report.Check;
@@ -41,6 +42,20 @@ record Tally(List<Outcome> outcomes) {
       }
     }
     return List.copyOf(distinct.values());
+  }
+
+  /** Returns whether an exchange fails for a root with the name that {@code --dev} gives its own. */
+  boolean hasUntrustedDevelopmentCa() {
+    for (Outcome outcome : outcomes) {
+      for (Check check : outcome.report().failures()) {
+        if (!outcome.report().isValid()
+            && check.reason().equals(Reason.CERT_UNTRUSTED)
+            && check.message().contains("CN=sxg development ")) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   /** Returns a phrase such as "3 exchanges: 2 valid, 1 invalid". */

@@ -116,6 +116,9 @@ final class VerifyCommand extends SxgCommand {
         page.stream().write(HtmlReport.render(target, tally, trust).getBytes(UTF_8));
         page.commit();
       }
+      if (tally.hasUntrustedDevelopmentCa()) {
+        err().println("That is a development CA; give --dev in the folder where the site was signed.");
+      }
       boolean unreadable =
           tally.outcomes().stream().anyMatch(one -> one.report().failed(FolderRun.UNREADABLE));
       return unreadable ? ExitCode.USAGE : ExitCode.of(tally.verdict());

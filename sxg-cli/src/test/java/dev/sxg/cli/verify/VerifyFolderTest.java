@@ -35,6 +35,13 @@ class VerifyFolderTest {
   }
 
   @Test
+  void aForgottenDevFlagIsPointedOut() {
+    Run run = publisher.sxg("verify out --offline").exitedWith(1);
+    assertTrue(run.out().contains("cert.untrusted") && run.err().contains("give --dev"), run::err);
+    assertEquals("", publisher.sxg("verify out --offline --dev --at +8d").exitedWith(1).err());
+  }
+
+  @Test
   void summarisesAValidSite() {
     assertEquals(
         List.of(
