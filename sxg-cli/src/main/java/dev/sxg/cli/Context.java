@@ -1,9 +1,5 @@
 package dev.sxg.cli;
 
-import java.time.ZoneOffset;
-import java.time.Clock;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Set;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.cert.internal.io.SmallFiles;
@@ -18,9 +14,13 @@ import java.io.PrintWriter;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.time.InstantSource;
+import java.time.ZoneOffset;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** The world outside a command: streams, environment, clock and working folder. */
 public final class Context {
@@ -129,7 +129,8 @@ public final class Context {
       return Path.of(DASH);
     }
     if (startsWith(name, "https://") || startsWith(name, "http://")) {
-      throw new UsageException("a URL stands where a file is needed; download it, and name the file");
+      throw new UsageException(
+          "a URL stands where a file is needed; download it, and name the file");
     }
     Path path = folder.resolve(name);
     if (name.endsWith("/")) {
@@ -189,9 +190,11 @@ public final class Context {
   /** Refuses a file to write that was typed as a folder, or that holds a private key. */
   public void checkOutput(Path path) throws IOException {
     if (typedAsFolders.contains(path)) {
-      throw new UsageException(name(path) + "/ names a folder, and the output is one file; add its name");
+      throw new UsageException(
+          name(path) + "/ names a folder, and the output is one file; add its name");
     } else if (!isDash(path) && Output.holdsKey(path)) {
-      throw new UsageException("the output would replace the private key in " + name(path) + "; name another file");
+      throw new UsageException(
+          "the output would replace the private key in " + name(path) + "; name another file");
     }
   }
 

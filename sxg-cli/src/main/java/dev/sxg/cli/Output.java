@@ -1,11 +1,12 @@
 package dev.sxg.cli;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.sxg.cert.Keys;
-import java.io.InputStream;
 import dev.sxg.cert.internal.io.AtomicFile;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;

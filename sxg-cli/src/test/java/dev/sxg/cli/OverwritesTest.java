@@ -1,7 +1,7 @@
 package dev.sxg.cli;
 
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.testing.Run;
@@ -65,7 +65,9 @@ class OverwritesTest {
   void keepsAnyPrivateKeyAndMakesNoFileForAFolder(String line) throws IOException {
     Cli cli = Cli.in(folder);
     cli.run("dev-cert", "example.org", "-o", "ca").succeeded();
-    String both = Files.readString(folder.resolve("ca/cert.pem")) + Files.readString(folder.resolve("ca/key.pem"));
+    String both =
+        Files.readString(folder.resolve("ca/cert.pem"))
+            + Files.readString(folder.resolve("ca/key.pem"));
     Path kept = Files.writeString(folder.resolve("kept"), both);
     Run run = cli.run((line + " kept").split(" ", -1)).exitedWith(2);
     assertTrue(run.err().contains("would replace the private key in kept"), run::err);

@@ -1,6 +1,5 @@
 package dev.sxg.cli.lint;
 
-import dev.sxg.site.internal.lint.Diagnosis;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.Failures;
 import dev.sxg.cli.SxgCommand;
@@ -10,6 +9,7 @@ import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.okhttp.Fetcher;
 import dev.sxg.report.Check;
 import dev.sxg.site.SignedFolder;
+import dev.sxg.site.internal.lint.Diagnosis;
 import dev.sxg.site.internal.lint.Linter;
 import java.io.IOException;
 import java.io.InputStream;
@@ -56,7 +56,9 @@ public final class LintCommand extends SxgCommand {
       description = "Warn of signatures that expire this soon. Default: 2d.")
   private Duration within = Duration.ofDays(2);
 
-  @Option(names = {"-v", "--verbose"}, description = "Also name a folder's clean exchanges.")
+  @Option(
+      names = {"-v", "--verbose"},
+      description = "Also name a folder's clean exchanges.")
   private boolean verbose;
 
   @Mixin private DiagnosisOptions output;
@@ -97,7 +99,13 @@ public final class LintCommand extends SxgCommand {
       }
     }
     (output.isJson() ? err() : out())
-        .println(clean + " clean, " + warned + " with warnings, " + (files.size() - clean - warned) + " failed");
+        .println(
+            clean
+                + " clean, "
+                + warned
+                + " with warnings, "
+                + (files.size() - clean - warned)
+                + " failed");
     err().println("Cache rules 1 and 2 need the HTTP response: lint a URL for those.");
     return code;
   }

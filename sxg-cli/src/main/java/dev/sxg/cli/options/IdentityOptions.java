@@ -1,22 +1,22 @@
 package dev.sxg.cli.options;
 
-import dev.sxg.cert.internal.path.ChainOrder;
-import dev.sxg.cert.internal.cbor.CborType;
-import java.security.PublicKey;
-import dev.sxg.cert.Certificates;
 import dev.sxg.cert.CertChain;
+import dev.sxg.cert.Certificates;
 import dev.sxg.cert.DevCa;
 import dev.sxg.cert.Keys;
 import dev.sxg.cert.Passphrase;
 import dev.sxg.cert.Pkcs11;
 import dev.sxg.cert.SigningKey;
+import dev.sxg.cert.internal.cbor.CborType;
 import dev.sxg.cert.internal.crypto.Signatures;
+import dev.sxg.cert.internal.path.ChainOrder;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.UsageException;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.security.PublicKey;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
@@ -112,7 +112,8 @@ public final class IdentityOptions {
       Context context, String key, @Nullable Path cert, Passphrase secret, String certFlag)
       throws IOException {
     if (cert != null) {
-      return new Identity(readKey(context, key, secret), readChain(context, cert, secret), cert, null);
+      return new Identity(
+          readKey(context, key, secret), readChain(context, cert, secret), cert, null);
     } else if (!isToken(key)) {
       return readBoth(context, context.path(key), secret, certFlag);
     }
@@ -150,7 +151,8 @@ public final class IdentityOptions {
     }
     try {
       Passphrase secret = passphrase.passphrase(context);
-      return ChainOrder.leafOf(Certificates.parse(content, name(context, file), secret)).getPublicKey();
+      return ChainOrder.leafOf(Certificates.parse(content, name(context, file), secret))
+          .getPublicKey();
     } catch (SxgException e) {
       if (e.reason().equals(Reason.CERT_UNREADABLE)) {
         return Keys.readPublic(file);

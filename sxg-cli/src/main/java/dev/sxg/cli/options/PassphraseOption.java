@@ -71,7 +71,8 @@ public final class PassphraseOption {
     }
     Optional<Console> console = context.console();
     if (console.isEmpty()) {
-      context.warn("there is no terminal to ask for a passphrase; use --passphrase-file or " + VARIABLE);
+      context.warn(
+          "there is no terminal to ask for a passphrase; use --passphrase-file or " + VARIABLE);
       return new char[0];
     }
     char[] typed = console.get().readPassword("Passphrase for %s: ", Terminal.safe(what));

@@ -1,12 +1,10 @@
 package dev.sxg.cli.sign;
 
 import dev.sxg.cert.CertChain;
-import dev.sxg.cert.Keys;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.UsageException;
 import dev.sxg.cli.options.IdentityOptions;
 import dev.sxg.cli.options.SignedFolders;
-import dev.sxg.report.SxgException;
 import dev.sxg.site.internal.sign.Outcome;
 import dev.sxg.site.internal.sign.OwnKeys;
 import dev.sxg.site.internal.sign.Publisher;

@@ -1,9 +1,9 @@
 package dev.sxg.cli.verify;
 
-import dev.sxg.report.Reason;
 import static dev.sxg.cli.ReportPrinter.word;
 
 import dev.sxg.report.Check;
+import dev.sxg.report.Reason;
 import dev.sxg.report.Verdict;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -44,7 +44,9 @@ record Tally(List<Outcome> outcomes) {
     return List.copyOf(distinct.values());
   }
 
-  /** Returns whether an exchange fails for a root with the name that {@code --dev} gives its own. */
+  /**
+   * Returns whether an exchange fails for a root with the name that {@code --dev} gives its own.
+   */
   boolean hasUntrustedDevelopmentCa() {
     for (Outcome outcome : outcomes) {
       for (Check check : outcome.report().failures()) {

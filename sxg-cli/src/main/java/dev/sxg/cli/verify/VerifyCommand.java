@@ -117,7 +117,9 @@ final class VerifyCommand extends SxgCommand {
         page.commit();
       }
       if (tally.hasUntrustedDevelopmentCa()) {
-        err().println("That is a development CA; give --dev in the folder where the site was signed.");
+        err()
+            .println(
+                "That is a development CA; give --dev in the folder where the site was signed.");
       }
       boolean unreadable =
           tally.outcomes().stream().anyMatch(one -> one.report().failed(FolderRun.UNREADABLE));

@@ -111,10 +111,12 @@ class LintCommandTest {
     signer.withLifetime(Duration.ofHours(1)).sign(PAGE, folder.resolve("brief.sxg"));
     Files.writeString(folder.resolve("junk.sxg"), "junk");
     String out = Cli.in(folder).run("lint", ".").exitedWith(1).out();
-    assertTrue(out.contains("brief.sxg") && out.contains("junk.sxg") && !out.contains("clean.sxg"), out);
+    assertTrue(
+        out.contains("brief.sxg") && out.contains("junk.sxg") && !out.contains("clean.sxg"), out);
     assertTrue(out.contains("1 clean, 1 with warnings, 1 failed"), out);
     out = Cli.in(folder).run("lint", ".", "-v", "--strict").exitedWith(1).out();
-    assertTrue(out.contains("clean.sxg") && out.contains("1 clean, 0 with warnings, 2 failed"), out);
+    assertTrue(
+        out.contains("clean.sxg") && out.contains("1 clean, 0 with warnings, 2 failed"), out);
   }
 
   @Test

@@ -4,7 +4,6 @@ import static dev.sxg.cli.sign.Site.assertRefused;
 import static dev.sxg.cli.sign.Site.assertSays;
 
 import dev.sxg.cert.Certificates;
-import dev.sxg.cert.Keys;
 import dev.sxg.report.Reason;
 import dev.sxg.testing.Run;
 import java.io.IOException;
@@ -19,7 +18,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Keys and certificates reach the commands as secret stores hand them out. */
 class KeyFilesTest {
-  private static final String SIGN = "sign site --url https://example.org/ --ocsp ca/ocsp.der -o out --key ";
+  private static final String SIGN =
+      "sign site --url https://example.org/ --ocsp ca/ocsp.der -o out --key ";
 
   @TempDir Path home;
   private Site site;
@@ -29,7 +29,9 @@ class KeyFilesTest {
   void issue() throws IOException {
     site = new Site(home).put("a.txt", "A");
     site.run("dev-cert example.org -o ca").succeeded();
-    both = Files.readString(home.resolve("ca/key.pem")) + Files.readString(home.resolve("ca/cert.pem"));
+    both =
+        Files.readString(home.resolve("ca/key.pem"))
+            + Files.readString(home.resolve("ca/cert.pem"));
   }
 
   @Test
@@ -57,6 +59,8 @@ class KeyFilesTest {
     Run locked = site.run(renew);
     assertRefused(locked, Reason.KEY_PASSPHRASE);
     assertSays(locked, "--passphrase-file or SXG_PASSPHRASE");
-    assertSays(site.cli().env("SXG_PASSPHRASE", "secret").run(renew.split(" ", -1)).succeeded(), "1 renewed");
+    assertSays(
+        site.cli().env("SXG_PASSPHRASE", "secret").run(renew.split(" ", -1)).succeeded(),
+        "1 renewed");
   }
 }

@@ -74,9 +74,20 @@ class WholeSiteTest {
   @Test
   void warnsOfEachGlobThatAppliesToNothing() throws IOException {
     site.put("drafts/a.html", "A").put("b.js", "B").put("c.map", "C");
-    String fit = site.sign("--exclude=/drafts", "--exclude=*.map", "--include=*.js", "--lifetime-for=*.js=1d").succeeded().err();
+    String fit =
+        site.sign(
+                "--exclude=/drafts", "--exclude=*.map", "--include=*.js", "--lifetime-for=*.js=1d")
+            .succeeded()
+            .err();
     assertEquals("", fit);
-    String err = site.sign("--exclude=site/drafts", "--include=*.js", "--include=*.htm", "--header-for=*.css=A: b").succeeded().err();
+    String err =
+        site.sign(
+                "--exclude=site/drafts",
+                "--include=*.js",
+                "--include=*.htm",
+                "--header-for=*.css=A: b")
+            .succeeded()
+            .err();
     assertEquals(
         List.of("site/drafts", "*.htm", "*.css"),
         err.lines().map(line -> line.split("'", -1)[1]).toList());

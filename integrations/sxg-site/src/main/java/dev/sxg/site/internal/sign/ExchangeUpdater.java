@@ -1,7 +1,5 @@
 package dev.sxg.site.internal.sign;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.sxg.cert.internal.io.AtomicFile;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Signer;
@@ -131,5 +129,4 @@ final class ExchangeUpdater {
     AtomicFile.write(file, exchange);
     return ExchangeHead.read(new ByteArrayInputStream(exchange));
   }
-
 }

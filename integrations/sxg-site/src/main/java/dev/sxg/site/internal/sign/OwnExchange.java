@@ -102,7 +102,9 @@ final class OwnExchange {
         chain == null
             ? Arrays.equals(own.ed25519Key(), Signatures.rawEd25519(publisher.key().publicKey()))
             : Arrays.equals(own.certSha256(), chain.leafSha256());
-    return current && own.integrity().equals(Wire.INTEGRITY) && own.expiresInstant().isAfter(moment);
+    return current
+        && own.integrity().equals(Wire.INTEGRITY)
+        && own.expiresInstant().isAfter(moment);
   }
 
   /**

@@ -54,5 +54,4 @@ public final class OwnKeys {
     }
     return keys.stream().map(Signatures::checker).toList();
   }
-
 }

@@ -1,7 +1,5 @@
 package dev.sxg.site.internal.sign;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.sxg.cert.CertChain;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Payload;
@@ -57,5 +55,4 @@ record ProvenSigner(Signer signer, @Nullable String certUrl, @Nullable String va
         signature.certUrl().orElse(null),
         settings.validityUrl == null ? null : signature.validityUrl());
   }
-
 }

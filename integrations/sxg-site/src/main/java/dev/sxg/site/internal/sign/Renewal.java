@@ -50,7 +50,8 @@ public final class Renewal {
       @Nullable Boolean validityData,
       boolean dryRun) {}
 
-  private record Due(String source, Path file, String certUrl, Duration lifetime, Instant notAfter) {
+  private record Due(
+      String source, Path file, String certUrl, Duration lifetime, Instant notAfter) {
     String name() {
       return shown(source, file);
     }
@@ -176,8 +177,11 @@ public final class Renewal {
   private void recordLifetimes() {
     for (Due each : due) {
       long seconds = each.lifetime().toSeconds();
-      folder.state().exchanges.computeIfPresent(
-          each.source(), (name, made) -> new State.Made(made.url(), made.version(), seconds));
+      folder
+          .state()
+          .exchanges
+          .computeIfPresent(
+              each.source(), (name, made) -> new State.Made(made.url(), made.version(), seconds));
     }
   }
 

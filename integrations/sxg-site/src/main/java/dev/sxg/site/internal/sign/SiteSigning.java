@@ -87,7 +87,9 @@ public final class SiteSigning {
             site.base() + WellKnown.VALIDITY,
             settings.recordSize,
             now);
-    this.updater = new ExchangeUpdater(folder, validity, settings, proven.signer(), freshness, force, listener);
+    this.updater =
+        new ExchangeUpdater(
+            folder, validity, settings, proven.signer(), freshness, force, listener);
     source.files().keySet().forEach(name -> urls.put(name, site.of(name, settings.cleanUrls)));
   }
 
@@ -117,7 +119,8 @@ public final class SiteSigning {
     refuseOtherSource(fingerprint);
     publisher.warnOfEnd(listener::warn);
     for (String glob : source.idleGlobs()) {
-      listener.warn("the glob '" + glob + "' applies to no file; globs start inside the source folder");
+      listener.warn(
+          "the glob '" + glob + "' applies to no file; globs start inside the source folder");
     }
     Stapler stapler = new Stapler(publisher, listener::warn);
     ChainStore chains = new ChainStore(folder, now);
@@ -136,7 +139,8 @@ public final class SiteSigning {
         (name, url) ->
             state.exchanges.putIfAbsent(
                 name,
-                new State.Made(url, State.PLANNED, settings.ruleFor(name).lifetimeOrLongest().toSeconds())));
+                new State.Made(
+                    url, State.PLANNED, settings.ruleFor(name).lifetimeOrLongest().toSeconds())));
     folder.saveState();
 
     signAll();

@@ -1,7 +1,5 @@
 package dev.sxg.site.internal.source;
 
-import java.util.LinkedHashSet;
-import java.util.Collection;
 import dev.sxg.site.internal.config.FilePattern;
 import dev.sxg.site.internal.config.Settings;
 import dev.sxg.site.internal.folder.FileNames;
@@ -14,7 +12,9 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
