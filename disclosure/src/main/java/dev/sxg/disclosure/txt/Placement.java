@@ -54,8 +54,9 @@ final class Placement {
     if (urls.isEmpty() || urls.stream().anyMatch(url -> allows(values, url))) {
       return;
     }
-    // A wrong scheme on either side already has its finding.
-    if (urls.stream().anyMatch(url -> allows(asHttps(values), asHttps(url)))) {
+    // A value that is no URI, or a wrong scheme on either side, already has its finding.
+    if (!values.stream().allMatch(Uri::isValid)
+        || urls.stream().anyMatch(url -> allows(asHttps(values), asHttps(url)))) {
       return;
     }
     // Only RFC 9116 says that such a file is not to be trusted.

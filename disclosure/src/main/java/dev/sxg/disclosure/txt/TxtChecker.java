@@ -5,6 +5,7 @@ import static dev.sxg.disclosure.txt.internal.notes.Notes.NO_LINE;
 import dev.sxg.disclosure.txt.internal.fields.Field;
 import dev.sxg.disclosure.txt.internal.fields.FieldParser;
 import dev.sxg.disclosure.txt.internal.fields.FieldRules;
+import dev.sxg.disclosure.txt.internal.fields.RequiredFields;
 import dev.sxg.disclosure.txt.internal.notes.Code;
 import dev.sxg.disclosure.txt.internal.notes.Notes;
 import dev.sxg.disclosure.txt.internal.pgp.Cleartext;
@@ -131,6 +132,7 @@ public final class TxtChecker {
     List<Field> fields = FieldParser.parse(text, kind, notes);
     FieldRules rules = new FieldRules(fields, kind, notes);
     Optional<Instant> expires = rules.check(at);
+    RequiredFields.check(text, fields, kind, at, notes);
     Placement.checkCanonical(fields, urls, kind, notes);
     if (!notes.hasError()) {
       rules.advise(signed.isPresent());

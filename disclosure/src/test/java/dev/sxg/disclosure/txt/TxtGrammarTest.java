@@ -61,6 +61,29 @@ class TxtGrammarTest {
         arguments(CONTACT + "Expires:\n", "field.empty@2"),
         arguments(MINIMAL + EXPIRES + EXPIRES, "expires.repeated@3"),
         arguments("# nothing\n", "contact.missing expires.missing"),
+        arguments("Not Found", "file.no-fields@1"),
+        arguments("{\n  \"error\":\"absent\"\n}\n", "file.no-fields@1"),
+        arguments(
+            "Hello\nPolicy: https://a/\n", "line.not-a-field@1 contact.missing expires.missing"),
+        arguments("\ufeff\ufeff" + MINIMAL, "encoding.bom@1"),
+        arguments("\f" + MINIMAL, "encoding.control@1"),
+        arguments(MINIMAL + "\u001a", "encoding.control@3"),
+        arguments(MINIMAL.replace(" ", "\u00a0"), "encoding.invisible@1"),
+        arguments(MINIMAL.replace("\n", "\u00a0\n"), "encoding.invisible@1"),
+        arguments("\u200b" + MINIMAL, "encoding.invisible@1"),
+        arguments(MINIMAL + "\u00a0\n", "encoding.invisible@3"),
+        arguments(MINIMAL + "\u3000# note\n", "encoding.invisible@3"),
+        arguments(MINIMAL + "#\u00a0note\u200f\n", ""),
+        arguments(MINIMAL + "X-Note: a\u00a0b\n", "~field.not-ascii@3"),
+        arguments(CONTACT.replace(": ", "\uff1a") + EXPIRES, "field.separator@1"),
+        arguments(CONTACT.replace(": ", ":\n ") + EXPIRES, "field.empty@1"),
+        arguments(CONTACT + EXPIRES.replace(": ", ":\n"), "field.empty@2"),
+        arguments(MINIMAL + "Policy:\nhttps://a/\n", "field.empty@3"),
+        arguments(MINIMAL + "mailto:b@example.org\n", "line.not-a-field@3"),
+        arguments("- " + CONTACT + "- " + EXPIRES, "line.not-a-field@1"),
+        arguments("- " + CONTACT + "# " + EXPIRES, "line.not-a-field@1 expires.missing"),
+        arguments(CONTACT.replace('\n', ' ') + EXPIRES, "uri.invalid@1"),
+        arguments("Note: " + CONTACT + EXPIRES, "contact.missing"),
         arguments(MINIMAL + "#".repeat(32_767 - MINIMAL.length()) + "\n", ""),
         arguments(MINIMAL + "#".repeat(32_768 - MINIMAL.length()) + "\n", "limit.size"),
         arguments(MINIMAL + "\n".repeat(998), ""),
@@ -121,6 +144,12 @@ class TxtGrammarTest {
           Contact: mailto:a@example.org, | uri.invalid
           Contact: mailto:a@example.org,mailto:b@example.org | uri.invalid
           Contact: tel:call-us | uri.invalid
+          Contact: tel:*123;phone-context=example.org |
+          Contact: example.org:8443/report | uri.no-scheme
+          Contact: htps://example.org/ | ~uri.unknown-scheme
+          Contact: email:a@example.org | ~uri.unknown-scheme
+          Preferred-Languages: en-UK | ~languages.unknown
+          Preferred-Languages: en-GB, es-419, sh, sq-XK |
           Preferred-Languages: EN , zh-Hant-TW,gsw, i-klingon, x-ours, he |
           Preferred-Languages: en_US | languages.invalid
           Preferred-Languages: en de | languages.invalid

@@ -211,4 +211,15 @@ class TxtPlacementTest {
     write(file, PLACED);
     assertEquals(List.of(file + " ~location.shadowed"), folder(TxtKind.SECURITY, ""));
   }
+
+  @ParameterizedTest
+  @CsvSource({
+    "example.org/.well-known/security.txt, uri.no-scheme",
+    "'', field.empty",
+    "https://example.org/.well-known/security.txt # ours, uri.invalid"
+  })
+  void aBrokenCanonicalIsNotAMismatchToo(String value, String expected) {
+    byte[] file = bytes("Canonical: " + value + "\n" + MINIMAL);
+    assertEquals(expected, codes(SECURITY.check(file, NOW, URL)));
+  }
 }

@@ -139,6 +139,16 @@ class TxtSignatureTest {
         arguments("(?s)\\A.+", "$0$0", "signature.text-after"),
         arguments("\n\\z", "", "line.no-end"),
         arguments("\\A-", "", "signature.malformed"),
+        arguments("\\A", "\ufeff\ufeff", "encoding.bom"),
+        arguments("\\A", "\u00a0", "signature.text-before"),
+        arguments("\\A", "\n\ufeff", "signature.text-before"),
+        arguments("(?m)^(?=.)", "   ", "signature.text-before"),
+        arguments("\\z", "  ", "signature.text-after"),
+        arguments("\\A", "# ", "signature.malformed"),
+        arguments("\\A.*\n", "", "signature.malformed"),
+        arguments("\\A.*\n.*\n\n", "", "signature.malformed"),
+        arguments("(?s)\\A.+", "-----BEGIN PGP MESSAGE-----\n\nAAAA\n", "signature.malformed"),
+        arguments("(?<=SHA256\n)\n(.*\n.*\n)", "$1\n", "signature.malformed"),
         arguments("(?<=SHA256\n)", contact, "signature.malformed"),
         arguments("(?<=SHA256\n)\n", "", "signature.malformed"),
         arguments("(?<=BEGIN PGP SIGNATURE-----\n)\n", "", "signature.malformed"),
@@ -171,6 +181,8 @@ class TxtSignatureTest {
 
   @Test
   void whatWasSignedIsCheckedToo() throws Exception {
+    String outside = Samples.CONTACT + gpg.sign(Samples.EXPIRES, "-u", ed);
+    assertEquals("signature.text-before contact.missing", codes(check(outside, edPublic)));
     assertEquals("encoding.bom", codes(check(gpg.sign("\ufeff" + PLACED, "-u", ed), edPublic)));
     assertEquals("~canonical.missing", codes(check(gpg.sign(MINIMAL, "-u", ed), edPublic)));
     String unescaped = gpg.sign(AWKWARD, "-u", ed).replace("- -Note", "-Note");

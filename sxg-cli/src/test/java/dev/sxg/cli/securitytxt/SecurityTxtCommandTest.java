@@ -64,7 +64,7 @@ class SecurityTxtCommandTest {
 
   @Test
   void findingsCarryALineAndACureAndStayText() throws IOException {
-    Cli cli = Cli.in(folder).stdin("# hello\nContact: \u202eevil\n");
+    Cli cli = Cli.in(folder).stdin("# hello\nContact: evil\nX-Note:a\u202eb\n");
     JsonNode finding =
         new ObjectMapper().readTree(run(cli, "check - --json").out()).get("findings").get(0);
     assertEquals("uri.no-scheme", finding.get("code").asText());

@@ -5,27 +5,16 @@ import dev.sxg.disclosure.csaf.internal.catalogue.SubtagRegistry;
 import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.Value;
 import dev.sxg.disclosure.csaf.internal.value.LanguageTag;
+import dev.sxg.disclosure.internal.IsoCodes;
 import dev.sxg.disclosure.internal.Quotes;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Tests 6.1.12, 6.1.15 and 6.1.28. */
 final class LanguageRules {
   private static final String TEST = "6.1.12";
-
-  // Beside the ISO codes, BCP 47 keeps withdrawn ones, reserved ones, and some for private use.
-  private static final Set<String> LANGUAGES =
-      codes(Locale.getISOLanguages(), "bh in iw ji jw mo sh");
-  private static final Set<String> REGIONS =
-      codes(
-          Locale.getISOCountries(),
-          "ac an bu cp cq cs dd dg ea eu ez fx ic nt su ta tp un yd yu zr");
-  private static final Pattern PRIVATE_REGION = Pattern.compile("aa|q[m-z]|x[a-z]|zz");
 
   private final @Nullable SubtagRegistry registry;
   private final FindingLog log;
@@ -33,12 +22,6 @@ final class LanguageRules {
   LanguageRules(@Nullable SubtagRegistry registry, FindingLog log) {
     this.registry = registry;
     this.log = log;
-  }
-
-  private static Set<String> codes(String[] iso, String more) {
-    return Stream.concat(Stream.of(iso), Stream.of(more.split(" ", -1)))
-        .map(code -> code.toLowerCase(Locale.ROOT))
-        .collect(Collectors.toUnmodifiableSet());
   }
 
   void check(Value document) {
@@ -128,9 +111,8 @@ final class LanguageRules {
   }
 
   private boolean isKnown(String type, String subtag) {
-    return (type.equals("language") && LANGUAGES.contains(subtag))
-        || (type.equals("region")
-            && (REGIONS.contains(subtag) || PRIVATE_REGION.matcher(subtag).matches()))
+    return (type.equals("language") && IsoCodes.isLanguage(subtag))
+        || (type.equals("region") && IsoCodes.isRegion(subtag))
         || (registry != null && registry.has(type, subtag));
   }
 }

@@ -50,11 +50,14 @@ public final class Dates {
     }
   }
 
-  public static String format(Instant instant, TxtKind kind) {
+  /** The {@code Expires} field for a time. */
+  public static String line(Instant instant, TxtKind kind) {
     Instant whole = instant.truncatedTo(ChronoUnit.SECONDS);
-    return kind == TxtKind.SECURITY
-        ? whole.toString()
-        : RFC_5322_OUT.format(whole.atOffset(ZoneOffset.UTC));
+    return Field.EXPIRES
+        + ": "
+        + (kind == TxtKind.SECURITY
+            ? whole.toString()
+            : RFC_5322_OUT.format(whole.atOffset(ZoneOffset.UTC)));
   }
 
   public static boolean isWritable(Instant time) {

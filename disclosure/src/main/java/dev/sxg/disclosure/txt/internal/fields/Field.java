@@ -1,6 +1,7 @@
 package dev.sxg.disclosure.txt.internal.fields;
 
 import dev.sxg.disclosure.txt.TxtKind;
+import java.util.stream.Stream;
 
 /**
  * A name and a value.
@@ -23,16 +24,17 @@ public record Field(int line, String name, String value, boolean damaged) {
   }
 
   boolean holdsUri(TxtKind kind) {
-    return is(ACKNOWLEDGMENTS)
-        || is(CANONICAL)
-        || is(CONTACT)
-        || is(ENCRYPTION)
-        || is(HIRING)
-        || is(POLICY)
-        || (is(CSAF) && kind == TxtKind.SECURITY);
+    return isKnown(kind) && !is(EXPIRES) && !is(LANGUAGES);
   }
 
   boolean isKnown(TxtKind kind) {
-    return holdsUri(kind) || is(EXPIRES) || is(LANGUAGES);
+    return isKnown(name, kind);
+  }
+
+  static boolean isKnown(String name, TxtKind kind) {
+    return Stream.of(
+                ACKNOWLEDGMENTS, CANONICAL, CONTACT, ENCRYPTION, EXPIRES, HIRING, POLICY, LANGUAGES)
+            .anyMatch(name::equalsIgnoreCase)
+        || (kind == TxtKind.SECURITY && name.equalsIgnoreCase(CSAF));
   }
 }

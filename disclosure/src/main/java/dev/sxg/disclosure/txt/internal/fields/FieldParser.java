@@ -1,18 +1,14 @@
 package dev.sxg.disclosure.txt.internal.fields;
 
 import static dev.sxg.disclosure.internal.Quotes.quote;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.disclosure.txt.TxtKind;
 import dev.sxg.disclosure.txt.internal.notes.Code;
 import dev.sxg.disclosure.txt.internal.notes.Notes;
+import dev.sxg.disclosure.txt.internal.text.Characters;
 import dev.sxg.disclosure.txt.internal.text.Line;
-import dev.sxg.disclosure.txt.internal.text.Lines;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -20,11 +16,11 @@ import java.util.regex.Pattern;
 public final class FieldParser {
   static final int MAX_FIELD_CHARACTERS = 2048;
 
+  // U+FF1A is the colon of East Asian keyboards.
   private static final Pattern FIELD =
-      Pattern.compile("([!-9;-~]++)([ \t]*+:(?!//)[ \t]*+)(.*)", Pattern.DOTALL);
+      Pattern.compile("([!-9;-~]++)([ \t]*+[:\uff1a](?!//)[ \t]*+)(.*)", Pattern.DOTALL);
   private static final Pattern COLON_FORGOTTEN =
       Pattern.compile("([A-Za-z-]++)([ \t=]++)([^:].*)", Pattern.DOTALL);
-  private static final int LAST_ALLOWED_CODE_POINT = 0xFFFFF;
 
   private final TxtKind kind;
   private final Notes notes;
@@ -61,32 +57,24 @@ public final class FieldParser {
 
   private void read(Line line) {
     int number = line.number();
-    byte[] bytes = line.trimmed().getBytes(ISO_8859_1);
-    String text = new String(bytes, UTF_8);
-    boolean damaged = !Arrays.equals(bytes, text.getBytes(UTF_8));
-    if (damaged) {
-      notes.errorOnce(Code.ENCODING_NOT_UTF8, number, "the line is not UTF-8", Lines.SAVE_AS_UTF8);
-    }
-    if (text.startsWith("\ufeff")) {
-      notes.errorOnce(
-          Code.ENCODING_BOM, number, "the line starts with a byte order mark", Lines.SAVE_AS_UTF8);
-      text = text.substring(1);
-    }
-    OptionalInt forbidden = text.codePoints().filter(FieldParser::isForbidden).findFirst();
-    if (forbidden.isPresent()) {
-      String message = "the character U+%04X is not allowed".formatted(forbidden.getAsInt());
-      notes.errorOnce(Code.ENCODING_CONTROL, number, message, "remove it");
-      damaged = true;
-    }
-    String content = text.replaceFirst("^[ \t]++", "");
+    String text = Characters.decode(line, notes);
+    String apparent = Characters.apparent(text);
+    boolean comment = apparent.startsWith("#");
+    // A comment, or the value of an unknown field, may hold any character that is printed.
+    String strict = comment ? text.substring(0, text.indexOf('#')) : withoutFreeValue(text);
+    boolean odd =
+        Characters.noteForbidden(text, number, notes)
+            || Characters.noteInvisible(strict, number, notes);
+    boolean damaged = odd || !Characters.isUtf8(line);
+    String content = odd ? apparent : text.replaceFirst("^[ \t]++", "");
     if (content.isEmpty()) {
       return;
     }
-    if (!content.startsWith("#") && !readField(number, content, damaged)) {
+    if (!comment && !readField(number, content, damaged)) {
       if (!damaged) {
         reportStray(number, content);
       }
-    } else if (content.length() < text.length()) {
+    } else if (!odd && content.length() < text.length()) {
       notes.errorOnce(
           Code.LINE_INDENTED,
           number,
@@ -95,8 +83,10 @@ public final class FieldParser {
     }
   }
 
-  private static boolean isForbidden(int c) {
-    return (Character.isISOControl(c) && c != '\t') || c > LAST_ALLOWED_CODE_POINT;
+  private String withoutFreeValue(String text) {
+    Matcher parts = FIELD.matcher(text);
+    boolean free = parts.matches() && !Field.isKnown(parts.group(1), kind);
+    return free ? text.substring(0, parts.start(3)) : text;
   }
 
   private void reportStray(int number, String content) {
@@ -112,18 +102,26 @@ public final class FieldParser {
 
   private boolean readField(int number, String content, boolean damaged) {
     Matcher parts = FIELD.matcher(content);
-    if (!parts.matches()) {
+    boolean colon = parts.matches();
+    if (!colon) {
       parts = COLON_FORGOTTEN.matcher(content);
-      if (!parts.matches() || !new Field(number, parts.group(1), "", true).isKnown(kind)) {
+      if (!parts.matches() || !Field.isKnown(parts.group(1), kind)) {
         return false;
       }
-      // It may as well be a sentence that starts with "Contact".
-      damaged = true;
+    } else if (parts.group(2).equals(":") && startsAValue(parts.group(1))) {
+      return false;
     }
-    Field field = new Field(number, parts.group(1), parts.group(3), damaged);
-    boolean usable = checkShape(field, parts.group(2), content.codePointCount(0, content.length()));
+    // Without its colon, it may as well be a sentence that starts with "Contact".
+    Field field = new Field(number, parts.group(1), parts.group(3), damaged || !colon);
+    boolean usable =
+        damaged || checkShape(field, parts.group(2), content.codePointCount(0, content.length()));
     fields.add(usable ? field : new Field(number, field.name(), field.value(), true));
     return true;
+  }
+
+  /** A URI or a time on a line of its own has a colon too. */
+  private static boolean startsAValue(String name) {
+    return UriRules.isUsualScheme(name) || Character.isDigit(name.charAt(0));
   }
 
   private boolean checkShape(Field field, String separator, int length) {
@@ -142,6 +140,8 @@ public final class FieldParser {
           field.line(),
           quote(field.name()) + " has no value",
           "put the value on the same line, or remove the field");
+      // If the value is on the next line, that is the same mistake.
+      lastStrayLine = field.line();
       return false;
     }
     // Values of other fields, and RFC 5322 dates, may start with blanks of their own.

@@ -3,6 +3,7 @@ package dev.sxg.disclosure.txt.internal.fields;
 import static dev.sxg.disclosure.internal.Quotes.quote;
 import static dev.sxg.disclosure.txt.internal.notes.Notes.NO_LINE;
 
+import dev.sxg.disclosure.internal.IsoCodes;
 import dev.sxg.disclosure.internal.Uri;
 import dev.sxg.disclosure.txt.TxtKind;
 import dev.sxg.disclosure.txt.internal.notes.Code;
@@ -14,11 +15,9 @@ import java.util.IllformedLocaleException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 
 /** What the fields must hold (RFC 9116, 2.5; canary.txt, 3.5). */
 public final class FieldRules {
-  private static final Set<String> TWO_LETTER_LANGUAGES = Set.of(Locale.getISOLanguages());
 
   private final List<Field> fields;
   private final TxtKind kind;
@@ -43,13 +42,6 @@ public final class FieldRules {
       } else if (!field.isKnown(kind)) {
         noteUnknown(field);
       }
-    }
-    if (named(Field.CONTACT).isEmpty()) {
-      notes.error(
-          Code.CONTACT_MISSING,
-          NO_LINE,
-          "there is no Contact field",
-          "add one, such as \"Contact: mailto:security@example.com\"");
     }
     checkSingle(Field.LANGUAGES, Code.LANGUAGES_REPEATED, "list all languages in one field");
     checkSingle(Field.EXPIRES, Code.EXPIRES_REPEATED, "keep one");
@@ -95,13 +87,7 @@ public final class FieldRules {
 
   private Optional<Instant> checkExpires(Instant at) {
     List<Field> found = named(Field.EXPIRES);
-    if (found.isEmpty()) {
-      notes.error(
-          Code.EXPIRES_MISSING,
-          NO_LINE,
-          "there is no Expires field",
-          "add one, such as " + example(Dates.defaultExpiry(at)));
-    } else if (!found.get(0).damaged()) {
+    if (!found.isEmpty() && !found.get(0).damaged()) {
       checkDate(found.get(0), at);
     }
     return found.stream()
@@ -153,7 +139,7 @@ public final class FieldRules {
   }
 
   private String example(Instant expires) {
-    return quote("Expires: " + Dates.format(expires, kind));
+    return quote(Dates.line(expires, kind));
   }
 
   private void checkLanguages(Field field) {
@@ -166,16 +152,23 @@ public final class FieldRules {
             "list tags with commas between them, like \"en, pt-BR\"");
         return;
       }
-      String language = tag.split("-", -1)[0].toLowerCase(Locale.ROOT);
-      if (language.length() > 3
-          || (language.length() == 2 && !TWO_LETTER_LANGUAGES.contains(language))) {
+      if (!isKnown(tag)) {
         notes.warning(
             Code.LANGUAGES_UNKNOWN,
             field.line(),
-            quote(tag) + " names no known language",
-            "use an ISO 639 code, like \"en\" or \"ja\"");
+            quote(tag) + " names no known language or region",
+            "use ISO codes, like \"ja\" or \"en-GB\"");
       }
     }
+  }
+
+  /** Only codes of two letters are looked up. */
+  private static boolean isKnown(String tag) {
+    String language = tag.split("-", -1)[0];
+    String region = Locale.forLanguageTag(tag).getCountry();
+    return language.length() <= 3
+        && (language.length() != 2 || IsoCodes.isLanguage(language))
+        && (region.length() != 2 || IsoCodes.isRegion(region));
   }
 
   private static boolean isWellFormed(String tag) {

@@ -11,7 +11,11 @@ import java.util.regex.Pattern;
 
 /** What a field that holds a URI must look like. */
 public final class UriRules {
-  private static final Pattern SCHEME = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*+:");
+  // A host and its port look like a scheme and a path.
+  private static final Pattern SCHEME =
+      Pattern.compile("(?![^:.]*+\\.[^:]*+:\\d++(?:/|$))[A-Za-z][A-Za-z0-9+.-]*+:");
+  private static final Pattern USUAL_SCHEME =
+      Pattern.compile("(?i)https?|mailto|tel|sms|sips?|xmpp|matrix|ircs?|dns|openpgp4fpr|urn|file");
   private static final Pattern ADDRESS = Pattern.compile("(?U)[^\\s@:/<>,]++@[^\\s@:/<>,]++");
   private static final Pattern PHONE = Pattern.compile("\\+[(]?[0-9][0-9 ().-]*+");
 
@@ -43,8 +47,25 @@ public final class UriRules {
           "start it with https://");
     } else {
       fault(value)
-          .ifPresent(
-              cure -> notes.error(Code.URI_INVALID, field.line(), shown + " is not valid", cure));
+          .ifPresentOrElse(
+              cure -> notes.error(Code.URI_INVALID, field.line(), shown + " is not valid", cure),
+              () -> adviseScheme(field, notes));
+    }
+  }
+
+  static boolean isUsualScheme(String scheme) {
+    return USUAL_SCHEME.matcher(scheme).matches();
+  }
+
+  /** Any scheme is allowed, but {@code htps:} or {@code email:} reaches nobody. */
+  private static void adviseScheme(Field field, Notes notes) {
+    String scheme = field.value().substring(0, field.value().indexOf(':'));
+    if (!isUsualScheme(scheme)) {
+      notes.warning(
+          Code.URI_UNKNOWN_SCHEME,
+          field.line(),
+          field.name() + " has the unusual scheme " + quote(scheme),
+          "check its spelling; https, mailto and tel are the usual ones");
     }
   }
 
@@ -75,7 +96,8 @@ public final class UriRules {
     if (Uri.hasScheme(value, "mailto") && !namesRecipient(uri)) {
       return Optional.of("write mailto:name@example.com, with a field for each URI");
     }
-    if (Uri.hasScheme(value, "tel") && !path.matches("\\+?[().-]*+[0-9][0-9A-Fa-f*().-]*+(;.*)?")) {
+    if (Uri.hasScheme(value, "tel")
+        && !path.matches("\\+?[*().-]*+[0-9][0-9A-Fa-f*().-]*+(;.*)?")) {
       return Optional.of("write tel:+1-201-555-0123, with a field for each number");
     }
     return Optional.empty();

@@ -40,6 +40,14 @@ public final class Notes {
     add(code.finding(Level.NOT_CHECKED, line, message, cure));
   }
 
+  /** Takes back findings that turn out to be mere effects of another cause. */
+  public void withdraw(Code... codes) {
+    for (Code code : codes) {
+      String id = code.id();
+      findings.removeIf(finding -> finding.code().equals(id));
+    }
+  }
+
   public boolean has(Code code) {
     String id = code.id();
     return findings.stream().anyMatch(finding -> finding.code().equals(id));

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sxg.disclosure.txt.internal.notes.Code;
 import dev.sxg.disclosure.txt.internal.notes.Notes;
+import dev.sxg.disclosure.txt.internal.text.Characters;
 import dev.sxg.disclosure.txt.internal.text.Line;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -36,19 +37,23 @@ public record Cleartext(List<Line> text, Optional<Block> signature) {
   public record Block(int line, byte[] packets, int hashLine, List<String> hashes) {}
 
   /** Returns nothing if the file is not signed. */
-  public static Optional<Cleartext> read(List<Line> lines, Notes notes) {
-    int begin = find(lines, 0, BEGIN_MESSAGE, notes);
-    if (begin == lines.size()) {
-      return Optional.empty();
+  public static Optional<Cleartext> read(List<Line> file, Notes notes) {
+    int begin = find(file, 0, BEGIN_MESSAGE, notes);
+    if (begin == file.size()) {
+      return withoutHeader(file, notes);
     }
-    if (begin > 0 || isIndented(lines.get(0))) {
-      boolean blanks = lines.subList(0, begin).stream().allMatch(Line::isBlank);
+    String header = file.get(begin).octets();
+    String indent = header.substring(0, header.indexOf('-'));
+    if (begin > 0 || !indent.isEmpty()) {
+      boolean blanks =
+          file.subList(0, begin).stream().map(Cleartext::apparent).allMatch(String::isEmpty);
       notes.error(
           Code.SIGNATURE_TEXT_BEFORE,
           1,
           (blanks ? "blanks come" : "unsigned text comes") + " before the PGP header",
-          "make " + BEGIN_MESSAGE + " the very start of the file");
+          "make " + BEGIN_MESSAGE + " the very start of the file, and indent no line");
     }
+    List<Line> lines = unindented(file, begin, indent);
     int signature = find(lines, begin + 1, BEGIN_SIGNATURE, notes);
     List<String> hashes = new ArrayList<>();
     int textStart = begin + 1 + readHeaders(lines.subList(begin + 1, signature), hashes, notes);
@@ -81,14 +86,30 @@ public record Cleartext(List<Line> text, Optional<Block> signature) {
         .getBytes(ISO_8859_1);
   }
 
+  /** A signature that lost its header, or is of another form, covers no text that can be told. */
+  private static Optional<Cleartext> withoutHeader(List<Line> file, Notes notes) {
+    for (Line line : file) {
+      if (List.of(BEGIN_SIGNATURE, "-----BEGIN PGP MESSAGE-----").contains(apparent(line))) {
+        notes.error(
+            Code.SIGNATURE_MALFORMED,
+            line.number(),
+            "this is no cleartext signature: no line reads " + BEGIN_MESSAGE,
+            "sign the text with a cleartext signature, as gpg --clearsign makes");
+        return Optional.of(new Cleartext(List.of(), Optional.empty()));
+      }
+    }
+    return Optional.empty();
+  }
+
   /** Also finds a marker with blanks or the wrong number of dashes, so as to name that once. */
   private static int find(List<Line> lines, int from, String marker, Notes notes) {
-    Pattern near = Pattern.compile("[ \t]*+-++" + marker.replace("-", "") + "-*+");
+    Pattern near = Pattern.compile("-++" + marker.replace("-", "") + "-*+");
     for (int i = from; i < lines.size(); i++) {
       Line line = lines.get(i);
-      if (near.matcher(line.trimmed()).matches()) {
-        String found = marker.equals(BEGIN_MESSAGE) ? line.trimmed().strip() : line.trimmed();
-        if (!found.equals(marker)) {
+      if (near.matcher(apparent(line)).matches()) {
+        // What stands before the header has a finding of its own.
+        int start = marker.equals(BEGIN_MESSAGE) ? line.octets().indexOf('-') : 0;
+        if (!line.trimmed().substring(start).equals(marker)) {
           malformed(line, "the line must read " + marker, notes);
         }
         return i;
@@ -97,8 +118,24 @@ public record Cleartext(List<Line> text, Optional<Block> signature) {
     return lines.size();
   }
 
-  private static boolean isIndented(Line line) {
-    return !line.octets().startsWith("-");
+  private static String apparent(Line line) {
+    return Characters.apparent(line.decoded());
+  }
+
+  /** A block that was indented as a whole is one mistake. */
+  private static List<Line> unindented(List<Line> file, int begin, String indent) {
+    if (!file.stream()
+        .skip(begin)
+        .allMatch(line -> line.isBlank() || line.octets().startsWith(indent))) {
+      return file;
+    }
+    return file.stream()
+        .map(
+            line ->
+                line.octets().startsWith(indent)
+                    ? new Line(line.number(), line.octets().substring(indent.length()))
+                    : line)
+        .toList();
   }
 
   /** Returns how many lines come before the signed text. */
@@ -120,7 +157,7 @@ public record Cleartext(List<Line> text, Optional<Block> signature) {
     malformed(
         next,
         "only Hash lines and an empty line may precede the signed text, not "
-            + quote(next.octets()),
+            + quote(next.decoded()),
         notes);
     // Whatever stands above the first empty line is unsigned, and so is not read.
     for (int i = count; i < lines.size(); i++) {
@@ -135,7 +172,7 @@ public record Cleartext(List<Line> text, Optional<Block> signature) {
     List<Line> text = new ArrayList<>();
     for (Line line : lines) {
       boolean escaped = line.octets().startsWith("- ");
-      if (!escaped && line.octets().startsWith("-")) {
+      if (!escaped && line.octets().startsWith("-") && !notes.has(Code.SIGNATURE_MALFORMED)) {
         notes.errorOnce(
             Code.SIGNATURE_DASH_ESCAPE,
             line.number(),
@@ -156,11 +193,13 @@ public record Cleartext(List<Line> text, Optional<Block> signature) {
         .ifPresent(
             line ->
                 malformed(
-                    line, "unsigned text is in the signature: " + quote(line.octets()), notes));
+                    line, "unsigned text is in the signature: " + quote(line.decoded()), notes));
   }
 
   private static void checkNothingFollows(List<Line> rest, Notes notes) {
     if (!rest.isEmpty()) {
+      // The last line is among those that must go.
+      notes.withdraw(Code.LINE_NO_END);
       Optional<Line> text = rest.stream().filter(line -> !line.isBlank()).findFirst();
       notes.error(
           Code.SIGNATURE_TEXT_AFTER,

@@ -1,5 +1,8 @@
 package dev.sxg.disclosure.txt.internal.text;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 /**
  * A line without its end.
  *
@@ -13,6 +16,11 @@ public record Line(int number, String octets) {
       end--;
     }
     return octets.substring(0, end);
+  }
+
+  /** The trimmed line read as UTF-8, with U+FFFD for what is not. */
+  public String decoded() {
+    return new String(trimmed().getBytes(ISO_8859_1), UTF_8);
   }
 
   public boolean isBlank() {

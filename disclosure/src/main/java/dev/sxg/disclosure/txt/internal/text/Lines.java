@@ -36,7 +36,7 @@ public final class Lines {
     String octets =
         wide.map(charset -> toOctets(new String(bytes, 0, length, charset)))
             .orElseGet(() -> new String(bytes, 0, length, ISO_8859_1));
-    String text = octets.startsWith(UTF8_BOM) ? octets.substring(UTF8_BOM.length()) : octets;
+    String text = octets.replaceFirst("^(?:" + UTF8_BOM + ")++", "");
     if (!isReadable(text, bytes.length, notes)) {
       return Optional.empty();
     }
@@ -100,9 +100,13 @@ public final class Lines {
       }
     }
     if (start < text.length()) {
-      lines.add(new Line(lines.size() + 1, text.substring(start)));
-      notes.error(
-          Code.LINE_NO_END, lines.size(), "the last line has no line end", "add a line break");
+      Line last = new Line(lines.size() + 1, text.substring(start));
+      lines.add(last);
+      // An end-of-file mark gets its own finding, and removing it leaves no line.
+      if (!last.octets().equals("\u001a")) {
+        notes.error(
+            Code.LINE_NO_END, last.number(), "the last line has no line end", "add a line break");
+      }
     }
     if (lines.size() > MAX_LINES) {
       notes.error(
