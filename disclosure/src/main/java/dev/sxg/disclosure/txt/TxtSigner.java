@@ -1,38 +1,20 @@
 package dev.sxg.disclosure.txt;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.sxg.disclosure.Finding;
 import dev.sxg.disclosure.internal.Quotes;
 import dev.sxg.disclosure.txt.internal.notes.Code;
 import dev.sxg.disclosure.txt.internal.notes.Notes;
-import dev.sxg.disclosure.txt.internal.pgp.Armor;
-import dev.sxg.disclosure.txt.internal.pgp.Cleartext;
 import dev.sxg.disclosure.txt.internal.pgp.KeyFile;
 import dev.sxg.disclosure.txt.internal.pgp.RingKey;
-import dev.sxg.disclosure.txt.internal.text.Lines;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.Comparator;
-import java.util.Date;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.bouncycastle.bcpg.HashAlgorithmTags;
-import org.bouncycastle.bcpg.SecretKeyPacket;
-import org.bouncycastle.openpgp.PGPException;
-import org.bouncycastle.openpgp.PGPPrivateKey;
-import org.bouncycastle.openpgp.PGPPublicKey;
 import org.bouncycastle.openpgp.PGPSecretKey;
-import org.bouncycastle.openpgp.PGPSignature;
-import org.bouncycastle.openpgp.PGPSignatureGenerator;
-import org.bouncycastle.openpgp.PGPSignatureSubpacketGenerator;
-import org.bouncycastle.openpgp.operator.bc.BcPBESecretKeyDecryptorBuilder;
-import org.bouncycastle.openpgp.operator.bc.BcPGPContentSignerBuilder;
-import org.bouncycastle.openpgp.operator.bc.BcPGPDigestCalculatorProvider;
 
 /** Clear-signs files with an OpenPGP secret key. Immutable. */
 public final class TxtSigner {
@@ -108,19 +90,11 @@ public final class TxtSigner {
     }
     TxtBuilder.requireValid(before);
     RingKey key = choose(now);
-    byte[] text = Cleartext.signedBytes(Lines.read(unsigned, new Notes()).orElseThrow());
+
     // No verifier accepts a signature that is older than its key.
-    byte[] signature = signature(key, text, now.isBefore(key.created()) ? key.created() : now);
-    String signed =
-        Cleartext.BEGIN_MESSAGE
-            + "\r\nHash: SHA512\r\n\r\n"
-            + new String(unsigned, ISO_8859_1).replaceAll("(?md)^(?=-|From )", "- ")
-            + Cleartext.BEGIN_SIGNATURE
-            + "\r\n"
-            + Armor.encode(signature)
-            + Cleartext.END_SIGNATURE
-            + "\r\n";
-    byte[] bytes = signed.getBytes(ISO_8859_1);
+    Instant made = now.isBefore(key.created()) ? key.created() : now;
+    byte[] bytes =
+        ClearSigning.sign(unsigned, key, secret(secrets, key).orElseThrow(), passphrase, made);
     // The signature may have taken the file past a limit.
     TxtBuilder.requireValid(TxtChecker.of(kind).signedBy(publicKeys()).check(bytes, now));
     return bytes;
@@ -153,45 +127,5 @@ public final class TxtSigner {
 
   private static Optional<PGPSecretKey> secret(List<PGPSecretKey> secrets, RingKey key) {
     return secrets.stream().filter(s -> key.key().hasFingerprint(s.getFingerprint())).findFirst();
-  }
-
-  private byte[] signature(RingKey ringKey, byte[] text, Instant made) throws TxtException {
-    PGPPublicKey key = ringKey.key();
-    PGPPrivateKey privateKey = unlock(secret(secrets, ringKey).orElseThrow());
-    try {
-      PGPSignatureGenerator generator =
-          new PGPSignatureGenerator(
-              new BcPGPContentSignerBuilder(key.getAlgorithm(), HashAlgorithmTags.SHA512), key);
-      generator.init(PGPSignature.CANONICAL_TEXT_DOCUMENT, privateKey);
-      PGPSignatureSubpacketGenerator hashed = new PGPSignatureSubpacketGenerator();
-      hashed.setSignatureCreationTime(false, Date.from(made));
-      hashed.setIssuerFingerprint(false, key);
-      generator.setHashedSubpackets(hashed.generate());
-      generator.update(text);
-      return generator.generate().getEncoded();
-    } catch (IOException | PGPException | RuntimeException e) {
-      throw new TxtException(
-          Code.KEY_NOT_FOR_SIGNING,
-          "the key " + ringKey.fingerprint() + " is damaged or of a type that can't sign",
-          "use an RSA, ECDSA or Ed25519 key");
-    }
-  }
-
-  private PGPPrivateKey unlock(PGPSecretKey key) throws TxtException {
-    boolean locked = key.getS2KUsage() != SecretKeyPacket.USAGE_NONE;
-    char[] secret = locked ? passphrase.get() : new char[0];
-    try {
-      return key.extractPrivateKey(
-          new BcPBESecretKeyDecryptorBuilder(new BcPGPDigestCalculatorProvider()).build(secret));
-    } catch (PGPException | RuntimeException e) {
-      throw locked
-          ? new TxtException(
-              Code.KEY_PASSPHRASE,
-              secret.length == 0 ? "the key needs a passphrase" : "the passphrase is wrong",
-              "give the passphrase that protects the key")
-          : new TxtException(Code.KEY_UNREADABLE, "the secret key is damaged", "export it again");
-    } finally {
-      Arrays.fill(secret, '\0');
-    }
   }
 }
