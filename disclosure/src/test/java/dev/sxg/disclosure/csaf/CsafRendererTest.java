@@ -220,4 +220,18 @@ class CsafRendererTest {
         run.err().lines().filter(line -> line.contains("Content Security Policy")).count(),
         run.err());
   }
+
+  @Test
+  void aLinkHoldsNoOther() throws IOException {
+    Element note =
+        note("[![a](https://example.com/a.png) <https://example.com/b>](https://example.com/c)");
+    assertEquals(List.of("https://example.com/c"), note.select("a").eachAttr("href"));
+  }
+
+  @Test
+  void noTextIsShownBackwards() throws IOException {
+    String page = html(withEveryText("v\u202e1.23 &#x202E;"));
+    assertTrue(page.contains("v\ufffd1.23"));
+    assertEquals(-1, page.indexOf('\u202e'));
+  }
 }

@@ -42,7 +42,8 @@ final class Html {
   /** Writes markup that is already safe. */
   Html markup(String markup) {
     try {
-      out.write(markup);
+      // An override of the writing direction could show version 1.23 as 32.1.
+      out.write(markup.replace('\u202D', '\uFFFD').replace('\u202E', '\uFFFD'));
       return this;
     } catch (IOException e) {
       throw new UncheckedIOException(e);

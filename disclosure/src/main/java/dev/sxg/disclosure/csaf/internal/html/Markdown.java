@@ -94,6 +94,7 @@ final class Markdown {
   /** Takes out images and unsafe links, and ranks headings below those of the page. */
   private static final class Disarmer extends AbstractVisitor {
     private long linkCharacters;
+    private boolean inLink;
 
     @Override
     public void visit(Heading heading) {
@@ -103,10 +104,15 @@ final class Markdown {
 
     @Override
     public void visit(Link link) {
+      boolean outer = inLink;
+      inLink |= Html.isSafeLink(link.getDestination());
       visitChildren(link);
+      inLink = outer;
       // One long title could be repeated by thousands of references to it.
       link.setTitle(null);
-      if (Html.isSafeLink(link.getDestination())) {
+      if (inLink) {
+        unwrap(link, "");
+      } else if (Html.isSafeLink(link.getDestination())) {
         linkCharacters += link.getDestination().length();
       } else {
         unwrap(link, " [link removed]");
@@ -116,7 +122,8 @@ final class Markdown {
     @Override
     public void visit(Image image) {
       visitChildren(image);
-      if (!Html.isSafeLink(image.getDestination())) {
+      // HTML allows no link inside another.
+      if (inLink || !Html.isSafeLink(image.getDestination())) {
         unwrap(image, " [image removed]");
         return;
       }

@@ -3,20 +3,14 @@ package dev.sxg.disclosure.csaf.internal.html;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.disclosure.csaf.internal.json.Value;
-import dev.sxg.disclosure.csaf.internal.value.LanguageTag;
 import java.io.BufferedWriter;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 
 /** The page of one advisory in the final layout. */
@@ -37,71 +31,29 @@ public final class Page {
 
   public static void write(Value root, boolean valid, OutputStream out) throws IOException {
     Writer text = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
-    String style = style();
     try {
-      new Page(root, new Html(text)).page(valid, style);
+      new Page(root, new Html(text)).page(valid);
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
     text.flush();
   }
 
-  private static String style() throws IOException {
-    try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream("advisory.css"))) {
-      // A browser hashes the style after it has turned each CRLF into LF.
-      return new String(in.readAllBytes(), UTF_8).replace("\r\n", "\n");
-    }
-  }
-
-  private static String policy(String style) {
-    try {
-      String hash =
-          Base64.getEncoder()
-              .encodeToString(MessageDigest.getInstance("SHA-256").digest(style.getBytes(UTF_8)));
-      return "default-src 'none'; style-src 'sha256-"
-          + hash
-          + "'; base-uri 'none'; form-action 'none'";
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every Java has SHA-256", e);
-    }
-  }
-
-  private void page(boolean valid, String style) {
-    String language = document.get("lang").text();
-    html.markup("<!DOCTYPE html>\n")
-        .element(
-            "html lang='" + (LanguageTag.isWellFormed(language) ? language : "en") + "'",
-            () -> {
-              html.element(
-                  "head",
-                  () ->
-                      html.markup("<meta charset=\"utf-8\">\n")
-                          .markup(
-                              "<meta http-equiv=\"Content-Security-Policy\" content=\""
-                                  + policy(style)
-                                  + "\">\n")
-                          .markup("<meta http-equiv=\"x-dns-prefetch-control\" content=\"off\">\n")
-                          .markup("<meta name=\"referrer\" content=\"no-referrer\">\n")
-                          .markup(
-                              "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n")
-                          .element(
-                              "title",
-                              Words.join(
-                                  ": ", tracking.get("id").text(), document.get("title").text()))
-                          .element("style", () -> html.markup(style)));
-              html.element(
-                  "body",
-                  () -> {
-                    if (!valid) {
-                      html.element(
-                          "p class='notice'",
-                          "This advisory is not valid CSAF, so this page may be incomplete or misleading.");
-                    }
-                    html.element("header", this::header)
-                        .element("main", this::main)
-                        .element("footer", this::footer);
-                  });
-            });
+  private void page(boolean valid) {
+    Frame.write(
+        document.get("lang").text(),
+        Words.join(": ", tracking.get("id").text(), document.get("title").text()),
+        html,
+        () -> {
+          if (!valid) {
+            html.element(
+                "p class='notice'",
+                "This advisory is not valid CSAF, so this page may be incomplete or misleading.");
+          }
+          html.element("header", this::header)
+              .element("main", this::main)
+              .element("footer", this::footer);
+        });
   }
 
   private void header() {

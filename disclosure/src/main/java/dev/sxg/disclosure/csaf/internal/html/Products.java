@@ -29,7 +29,9 @@ final class Products {
       if (!name.isEmpty()) {
         names.putIfAbsent(
             product.get("product_id").text(),
-            name.length() > MAX_NAME ? name.substring(0, MAX_NAME) + "..." : name);
+            name.length() > MAX_NAME
+                ? name.substring(0, name.offsetByCodePoints(MAX_NAME + 1, -1)) + "..."
+                : name);
       }
     }
     for (int i = 0; i < groups.size(); i++) {
