@@ -1,6 +1,7 @@
 package dev.sxg.disclosure.csaf;
 
 import dev.sxg.disclosure.Level;
+import dev.sxg.disclosure.csaf.internal.catalogue.CatalogueFile;
 import dev.sxg.disclosure.csaf.internal.catalogue.CweCatalogue;
 import dev.sxg.disclosure.csaf.internal.catalogue.SubtagRegistry;
 import dev.sxg.disclosure.csaf.internal.json.FindingLog;
@@ -41,7 +42,14 @@ public final class CsafChecker {
    * @throws IOException if the file can't be read or is no such catalogue
    */
   public CsafChecker withCweCatalogue(Path file) throws IOException {
-    return new CsafChecker(CweCatalogue.read(file), subtags);
+    try (InputStream in = CatalogueFile.open(file)) {
+      return new CsafChecker(CweCatalogue.read(in, file.toString()), subtags);
+    }
+  }
+
+  /** As {@link #withCweCatalogue(Path)}, from a stream or a resource, which is left open. */
+  public CsafChecker withCweCatalogue(InputStream in) throws IOException {
+    return new CsafChecker(CweCatalogue.read(in, "the CWE catalogue"), subtags);
   }
 
   /**
@@ -51,7 +59,14 @@ public final class CsafChecker {
    * @throws IOException if the file can't be read or is no such registry
    */
   public CsafChecker withLanguageRegistry(Path file) throws IOException {
-    return new CsafChecker(weaknesses, SubtagRegistry.read(file));
+    try (InputStream in = CatalogueFile.open(file)) {
+      return new CsafChecker(weaknesses, SubtagRegistry.read(in, file.toString()));
+    }
+  }
+
+  /** As {@link #withLanguageRegistry(Path)}, from a stream or a resource, which is left open. */
+  public CsafChecker withLanguageRegistry(InputStream in) throws IOException {
+    return new CsafChecker(weaknesses, SubtagRegistry.read(in, "the language registry"));
   }
 
   /** Checks a file. */

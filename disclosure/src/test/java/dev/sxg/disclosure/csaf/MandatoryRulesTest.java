@@ -77,6 +77,10 @@ class MandatoryRulesTest {
       /vulnerabilities/0/scores/0/cvss_v2/temporalScore | 8.2 | 6.1.9
       /vulnerabilities/0/scores/0/cvss_v2/environmentalScore | 8.4 | 6.1.9
       /vulnerabilities/0/scores/0/cvss_v3/baseScore | 9.81 | 6.1.9
+      /vulnerabilities/0/scores/0/cvss_v3/baseScore | 98 | 6.1.8
+      /vulnerabilities/0/scores/0/cvss_v3/baseSeverity | 'Critical' | 6.1.8
+      /vulnerabilities/0/product_status/fixed/0 | '' | csaf.structure
+      /vulnerabilities/0/threats/0/group_ids/0 | '' | csaf.structure
       /vulnerabilities/0/scores/0/cvss_v3/temporalScore | 9.2 | 6.1.9
       /vulnerabilities/0/scores/0/cvss_v3/environmentalScore | 9 | 6.1.9
       /vulnerabilities/0/scores/0/cvss_v3/baseSeverity | 'HIGH' | 6.1.9
@@ -108,6 +112,14 @@ class MandatoryRulesTest {
       /vulnerabilities/0/release_date | '2026-01-01T00:00:00.1234567890123-00:00' |
       /product_tree/branches/0/branches/0/name | '2.4 (and LATER)' | 6.1.31
       /product_tree/branches/0/branches/0/name | '>2' | 6.1.31
+      /product_tree/branches/0/branches/0/name | '\u2264 2' | 6.1.31
+      /product_tree/branches/0/branches/0/name | '2 or later!' | 6.1.31
+      /product_tree/branches/0/branches/0/name | '2/later' | 6.1.31
+      /product_tree/branches/0/branches/0/name | 'all_versions' | 6.1.31
+      /product_tree/branches/0/branches/0/name | '2-and-later' | 6.1.31
+      /product_tree/branches/0/branches/0/name | 'prior-to-2' | 6.1.31
+      /product_tree/branches/0/branches/0/name | '2.all' |
+      /product_tree/branches/0/branches/0/name | 'overall' |
       /product_tree/branches/0/branches/0/name | 'after 2' | 6.1.31
       /product_tree/branches/0/branches/0/name | 'firewall 2_all.deb' |
       """)
@@ -326,5 +338,23 @@ class MandatoryRulesTest {
     assertEquals(
         Optional.of(Dialect.FINAL_2_0),
         CsafChecker.create().check(stream(setText(minimal(), "/document/type", "x"))).dialect());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"id, CWE-020", "name, ''"})
+  void aMalformedWeaknessIsNotLookedUp(String property, String text) throws IOException {
+    String pointer = "/vulnerabilities/0/cwe/" + property;
+    CsafChecker checker = CsafChecker.create().withCweCatalogue(file("cwe.tsv"));
+    Findings findings = checker.check(Samples.stream(setText(full(), pointer, text))).findings();
+    assertEquals(List.of("csaf.structure " + pointer), places(findings, Level.ERROR));
+  }
+
+  @Test
+  void mixedVersioningIsNamedOnceAtTheOddOneOut() throws IOException {
+    String version = "/document/tracking/version";
+    assertEquals(
+        List.of("6.1.30 " + version, "6.1.16 " + version), errors(setText(full(), version, "2")));
+    String first = "/document/tracking/revision_history/0/number";
+    assertEquals(List.of("6.1.30 " + first), errors(setText(full(), first, "1")));
   }
 }

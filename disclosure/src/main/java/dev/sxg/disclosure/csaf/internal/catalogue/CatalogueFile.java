@@ -3,11 +3,11 @@ package dev.sxg.disclosure.csaf.internal.catalogue;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sxg.disclosure.csaf.internal.json.DecodingReader;
-import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.PushbackInputStream;
 import java.nio.charset.CodingErrorAction;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,9 +18,11 @@ import java.util.zip.ZipInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Opens a catalogue as text, zipped or not, and words what goes wrong with it. */
-final class CatalogueFile {
+public final class CatalogueFile {
   static final long MAX_BYTES = 64L << 20;
   static final int MAX_LINE = 100_000;
+
+  private static final byte[] ZIP_MAGIC = {'P', 'K', 3, 4};
 
   /** The content is not that of a catalogue. */
   static final class Malformed extends IOException {
@@ -35,15 +37,25 @@ final class CatalogueFile {
 
   private CatalogueFile() {}
 
-  /** Reads a file; {@code wanted} says what it should have been. */
-  static <T> T read(Path file, String wanted, Parser<T> parser) throws IOException {
+  /** Refuses unread what can't be a catalogue. */
+  public static InputStream open(Path file) throws IOException {
     if (Files.isDirectory(file)) {
-      throw new IOException(file + " is a folder; give " + wanted);
+      throw new IOException(file + " is a folder; give a catalogue");
     }
-    try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
-      if (Files.size(file) > MAX_BYTES) {
-        throw new DecodingReader.TooLarge(MAX_BYTES);
-      }
+    if (Files.size(file) > MAX_BYTES) {
+      throw new IOException(
+          file
+              + " can't be used: "
+              + new DecodingReader.TooLarge(MAX_BYTES).getMessage()
+              + "; give a catalogue");
+    }
+    return Files.newInputStream(file);
+  }
+
+  /** Reads a stream and leaves it open; {@code wanted} says what it should have held. */
+  static <T> T read(InputStream in, String name, String wanted, Parser<T> parser)
+      throws IOException {
+    try {
       return parser.parse(
           new BufferedReader(
               new DecodingReader(unzipped(in), MAX_BYTES, CodingErrorAction.REPORT)));
@@ -52,14 +64,16 @@ final class CatalogueFile {
         | DecodingReader.TooLarge
         | ZipException
         | EOFException e) {
-      throw new IOException(file + " can't be used: " + e.getMessage() + "; give " + wanted, e);
+      throw new IOException(name + " can't be used: " + e.getMessage() + "; give " + wanted, e);
     }
   }
 
-  private static InputStream unzipped(InputStream in) throws IOException {
-    in.mark(4);
-    boolean zipped = Arrays.equals(in.readNBytes(4), new byte[] {'P', 'K', 3, 4});
-    in.reset();
+  private static InputStream unzipped(InputStream source) throws IOException {
+    // A buffered stream would ask how much is available, which fails on a pipe.
+    PushbackInputStream in = new PushbackInputStream(source, ZIP_MAGIC.length);
+    byte[] head = in.readNBytes(ZIP_MAGIC.length);
+    in.unread(head);
+    boolean zipped = Arrays.equals(head, ZIP_MAGIC);
     if (!zipped) {
       return in;
     }

@@ -10,8 +10,8 @@ import dev.sxg.disclosure.csaf.internal.json.JsonReader;
 import dev.sxg.disclosure.internal.Quotes;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.Reader;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -28,6 +28,7 @@ import javax.xml.stream.XMLStreamReader;
 /** The names of weaknesses, from MITRE's XML or CSV or from a list of IDs and names. */
 public final class CweCatalogue {
   private static final String ID = "(?:CWE[- ]?)?0*([1-9]\\d{0,5})";
+  private static final Pattern ID_IN_CSAF = Pattern.compile("CWE-[1-9]\\d{0,5}");
   private static final Pattern ID_CELL = Pattern.compile(ID, Pattern.CASE_INSENSITIVE);
   private static final Pattern LIST_ROW =
       Pattern.compile("\"?" + ID + "\"?(?:\\h*+[,;:|]|\\h)\\h*+(.++)", Pattern.CASE_INSENSITIVE);
@@ -40,9 +41,10 @@ public final class CweCatalogue {
 
   private CweCatalogue() {}
 
-  public static CweCatalogue read(Path file) throws IOException {
+  public static CweCatalogue read(InputStream in, String name) throws IOException {
     return CatalogueFile.read(
-        file,
+        in,
+        name,
         "MITRE's CWE list as XML or CSV, or lines of an ID and a name",
         text -> {
           CweCatalogue catalogue = new CweCatalogue();
@@ -56,6 +58,11 @@ public final class CweCatalogue {
           }
           return catalogue;
         });
+  }
+
+  /** Whether an ID is spelled as an advisory must spell it. */
+  public static boolean isId(String id) {
+    return ID_IN_CSAF.matcher(id).matches();
   }
 
   /** The name of a weakness such as {@code CWE-79}. */

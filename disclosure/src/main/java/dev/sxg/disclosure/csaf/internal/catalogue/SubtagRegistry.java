@@ -2,7 +2,7 @@ package dev.sxg.disclosure.csaf.internal.catalogue;
 
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.nio.file.Path;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -27,9 +27,9 @@ public final class SubtagRegistry {
 
   private SubtagRegistry() {}
 
-  public static SubtagRegistry read(Path file) throws IOException {
+  public static SubtagRegistry read(InputStream in, String name) throws IOException {
     return CatalogueFile.read(
-        file, "IANA's language-subtag-registry, as text", SubtagRegistry::parse);
+        in, name, "IANA's language-subtag-registry, as text", SubtagRegistry::parse);
   }
 
   /** Whether it lists a subtag of a type such as {@code region}; both are in lower case. */

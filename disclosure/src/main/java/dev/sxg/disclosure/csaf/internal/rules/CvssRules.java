@@ -78,7 +78,8 @@ final class CvssRules {
 
   private void checkScore(Value cvss, CvssVector vector, String kind, BigDecimal computed) {
     Value score = cvss.get(kind + "Score");
-    if (score.json().isNumber() && score.json().decimalValue().compareTo(computed) != 0) {
+    // A value that no score or severity can have is a fault of test 6.1.8.
+    if (CvssVector.isScore(score.json()) && score.json().decimalValue().compareTo(computed) != 0) {
       log.error(
           "6.1.9",
           score,
@@ -87,7 +88,9 @@ final class CvssRules {
     }
     Value severity = cvss.get(kind + "Severity");
     String rating = CvssVector.severity(computed);
-    if (vector.version() != CvssVersion.V2_0 && severity.isText() && !severity.is(rating)) {
+    if (vector.version() != CvssVersion.V2_0
+        && CvssVector.SEVERITIES.contains(severity.text())
+        && !severity.is(rating)) {
       log.error(
           "6.1.9",
           severity,

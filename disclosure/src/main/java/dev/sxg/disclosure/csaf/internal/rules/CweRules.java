@@ -18,7 +18,8 @@ final class CweRules {
     List<Value> weaknesses =
         root.items("vulnerabilities").stream()
             .map(item -> item.get("cwe"))
-            .filter(cwe -> cwe.get("id").isText() && cwe.get("name").isText())
+            .filter(
+                cwe -> CweCatalogue.isId(cwe.get("id").text()) && !cwe.get("name").text().isEmpty())
             .toList();
     if (catalogue != null) {
       weaknesses.forEach(cwe -> check(cwe.get("id"), cwe.get("name"), catalogue, log));

@@ -36,7 +36,7 @@ final class LanguageRules {
           "the publisher is a translator, but source_lang is missing",
           "add the language of the original");
     }
-    if (source.isText() && source.text().equalsIgnoreCase(language.text())) {
+    if (!source.text().isEmpty() && source.text().equalsIgnoreCase(language.text())) {
       log.error(
           "6.1.28",
           source,

@@ -72,7 +72,7 @@ final class ProductRules {
   }
 
   private void needProduct(Value id) {
-    if (id.isText() && !products.has(id.text())) {
+    if (!id.text().isEmpty() && !products.has(id.text())) {
       log.error(
           "6.1.1",
           id,
@@ -82,7 +82,7 @@ final class ProductRules {
   }
 
   private void needGroup(Value id) {
-    if (id.isText() && !groups.has(id.text())) {
+    if (!id.text().isEmpty() && !groups.has(id.text())) {
       log.error(
           "6.1.4",
           id,

@@ -41,11 +41,12 @@ final class RevisionRules {
           .ifPresent(
               parsed -> {
                 checkNumber(number, parsed);
-                current.ifPresent(other -> checkScheme(number, parsed, other));
+
                 Timestamp.parse(item.get("date").text())
                     .ifPresent(date -> history.add(new Revision(date, parsed, number)));
               });
     }
+    current.ifPresent(parsed -> checkScheme(items, parsed));
     // With an unreadable item there is no order to judge.
     if (!history.isEmpty() && history.size() == items.size()) {
       history.sort(
@@ -90,16 +91,23 @@ final class RevisionRules {
     }
   }
 
-  private void checkScheme(Value number, Version parsed, Version current) {
-    if (parsed.isSemantic() != current.isSemantic()) {
+  private void checkScheme(List<Value> items, Version current) {
+    List<Value> others =
+        items.stream()
+            .map(item -> item.get("number"))
+            .filter(
+                number ->
+                    Version.parse(number.text())
+                        .filter(parsed -> parsed.isSemantic() != current.isSemantic())
+                        .isPresent())
+            .toList();
+    if (!others.isEmpty()) {
+      // If the whole history agrees, the version is the odd one out.
       log.error(
           "6.1.30",
-          number,
-          "the revision "
-              + number
-              + " and the version "
-              + version
-              + " mix integer and semantic versioning",
+          others.size() == items.size() ? version : others.get(0),
+          "the revision %s and the version %s mix integer and semantic versioning"
+              .formatted(others.get(0), version),
           "use one of the two throughout");
     }
   }

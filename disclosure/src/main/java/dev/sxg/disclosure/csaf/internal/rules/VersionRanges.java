@@ -5,11 +5,16 @@ import java.util.regex.Pattern;
 
 /** Tells a range of versions from a version, for test 6.1.31. */
 public final class VersionRanges {
-  // A word counts only on its own: the standard's cases accept the version "after-eight".
+  private static final String WORD = "(?:after|all|before|earlier|later|prior|versions)";
+
+  // A word that is joined to a name does not count: the standard's cases accept "after-eight".
   private static final Pattern RANGE =
       Pattern.compile(
-          "[<>]|(?<![^\\s\\p{Z}(\\[,;])(?:after|all|before|earlier|later|prior|versions)"
-              + "[)\\].,;:]*+(?![^\\s\\p{Z}])",
+          "[<>\u2264\u2265]|(?<![\\p{L}\\p{N}])(?:(?<![\\p{L}\\p{N}][-_.])"
+              + WORD
+              + "(?![-_.][\\p{L}\\p{N}])|(?:and|or|all)[-_]"
+              + WORD
+              + "|prior[-_]to)(?![\\p{L}\\p{N}])",
           Pattern.CASE_INSENSITIVE);
 
   private VersionRanges() {}

@@ -5,7 +5,6 @@ import dev.sxg.disclosure.csaf.internal.json.Value;
 import dev.sxg.disclosure.csaf.internal.value.CvssMetric;
 import dev.sxg.disclosure.csaf.internal.value.CvssVector;
 import dev.sxg.disclosure.csaf.internal.value.CvssVersion;
-import java.math.BigDecimal;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -14,7 +13,7 @@ import java.util.stream.Stream;
 /** The shapes of FIRST's CVSS objects. Their faults are those of test 6.1.8. */
 final class CvssShapes {
   private static final String TEST = "6.1.8";
-  private static final Shape SEVERITY = Shape.oneOf("NONE LOW MEDIUM HIGH CRITICAL");
+  private static final Shape SEVERITY = Shape.oneOf(String.join(" ", CvssVector.SEVERITIES));
   private static final Map<CvssVersion, Shape> SHAPES =
       Stream.of(CvssVersion.values()).collect(Collectors.toMap(version -> version, CvssShapes::of));
 
@@ -59,8 +58,7 @@ final class CvssShapes {
   }
 
   private static void score(Value value, String code, FindingLog log) {
-    BigDecimal score = value.json().decimalValue();
-    if (!value.json().isNumber() || score.signum() < 0 || score.compareTo(BigDecimal.TEN) > 0) {
+    if (!CvssVector.isScore(value.json())) {
       log.error(
           code,
           value,

@@ -1,5 +1,6 @@
 package dev.sxg.disclosure.csaf.internal.structure;
 
+import dev.sxg.disclosure.csaf.internal.catalogue.CweCatalogue;
 import dev.sxg.disclosure.csaf.internal.value.LanguageTag;
 import dev.sxg.disclosure.csaf.internal.value.Version;
 import dev.sxg.disclosure.internal.Timestamp;
@@ -31,7 +32,7 @@ final class Texts {
   static final Shape DRAFT_VERSION =
       Shape.text("a string of one to four numbers, such as 1.4", Version::isDraftVersion);
   static final Shape CVE = Shape.matching("an ID such as CVE-2026-0001", "CVE-\\d{4}-\\d{4,}+");
-  static final Shape CWE = Shape.matching("an ID such as CWE-79", "CWE-[1-9]\\d{0,5}");
+  static final Shape CWE = Shape.text("an ID such as CWE-79", CweCatalogue::isId);
   static final Shape HASH = Shape.matching("32 or more hexadecimal digits", "\\p{XDigit}{32,}+");
   static final Shape TRACKING_ID = line("one line with no blank at either end", BLANK);
   static final Shape CATEGORY =

@@ -51,15 +51,16 @@ final class Numbering {
             + ", as they must be all integers or all semantic versions; the old numbers are in legacy_version",
         "");
     String current = renumbered.get(key(version));
-    if (current == null) {
+    if (current != null) {
+      Edits.set(tracking, "version", current);
+      log.warning(CODE, version, "the version " + version + " is now " + Quotes.quote(current), "");
+    } else if (Version.parse(version.text()).isPresent()) {
+      // Any other fails the check of the structure; this one may pass for one of the new numbers.
       log.error(
           CODE,
           version,
           "the version " + version + " matched no revision, so it is left as it was",
           "set it to the number of the latest revision");
-    } else {
-      Edits.set(tracking, "version", current);
-      log.warning(CODE, version, "the version " + version + " is now " + Quotes.quote(current), "");
     }
   }
 

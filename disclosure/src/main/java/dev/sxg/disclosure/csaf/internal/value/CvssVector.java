@@ -1,5 +1,6 @@
 package dev.sxg.disclosure.csaf.internal.value;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,6 +17,9 @@ import java.util.TreeSet;
  * @param repeated the keys that stand more than once
  */
 public record CvssVector(CvssVersion version, Map<String, String> values, Set<String> repeated) {
+  public static final List<String> SEVERITIES =
+      List.of("NONE", "LOW", "MEDIUM", "HIGH", "CRITICAL");
+
   /** The three scores of a vector. */
   public record Scores(BigDecimal base, BigDecimal temporal, BigDecimal environmental) {}
 
@@ -68,6 +72,13 @@ public record CvssVector(CvssVersion version, Map<String, String> values, Set<St
     return version == CvssVersion.V2_0
         ? CvssFormulas.version2(values)
         : CvssFormulas.version3(values, version);
+  }
+
+  /** Whether a value is a number from 0 to 10. */
+  public static boolean isScore(JsonNode value) {
+    return value.isNumber()
+        && value.decimalValue().signum() >= 0
+        && value.decimalValue().compareTo(BigDecimal.TEN) <= 0;
   }
 
   /** The rating that CVSS 3 gives a score. */
