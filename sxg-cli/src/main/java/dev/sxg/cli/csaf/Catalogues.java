@@ -1,9 +1,13 @@
 package dev.sxg.cli.csaf;
 
+import dev.sxg.cli.Context;
+import dev.sxg.cli.findings.Stdin;
 import dev.sxg.cli.options.Overwrites;
 import dev.sxg.disclosure.csaf.CsafChecker;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -28,11 +32,20 @@ final class Catalogues {
     Overwrites.refuse(output, languages, "the language registry");
   }
 
-  CsafChecker checker() throws IOException {
+  /** Reads the catalogues, for a check of these advisories. */
+  CsafChecker checker(Context context, List<Path> advisories) throws IOException {
+    List<@Nullable Path> inputs = new ArrayList<>(advisories);
+    inputs.add(weaknesses);
+    inputs.add(languages);
+    Stdin.requireOneReader(inputs);
     CsafChecker checker = CsafChecker.create();
     if (weaknesses != null) {
-      checker = checker.withCweCatalogue(weaknesses);
+      checker =
+          Documents.read(context, weaknesses, checker::withCweCatalogue, checker::withCweCatalogue);
     }
-    return languages == null ? checker : checker.withLanguageRegistry(languages);
+    return languages == null
+        ? checker
+        : Documents.read(
+            context, languages, checker::withLanguageRegistry, checker::withLanguageRegistry);
   }
 }

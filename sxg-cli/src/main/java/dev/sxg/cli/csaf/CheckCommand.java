@@ -42,7 +42,7 @@ final class CheckCommand extends SxgCommand {
 
   @Override
   protected int run() throws IOException {
-    CsafChecker checker = catalogues.checker();
+    CsafChecker checker = catalogues.checker(context(), files);
     int exitCode = ExitCode.OK;
     for (Path file : files) {
       exitCode = ExitCode.worse(exitCode, check(checker, file));
@@ -62,6 +62,7 @@ final class CheckCommand extends SxgCommand {
     if (json) {
       printer.json(
           out(),
+          null,
           fields -> {
             fields.writeStringField("file", name);
             fields.writeStringField(

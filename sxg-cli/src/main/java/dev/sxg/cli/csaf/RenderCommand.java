@@ -42,9 +42,10 @@ final class RenderCommand extends SxgCommand {
     CsafOutput page = Documents.read(context(), file, CsafRenderer::render, CsafRenderer::render);
     Findings errors = new Findings(page.findings().at(Level.ERROR));
     if (!page.hasContent() || (strict && !errors.isValid())) {
-      FindingsPrinter.of(errors, false).text(err(), context().name(file));
+      FindingsPrinter printer = FindingsPrinter.of(errors, false);
+      printer.text(err(), context().name(file));
       err().println("sxg: nothing was written");
-      return ExitCode.INVALID;
+      return printer.exitCode();
     }
     Documents.write(context(), page, output);
     if (!errors.isValid()) {

@@ -9,6 +9,7 @@ import dev.sxg.disclosure.csaf.CsafUpgrader;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -80,6 +81,7 @@ final class UpgradeCommand extends SxgCommand {
     if (json) {
       printer.json(
           report,
+          null,
           fields -> {
             fields.writeStringField("file", context().name(file));
             fields.writeStringField("output", result.hasContent() ? context().name(output) : null);
@@ -98,7 +100,7 @@ final class UpgradeCommand extends SxgCommand {
   }
 
   private CsafUpgrader upgrader() throws IOException {
-    CsafUpgrader upgrader = CsafUpgrader.create(catalogues.checker());
+    CsafUpgrader upgrader = CsafUpgrader.create(catalogues.checker(context(), List.of(file)));
     if (name != null) {
       upgrader = upgrader.withPublisherName(name);
     }

@@ -12,33 +12,52 @@ import dev.sxg.disclosure.Level;
 import dev.sxg.report.Verdict;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.net.URI;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Prints findings for people or as JSON. Everything that it prints may be a stranger's text. */
 public final class FindingsPrinter {
   private static final int SHOWN = 100;
   private static final int SHOWN_OF_A_CODE = 20;
 
+  /** These say that the document was never seen whole, and nothing against it. */
+  private static final Set<String> NOT_READ = Set.of("json.memory", "http.unreachable");
+
   private final Findings findings;
+  private final boolean strict;
   private final Verdict verdict;
 
-  private FindingsPrinter(Findings findings, Verdict verdict) {
+  private FindingsPrinter(Findings findings, boolean strict) {
     this.findings = findings;
-    this.verdict = verdict;
+    this.strict = strict;
+    if (findings.all().stream().anyMatch(this::fails)) {
+      verdict = Verdict.INVALID;
+    } else if (!wasRead() || (strict && !findings.isStrictlyValid())) {
+      verdict = Verdict.UNDETERMINED;
+    } else {
+      verdict = Verdict.VALID;
+    }
   }
 
   /** Judges a document by its findings. */
   public static FindingsPrinter of(Findings findings, boolean strict) {
-    boolean passes = strict ? findings.isStrictlyValid() : findings.isValid();
-    return new FindingsPrinter(findings, passes ? Verdict.VALID : Verdict.INVALID);
+    return new FindingsPrinter(findings, strict);
   }
 
-  /** Takes findings that say why a document could not be judged. */
-  public static FindingsPrinter undetermined(Findings findings) {
-    return new FindingsPrinter(findings, Verdict.UNDETERMINED);
+  private boolean wasRead() {
+    return NOT_READ.stream().noneMatch(findings::has);
+  }
+
+  private boolean fails(Finding finding) {
+    return finding.level() == Level.ERROR
+        ? !NOT_READ.contains(finding.code())
+        : strict && finding.level() == Level.WARNING;
   }
 
   public int exitCode() {
@@ -48,7 +67,7 @@ public final class FindingsPrinter {
   /** Prints the verdict on a line that starts with the name, then the findings. */
   public void text(PrintWriter out, String name) {
     String note = "";
-    if (verdict == Verdict.INVALID && findings.isValid()) {
+    if (verdict != Verdict.VALID && findings.isValid() && wasRead()) {
       note = " under --strict";
     } else if (verdict == Verdict.VALID && !findings.at(Level.NOT_CHECKED).isEmpty()) {
       note = ", with parts not checked";
@@ -88,19 +107,41 @@ public final class FindingsPrinter {
     }
   }
 
-  /** Prints one JSON object: the caller's own fields, then {@code verdict} and {@code findings}. */
-  public void json(PrintWriter out, JsonLine.Fields own) throws IOException {
+  /** Prints one JSON object: the caller's own fields, those of every report, and the findings. */
+  public void json(PrintWriter out, @Nullable URI url, JsonLine.Fields own) throws IOException {
     JsonLine.print(
         out,
         json -> {
           own.write(json);
           json.writeStringField("verdict", word(verdict));
+          json.writeStringField("url", url == null ? null : url.toString());
+          writeChecks(json);
           json.writeArrayFieldStart("findings");
           for (Finding finding : findings.all()) {
             write(json, finding);
           }
           json.writeEndArray();
         });
+  }
+
+  /** Each code that failed or was skipped, once, in the form that {@code verify} has. */
+  private void writeChecks(JsonGenerator json) throws IOException {
+    Map<String, String> statuses = new LinkedHashMap<>();
+    for (Finding finding : findings.all()) {
+      if (fails(finding)) {
+        statuses.put(finding.code(), "failed");
+      } else if (finding.level() == Level.NOT_CHECKED || NOT_READ.contains(finding.code())) {
+        statuses.putIfAbsent(finding.code(), "skipped");
+      }
+    }
+    json.writeArrayFieldStart("checks");
+    for (Map.Entry<String, String> check : statuses.entrySet()) {
+      json.writeStartObject();
+      json.writeStringField("code", check.getKey());
+      json.writeStringField("status", check.getValue());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
   }
 
   private static void write(JsonGenerator json, Finding finding) throws IOException {

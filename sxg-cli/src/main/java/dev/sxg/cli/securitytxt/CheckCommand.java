@@ -7,6 +7,7 @@ import dev.sxg.cli.Failures;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.UsageException;
 import dev.sxg.cli.findings.FindingsPrinter;
+import dev.sxg.cli.findings.Stdin;
 import dev.sxg.disclosure.txt.PgpPublicKeys;
 import dev.sxg.disclosure.txt.TxtChecker;
 import dev.sxg.disclosure.txt.TxtException;
@@ -25,6 +26,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -43,6 +45,7 @@ import picocli.CommandLine.Parameters;
     })
 final class CheckCommand extends SxgCommand {
   private static final Duration LONGEST_TIMEOUT = Duration.ofHours(1);
+  private static final Pattern URL = Pattern.compile("^[A-Za-z][A-Za-z0-9+.-]+://");
 
   @Parameters(
       paramLabel = "FILE|DIR|URL",
@@ -94,6 +97,10 @@ final class CheckCommand extends SxgCommand {
     if (timeout.isZero() || timeout.compareTo(LONGEST_TIMEOUT) > 0) {
       throw new UsageException("--timeout is out of range; give more than 0s and at most 1h");
     }
+    List<@Nullable Path> files = new ArrayList<>();
+    files.add(keyFile);
+    targets.stream().filter(URL.asPredicate().negate()).map(context()::path).forEach(files::add);
+    Stdin.requireOneReader(files);
     if (keyFile != null) {
       try (InputStream in = context().open(keyFile)) {
         keys = PgpPublicKeys.read(in);
@@ -114,7 +121,7 @@ final class CheckCommand extends SxgCommand {
   }
 
   private int check(String target, Instant now) throws IOException {
-    if (target.matches("(?s)[A-Za-z][A-Za-z0-9+.-]+://.*")) {
+    if (URL.matcher(target).find()) {
       refuseUrlOption();
       URI url = HttpFetcher.url(target);
       // The user chose this host; where it redirects to is a stranger's choice.
@@ -123,7 +130,7 @@ final class CheckCommand extends SxgCommand {
               .tlsRoots(roots())
               .allowPrivateAddressesFor(host -> allowPrivate || host.equals(HttpFetcher.host(url)));
       HttpFetcher fetcher = new HttpFetcher(settings, timeout);
-      return print("url", url, checker(kind.of(url.getPath())).checkUrl(url, fetcher, now));
+      return print(null, url, checker(kind.of(url.getPath())).checkUrl(url, fetcher, now));
     }
     Path path = context().path(target);
     if (!Context.isDash(path) && Files.isDirectory(path)) {
@@ -131,18 +138,18 @@ final class CheckCommand extends SxgCommand {
       int exitCode = ExitCode.OK;
       for (Map.Entry<Path, TxtReport> file : checkFolder(path, now)) {
         String name = context().name(file.getKey());
-        exitCode = ExitCode.worse(exitCode, print("file", name, file.getValue()));
+        exitCode = ExitCode.worse(exitCode, print(name, null, file.getValue()));
       }
       return exitCode;
     }
     byte[] bytes = context().read(path, TxtChecker.MAX_BYTES);
     if (publishedAt == null) {
-      return print("file", target, checker(kind.of(path)).check(bytes, now));
+      return print(target, null, checker(kind.of(path)).check(bytes, now));
     }
     URI url = HttpFetcher.url(publishedAt);
     TxtKind rules = kind.of(path, url.getPath());
     URI place = url.getPath().equals("/") ? url.resolve(rules.wellKnownPath()) : url;
-    return print("file", target, checker(rules).check(bytes, now, place.toString()));
+    return print(target, place, checker(rules).check(bytes, now, place.toString()));
   }
 
   private void refuseUrlOption() {
@@ -186,15 +193,13 @@ final class CheckCommand extends SxgCommand {
     return keys == null ? TxtChecker.of(rules) : TxtChecker.of(rules).signedBy(keys);
   }
 
-  private int print(String source, Object name, TxtReport report) throws IOException {
-    FindingsPrinter printer =
-        report.isUndetermined()
-            ? FindingsPrinter.undetermined(report.findings())
-            : FindingsPrinter.of(report.findings(), strict);
+  /** A report is on a file, on a URL, or on a file that is to stand at a URL. */
+  private int print(@Nullable String file, @Nullable URI url, TxtReport report) throws IOException {
+    FindingsPrinter printer = FindingsPrinter.of(report.findings(), strict);
     if (json) {
-      printer.json(out(), TxtPrinter.fields(source, name.toString(), report));
+      printer.json(out(), url, TxtPrinter.fields(file, report));
     } else {
-      printer.text(out(), name.toString());
+      printer.text(out(), file == null ? String.valueOf(url) : file);
     }
     return printer.exitCode();
   }

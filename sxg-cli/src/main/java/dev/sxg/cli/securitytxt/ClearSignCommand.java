@@ -1,9 +1,8 @@
 package dev.sxg.cli.securitytxt;
 
-import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.SxgCommand;
-import dev.sxg.cli.UsageException;
+import dev.sxg.cli.findings.Stdin;
 import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.options.PassphraseOption;
 import dev.sxg.disclosure.txt.TxtChecker;
@@ -15,6 +14,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -53,9 +53,7 @@ final class ClearSignCommand extends SxgCommand {
 
   @Override
   protected int run() throws IOException {
-    if (Context.isDash(file) && Context.isDash(keyFile)) {
-      throw new UsageException("the file and the key can't both come from stdin; name one");
-    }
+    Stdin.requireOneReader(List.of(file, keyFile));
     Overwrites.refuse(output.path(), keyFile, "the key");
     passphrase.protect(output.path());
     output.requireFree();

@@ -12,15 +12,18 @@ import dev.sxg.disclosure.Level;
 import dev.sxg.disclosure.txt.TxtException;
 import dev.sxg.disclosure.txt.TxtReport;
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /** Prints what only these files have, beside their findings. */
 final class TxtPrinter {
   private TxtPrinter() {}
 
-  /** Returns a report's own JSON fields, of which {@code source} holds the name. */
-  static JsonLine.Fields fields(String source, String name, TxtReport report) {
+  /** Returns a report's own JSON fields. */
+  static JsonLine.Fields fields(@Nullable String file, TxtReport report) {
     return json -> {
-      json.writeStringField(source, name);
+      if (file != null) {
+        json.writeStringField("file", file);
+      }
       json.writeStringField("kind", word(report.kind()));
       json.writeStringField("expires", report.expires().map(Instant::toString).orElse(null));
       json.writeArrayFieldStart("canonical");

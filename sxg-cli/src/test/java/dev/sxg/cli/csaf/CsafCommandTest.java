@@ -15,6 +15,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.FutureTask;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -49,7 +50,10 @@ class CsafCommandTest {
   @ParameterizedTest
   @CsvSource({
     "check advisory.json draft.json, 0, not checked 6.1.11 at /vulnerabilities/0/cwe",
-    "check advisory.json --strict, 1, invalid under --strict",
+    "check advisory.json --strict, 3, undetermined under --strict",
+    "check bad.json --strict, 1, bad.json: invalid",
+    "check - -, 2, only one input",
+    "upgrade - --cwe - -o new.json, 2, only one input",
     "check advisory.json --strict --cwe cwe.tsv, 0, advisory.json: valid",
     "check bad.json advisory.json, 1, error 6.1.12 at /document/lang",
     "check missing.json . bad.json, 2, bad.json: invalid",
@@ -85,6 +89,10 @@ class CsafCommandTest {
     assertEquals("invalid", bad.get("verdict").asText());
     assertEquals("6.1.12", bad.at("/findings/1/test").asText());
     assertEquals("/document/lang", bad.at("/findings/1/pointer").asText());
+    assertTrue(bad.get("url").isNull());
+    assertEquals(
+        "[{\"code\":\"6.1.11\",\"status\":\"skipped\"},{\"code\":\"6.1.12\",\"status\":\"failed\"}]",
+        bad.get("checks").toString());
     assertEquals("draft-2020-11", JSON.readTree(lines.get(1)).get("dialect").asText());
   }
 
@@ -145,7 +153,7 @@ class CsafCommandTest {
     assertEquals("", run.err());
     assertEquals(
         3, run.out().lines().filter(line -> line.contains("error json.limit")).count(), run.out());
-    assertTrue(run.out().contains("error json.memory"), run.out());
+    assertTrue(run.out().contains("dense: undetermined\n  error json.memory"), run.out());
     assertTrue(run.out().contains("advisory.json: valid"));
   }
 
@@ -155,5 +163,30 @@ class CsafCommandTest {
     assertTrue(
         csaf("render wide.json -o - --strict").exitedWith(1).err().contains("json.encoding"));
     assertTrue(csaf("render wide.json -o -").succeeded().out().contains("is not valid CSAF"));
+  }
+
+  @Test
+  void aCatalogueMayComeFromStdinOrAPipe() throws Exception {
+    String weaknesses = text("cwe.tsv");
+    Cli.in(folder)
+        .stdin(weaknesses)
+        .run("csaf", "check", "advisory.json", "--strict", "--cwe", "-")
+        .succeeded();
+    Run.in(folder, Needs.program("mkfifo"), "pipe").succeeded();
+    FutureTask<Path> writing =
+        new FutureTask<>(() -> Files.writeString(folder.resolve("pipe"), weaknesses));
+    Thread writer = new Thread(writing);
+    writer.setDaemon(true);
+    writer.start();
+    csaf("check advisory.json --strict --cwe pipe").succeeded();
+    writing.get();
+  }
+
+  @Test
+  void aWarningFailsOnlyUnderStrict() throws IOException {
+    Files.writeString(folder.resolve("marked.json"), "\ufeff" + text("advisory.json"));
+    csaf("check marked.json").succeeded();
+    assertTrue(
+        csaf("check marked.json --strict").exitedWith(1).out().contains("invalid under --strict"));
   }
 }

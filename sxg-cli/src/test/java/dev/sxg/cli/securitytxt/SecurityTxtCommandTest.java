@@ -57,7 +57,8 @@ class SecurityTxtCommandTest {
     Cli cli = Cli.in(Needs.shared("disclosure/securitytxt"));
     String line = "check signed.txt --at 2026-01-15";
     assertHas("signature.not-checked", run(cli, line).succeeded().out());
-    run(cli, line + " --strict").exitedWith(1);
+    run(cli, line + " --strict").exitedWith(3);
+    assertHas("only one input", run(cli, "check - --key -").exitedWith(2).err());
     run(cli, line + " --strict --key key-rsa.asc").succeeded();
     assertHas("minimal.txt", run(cli, line + " --key minimal.txt").exitedWith(2).err());
   }
