@@ -62,6 +62,8 @@ class TxtGrammarTest {
         arguments(MINIMAL + EXPIRES + EXPIRES, "expires.repeated@3"),
         arguments("# nothing\n", "contact.missing expires.missing"),
         arguments("Not Found", "file.no-fields@1"),
+        arguments("{\"error\":\"absent\"}", "file.no-fields@1"),
+        arguments("{\\rtf1\\ansi\n" + MINIMAL + "}", "file.binary@1"),
         arguments("{\n  \"error\":\"absent\"\n}\n", "file.no-fields@1"),
         arguments(
             "Hello\nPolicy: https://a/\n", "line.not-a-field@1 contact.missing expires.missing"),

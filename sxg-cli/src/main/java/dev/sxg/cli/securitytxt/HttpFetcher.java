@@ -10,7 +10,9 @@ import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.URI;
+import java.security.cert.CertificateException;
 import java.time.Duration;
+import javax.net.ssl.SSLHandshakeException;
 import okhttp3.HttpUrl;
 
 /** Makes the requests of one check, which share one deadline. */
@@ -54,6 +56,12 @@ final class HttpFetcher implements TxtFetcher {
           body);
     } catch (InterruptedIOException e) {
       throw new IOException("no whole answer came in time", e);
+    } catch (SSLHandshakeException e) {
+      // The JDK's own words for this are a chain of class names.
+      throw e.getCause() instanceof CertificateException
+          ? new IOException(
+              "the server's certificate has expired or is not trusted (--trust adds a root)", e)
+          : e;
     } catch (SxgException e) {
       Check refusal = e.report().failures().get(0);
       throw new IOException(refusal.message() + "; " + refusal.cure(), e);

@@ -114,6 +114,7 @@ class SecurityTxtUrlTest {
   void anUntrustedServerIsUndetermined() {
     server.enqueue(text(FILE).build());
     expect(3, "\"verdict\":\"undetermined\"", " --json --strict");
+    expect(3, "is not trusted (--trust", "");
   }
 
   @Test

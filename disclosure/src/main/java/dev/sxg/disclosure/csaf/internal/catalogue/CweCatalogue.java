@@ -1,20 +1,11 @@
 package dev.sxg.disclosure.csaf.internal.catalogue;
 
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.StreamReadConstraints;
-import com.fasterxml.jackson.dataformat.csv.CsvFactory;
-import com.fasterxml.jackson.dataformat.csv.CsvSchema;
-import dev.sxg.disclosure.csaf.internal.json.JsonReader;
 import dev.sxg.disclosure.internal.Quotes;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -27,14 +18,11 @@ import javax.xml.stream.XMLStreamReader;
 
 /** The names of weaknesses, from MITRE's XML or CSV or from a list of IDs and names. */
 public final class CweCatalogue {
-  private static final String ID = "(?:CWE[- ]?)?0*([1-9]\\d{0,5})";
+  private static final String ID = "(?:CWE[- ]?)?0*([1-9]\\d{0,5})(?:\\.0)?";
   private static final Pattern ID_IN_CSAF = Pattern.compile("CWE-[1-9]\\d{0,5}");
   private static final Pattern ID_CELL = Pattern.compile(ID, Pattern.CASE_INSENSITIVE);
   private static final Pattern LIST_ROW =
       Pattern.compile("\"?" + ID + "\"?(?:\\h*+[,;:|]|\\h)\\h*+(.++)", Pattern.CASE_INSENSITIVE);
-  private static final Pattern TABLE_HEADER =
-      Pattern.compile(
-          "\"?(?:CWE[-_ ]?)?ID\"? *([,;\\t]) *\"?Name\"? *\\1.*", Pattern.CASE_INSENSITIVE);
   private static final Pattern NO_ENTRY = Pattern.compile("#.*|[\\h,;\"]*+");
 
   private final Map<String, String> names = new HashMap<>();
@@ -103,9 +91,9 @@ public final class CweCatalogue {
     for (String raw = CatalogueFile.line(text); raw != null; raw = CatalogueFile.line(text)) {
       number++;
       String line = raw.strip();
-      Matcher header = TABLE_HEADER.matcher(line);
-      if (names.isEmpty() && header.matches()) {
-        readTable(text, header.group(1).charAt(0));
+      Optional<CsvTable> table = names.isEmpty() ? CsvTable.ofHeader(line) : Optional.empty();
+      if (table.isPresent()) {
+        table.get().read(text, this::add);
         return;
       }
       Matcher row = LIST_ROW.matcher(line);
@@ -131,36 +119,16 @@ public final class CweCatalogue {
     return rest.substring(0, end);
   }
 
-  private void readTable(Reader text, char separator) throws IOException {
-    CsvFactory factory = new CsvFactory();
-    factory.setStreamReadConstraints(
-        StreamReadConstraints.builder().maxStringLength(JsonReader.MAX_STRING).build());
-    try (JsonParser csv = factory.createParser(text)) {
-      csv.setSchema(CsvSchema.emptySchema().withColumnSeparator(separator));
-      while (csv.nextToken() == JsonToken.START_ARRAY) {
-        List<String> cells = new ArrayList<>();
-        while (csv.nextToken() == JsonToken.VALUE_STRING) {
-          if (cells.size() < 2) {
-            cells.add(csv.getText().strip());
-          }
-        }
-        if (cells.size() == 2 && !NO_ENTRY.matcher(cells.get(0)).matches()) {
-          add(cells.get(0), cells.get(1));
-        }
-      }
-    } catch (JsonProcessingException e) {
-      throw new CatalogueFile.Malformed("its CSV is broken: " + e.getOriginalMessage());
-    }
-  }
-
   private void add(String id, String name) throws IOException {
     Matcher number = ID_CELL.matcher(id);
     if (!number.matches() || name.isBlank()) {
       throw new CatalogueFile.Malformed(
           "the entry " + Quotes.quote(id) + " is not an ID and a name");
     }
-    String earlier = names.put("CWE-" + number.group(1), name.strip());
-    if (earlier != null && !earlier.equals(name.strip())) {
+    // A list that was copied from a web page has no-break spaces.
+    String plain = name.replace('\u00a0', ' ').strip();
+    String earlier = names.put("CWE-" + number.group(1), plain);
+    if (earlier != null && !earlier.equals(plain)) {
       throw new CatalogueFile.Malformed("it gives CWE-" + number.group(1) + " two names");
     }
   }

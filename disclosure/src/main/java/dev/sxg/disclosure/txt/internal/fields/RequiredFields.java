@@ -26,10 +26,7 @@ public final class RequiredFields {
     boolean expires = isMissing(Field.EXPIRES, text, fields, notes);
 
     String example = quote(Dates.line(Dates.defaultExpiry(at), kind));
-    if (contact
-        && expires
-        && notes.has(Code.LINE_NOT_A_FIELD)
-        && fields.stream().noneMatch(field -> field.isKnown(kind))) {
+    if (contact && expires && isOtherText(fields, kind, notes)) {
       notes.withdraw(
           Code.LINE_NOT_A_FIELD,
           Code.LINE_NO_END,
@@ -61,6 +58,13 @@ public final class RequiredFields {
           "there is no Expires field",
           "add one, such as " + example);
     }
+  }
+
+  /** By the grammar, a line of JSON is a field whose name starts with a brace. */
+  private static boolean isOtherText(List<Field> fields, TxtKind kind, Notes notes) {
+    return fields.stream().noneMatch(field -> field.isKnown(kind))
+        && (notes.has(Code.LINE_NOT_A_FIELD)
+            || fields.stream().anyMatch(field -> !Character.isLetter(field.name().charAt(0))));
   }
 
   /** A name inside a broken line, as after a bullet or a lost line break, is not missing too. */

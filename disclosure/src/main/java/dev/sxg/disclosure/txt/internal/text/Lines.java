@@ -65,6 +65,8 @@ public final class Lines {
           NO_LINE,
           "the file is larger than " + MAX_BYTES + " bytes, which readers may refuse",
           "shorten it, and link to long texts with Policy");
+    } else if (text.startsWith("{\\rtf")) {
+      notes.error(Code.FILE_BINARY, 1, "the file is rich text (RTF)", "save it as plain text");
     } else if (text.isBlank()) {
       notes.error(Code.FILE_EMPTY, NO_LINE, "the file is empty", "add Contact and Expires fields");
     } else if (text.indexOf('\0') >= 0) {
