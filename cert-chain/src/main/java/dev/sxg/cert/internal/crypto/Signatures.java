@@ -96,4 +96,9 @@ public final class Signatures {
         ? new P256Key(checked, EcdsaChoice.PROCESS)
         : Ed25519Keys.signingKey(checked);
   }
+
+  /** Returns whether {@link #signingKey} made this key, so that it neither blocks nor errs. */
+  public static boolean isInMemory(SigningKey key) {
+    return key.getClass().getPackageName().equals(Signatures.class.getPackageName());
+  }
 }

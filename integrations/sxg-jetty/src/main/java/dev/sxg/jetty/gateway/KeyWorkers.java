@@ -53,7 +53,7 @@ final class KeyWorkers {
   /** Runs work that signs. The future fails with {@code key.failed} if the key does. */
   <T> CompletableFuture<T> submit(Callable<T> signing) {
     CompletableFuture<T> result = new CompletableFuture<>();
-    if (keeper.current().filter(current -> isInMemory(current.key())).isPresent()) {
+    if (keeper.current().filter(current -> Signatures.isInMemory(current.key())).isPresent()) {
       // A key in memory can't hang, and a change of threads costs nearly as much as signing.
       runHere(signing, result);
     } else if (!refuses(result)) {
@@ -127,10 +127,6 @@ final class KeyWorkers {
       result.completeExceptionally(new SxgException(known));
     }
     return known != null;
-  }
-
-  private static boolean isInMemory(SigningKey key) {
-    return key.getClass().getPackageName().equals(Signatures.class.getPackageName());
   }
 
   private static Thread daemon(Runnable task) {

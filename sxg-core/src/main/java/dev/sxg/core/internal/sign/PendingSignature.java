@@ -109,7 +109,8 @@ public final class PendingSignature {
       throw refusal;
     }
     // A remote signer that is set up wrongly would otherwise be found out only by browsers.
-    if (!isBuiltIn(key) && !Signatures.checker(key.publicKey()).verifies(message, sig)) {
+    if (!Signatures.isInMemory(key)
+        && !Signatures.checker(key.publicKey()).verifies(message, sig)) {
       throw new SxgException(
           Reason.KEY_FAILED,
           "the key's signature does not verify under its public key",
@@ -122,9 +123,5 @@ public final class PendingSignature {
     return ocsp.isPresent()
         && !now.isBefore(ocsp.get().thisUpdate())
         && now.isBefore(ocsp.get().nextUpdate());
-  }
-
-  private static boolean isBuiltIn(SigningKey key) {
-    return key.getClass().getName().startsWith(SigningKey.class.getPackageName());
   }
 }
