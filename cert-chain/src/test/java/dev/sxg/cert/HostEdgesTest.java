@@ -82,4 +82,10 @@ class HostEdgesTest {
   void aWildcardStandsForOneWholeLabelOfADomain(String wildcard, String host) {
     assertFalse(Hosts.cover(List.of(wildcard), host));
   }
+
+  @ParameterizedTest
+  @CsvSource({"a.09, true", "[::1], true", "a.b, false", "a.-, false", "a., false", "'', false"})
+  void aHostIsAnAddressIfItsLastLabelIsANumber(String host, boolean isAddress) {
+    assertEquals(isAddress, Hosts.isAddress(host));
+  }
 }

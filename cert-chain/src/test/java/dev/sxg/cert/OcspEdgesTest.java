@@ -1,9 +1,12 @@
 package dev.sxg.cert;
 
+import static dev.sxg.cert.Chains.assertFails;
 import static dev.sxg.cert.Chains.assertRefused;
+import static dev.sxg.cert.Chains.chain;
 import static dev.sxg.cert.Chains.join;
 import static dev.sxg.cert.Party.ISSUER;
 import static dev.sxg.cert.Party.LEAF;
+import static dev.sxg.cert.Party.NOW;
 import static dev.sxg.cert.Party.day;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -15,6 +18,7 @@ import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.time.Instant;
 import java.util.HexFormat;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** Answers whose DER is well framed, but is not what RFC 6960 describes. */
@@ -75,6 +79,19 @@ class OcspEdgesTest {
         OcspResponse.parse(withData(DATA.encoded(), HEX.parseHex("a0023000"))).producedAt());
     assertMalformed(withData(DATA.encoded(), HEX.parseHex("a00230000500")));
     assertMalformed(sequence(GOOD.child(0).encoded(), GOOD.child(1).encoded(), new byte[] {5, 0}));
+  }
+
+  @Test
+  void theUnsignedFrameCannotBeChanged() {
+    byte[] oid = BASIC.child(1).child(0).encoded();
+    for (String parameters : List.of("0500", "020101")) {
+      byte[] algorithm = sequence(oid, HEX.parseHex(parameters));
+      byte[] answer = response(sequence(DATA.encoded(), algorithm, BASIC.child(2).encoded()));
+      assertFails(chain(answer, LEAF, ISSUER).checkOcsp(NOW), Reason.OCSP_SIGNATURE);
+    }
+    byte[] bits = BASIC.child(2).encoded();
+    bits[2] = 1;
+    assertMalformed(response(sequence(DATA.encoded(), BASIC.child(1).encoded(), bits)));
   }
 
   @Test

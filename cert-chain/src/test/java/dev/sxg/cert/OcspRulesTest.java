@@ -19,6 +19,7 @@ import static dev.sxg.cert.Party.responder;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.cert.internal.asn1.StrictDer;
 import dev.sxg.cert.internal.crypto.Der;
@@ -132,6 +133,28 @@ class OcspRulesTest {
         List.of(responder().by(ROOT), responder().by(namesake), namesake, LEAF, ROOT)) {
       assertFails(check(a -> a.delegateTo(stranger)), Reason.OCSP_RESPONDER);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"SHA256", "SHA384", "SHA512"})
+  void aDelegatesCertificateBearsTheIssuersNameAndSignatureUnderAnyHash(String hash) {
+    assertPasses(delegated(responder().algorithm(hash)));
+    for (Party forger : List.of(ca("Issuer").by(ROOT), ca("Other").keys(ISSUER.keys()).by(ROOT))) {
+      Party forged = responder().algorithm(hash).by(forger);
+      assertFails(check(a -> a.delegateTo(forged)), Reason.OCSP_RESPONDER);
+    }
+  }
+
+  @Test
+  void aWeakSignatureIsToldFromAWrongOne() {
+    assertTrue(onlyFailure(check(a -> a.signer = ROOT)).contains("whose key did not sign it"));
+    assertTrue(onlyFailure(check(a -> a.algorithm = "SHA1")).contains("weak"));
+    assertTrue(onlyFailure(delegated(responder().keys(RSA_1024))).contains("weak"));
+  }
+
+  private static String onlyFailure(List<Check> checks) {
+    assertFails(checks, Reason.OCSP_SIGNATURE);
+    return checks.stream().filter(Check::isFailed).findFirst().orElseThrow().message();
   }
 
   @Test

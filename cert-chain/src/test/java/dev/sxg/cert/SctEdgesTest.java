@@ -22,6 +22,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The encodings of SCTs and of log lists, at their limits. */
@@ -102,6 +103,24 @@ class SctEdgesTest {
       })
   void aLogsFieldsHaveTheirTypes(String fields) {
     assertRefused(Reason.SCT_LOG_LIST, () -> withFields(fields.replace('\'', '"')));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          []                                                    | an object
+          {"operators":{}}                                      | an array
+          {"operators":[1]}                                     | an object
+          {"operators":[{"logs":{}}]}                           | an array
+          {"operators":[{"logs":[{"previous_operators":{}}]}]}  | an array
+          {"operators":[{"logs":[{"state":[]}]}]}               | an object
+          """)
+  void aValueOfTheWrongTypeIsNamed(String json, String wanted) {
+    String message =
+        assertRefused(Reason.SCT_LOG_LIST, () -> LogList.parse(json.getBytes(UTF_8), "logs"));
+    assertTrue(message.contains(wanted + " is expected"), message);
   }
 
   @Test

@@ -69,8 +69,7 @@ public final class OcspResponse {
     signed = basicDer.child(0).encoded();
     signature = basic.getSignature().getOctets();
     algorithm = basic.getSignatureAlgorithm().getAlgorithm().getId();
-    List<Der> identifier = basicDer.child(1).children();
-    parameters = identifier.size() > 1 ? identifier.get(1).encoded() : null;
+    parameters = Algorithms.parameters(basicDer.child(1));
     for (ASN1Encodable single : data.getResponses()) {
       statements.add(statement(SingleResponse.getInstance(single)));
     }

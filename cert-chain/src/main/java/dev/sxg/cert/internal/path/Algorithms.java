@@ -1,6 +1,7 @@
 package dev.sxg.cert.internal.path;
 
 import dev.sxg.cert.internal.asn1.Guard;
+import dev.sxg.cert.internal.crypto.Der;
 import dev.sxg.cert.internal.crypto.Signatures;
 import java.io.IOException;
 import java.security.AlgorithmParameters;
@@ -12,6 +13,8 @@ import java.security.interfaces.DSAPublicKey;
 import java.security.interfaces.ECPublicKey;
 import java.security.interfaces.RSAPublicKey;
 import java.security.spec.PSSParameterSpec;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +37,7 @@ public final class Algorithms {
           Map.entry("1.2.840.113549.1.1.13", "SHA512withRSA"),
           Map.entry("1.2.840.113549.1.1.10", PSS));
   private static final Set<String> PSS_HASHES = Set.of("SHA-256", "SHA-384", "SHA-512");
+  private static final byte[] DER_NULL = {5, 0};
   private static final int SMALLEST_RSA = 2048;
   private static final int SMALLEST_CURVE = 256;
   private static final int LONGEST_RSA_EXPONENT = 33;
@@ -60,13 +64,23 @@ public final class Algorithms {
 
   public static boolean isStrong(String oid, byte @Nullable [] parameters) {
     String name = NAMES.get(oid);
-    return PSS.equals(name)
-        ? Guard.holds(() -> PSS_HASHES.contains(pss(parameters).getDigestAlgorithm()))
-        : name != null;
+    if (PSS.equals(name)) {
+      return Guard.holds(() -> PSS_HASHES.contains(pss(parameters).getDigestAlgorithm()));
+    }
+    // RFC 5758 gives ECDSA no parameters, and RFC 4055 gives RSA a NULL that may be left out.
+    return name != null
+        && (parameters == null || (name.endsWith("RSA") && Arrays.equals(parameters, DER_NULL)));
   }
 
   public static boolean isStronglySigned(X509Certificate certificate) {
-    return isStrong(certificate.getSigAlgOID(), certificate.getSigAlgParams());
+    Der identifier = Der.of(X509.encoded(certificate)).child(1);
+    return isStrong(certificate.getSigAlgOID(), parameters(identifier));
+  }
+
+  /** Returns an AlgorithmIdentifier's parameters as written; the JDK hides a NULL. */
+  public static byte @Nullable [] parameters(Der identifier) {
+    List<Der> fields = identifier.children();
+    return fields.size() > 1 ? fields.get(1).encoded() : null;
   }
 
   /** Returns whether the signature is right, and by a strong key and algorithm. */

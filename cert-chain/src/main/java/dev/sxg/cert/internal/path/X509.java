@@ -51,9 +51,16 @@ public final class X509 {
         what + " is not an X.509 version 3 certificate in DER",
         CURE,
         () -> {
-          X509Certificate certificate = decode(StrictDer.sequence(der));
+          Der whole = StrictDer.sequence(der);
+          X509Certificate certificate = decode(whole);
           if (certificate.getVersion() != 3) {
             throw new IOException("it is version " + certificate.getVersion());
+          }
+          // The JDK ignores a count of unused bits, which anyone can change in a signature.
+          for (Der bits : List.of(whole.child(2), publicKeyInfo(whole).child(1))) {
+            if (bits.octets()[0] != 0) {
+              throw new IOException("its key or signature is not a whole number of bytes");
+            }
           }
           // Names are decoded late: have a bad one fail here, and not in the middle of a check.
           for (X500Principal name :

@@ -85,6 +85,7 @@ class CborTest {
     "'', cbor.malformed",
     "0000, cbor.malformed",
     "1c, cbor.malformed",
+    "1c00000000000000000000000000000000, cbor.malformed",
     "1f, cbor.malformed",
     "df, cbor.malformed",
     "ff, cbor.malformed",
