@@ -109,8 +109,8 @@ record LibraryRows(Table table, Floor floor, boolean quick) {
   }
 
   private Cost measure(Work work, int size, boolean inline, int threads) throws RunnerException {
-    // Two threads leave the compiler no core of its own.
-    int warmups = (size == KIB ? 4 : 2) * threads;
+    // Two threads leave the compiler no core of its own. Large results grow the heap for seconds.
+    int warmups = (size > KIB && work.equals(SIGN) ? 7 : 4) * threads;
     RunResult result =
         new Runner(
                 new OptionsBuilder()

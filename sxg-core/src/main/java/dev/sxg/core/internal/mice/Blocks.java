@@ -11,7 +11,7 @@ final class Blocks {
   static final int PREFIX = Long.BYTES;
 
   /** Copying so little at a time lets the processor wait for memory while it hashes. */
-  private static final int PIECE = 256;
+  private static final int PIECE = 1024;
 
   private final Proofs proofs = new Proofs();
   private final long size;
@@ -67,9 +67,9 @@ final class Blocks {
     for (int record = records(block) - 1; record >= 0; record--) {
       int start = to + record * (recordSize + Proofs.LENGTH);
       int count = Math.min(recordSize, length - record * recordSize);
-      copyAndHash(payload, from + record * recordSize, encoded, start, count);
+      hashAndCopy(payload, from + record * recordSize, encoded, start, count);
       if (!last) {
-        copyAndHash(proof, 0, encoded, start + count, Proofs.LENGTH);
+        hashAndCopy(proof, 0, encoded, start + count, Proofs.LENGTH);
       }
       proof = proofs.finish(last);
       last = false;
@@ -77,13 +77,13 @@ final class Blocks {
     return proof;
   }
 
-  private void copyAndHash(byte[] source, int from, byte[] target, int to, int length) {
+  private void hashAndCopy(byte[] source, int from, byte[] target, int to, int length) {
     // Within one array, an early piece would overwrite a later one.
     int piece = source == target ? length : PIECE;
     for (int done = 0; done < length; done += piece) {
       int count = Math.min(piece, length - done);
+      proofs.add(source, from + done, count);
       System.arraycopy(source, from + done, target, to + done, count);
-      proofs.add(target, to + done, count);
     }
   }
 
