@@ -56,7 +56,7 @@ record NamedChain(@Nullable CertChain chain, @Nullable SxgException fault) imple
         if (url != null
             && DataUrl.isData(url)
             && (isUnder(entry, named) || !suitsOne)
-            && isUnder(entry, InlineChains.load(url))) {
+            && carriesOwnChain(entry, url)) {
           // Only the URL changes, so that the rest is judged as it arrived.
           text = text.replace(quoted(url), quoted(ANY_URL));
         }
@@ -64,6 +64,15 @@ record NamedChain(@Nullable CertChain chain, @Nullable SxgException fault) imple
       return frame.withSignature(text);
     } catch (SxgException reportedByTheVerifier) {
       return frame;
+    }
+  }
+
+  /** Anyone can append a signature, so a broken one must not keep the others from being moved. */
+  private static boolean carriesOwnChain(SignatureEntry entry, String url) {
+    try {
+      return isUnder(entry, InlineChains.load(url));
+    } catch (SxgException reportedByTheVerifier) {
+      return false;
     }
   }
 

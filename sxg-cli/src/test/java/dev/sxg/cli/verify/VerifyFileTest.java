@@ -19,8 +19,10 @@ import dev.sxg.core.Payload;
 import dev.sxg.core.Signer;
 import dev.sxg.core.ValidityData;
 import dev.sxg.core.Verifier;
+import dev.sxg.core.internal.format.Frame;
 import dev.sxg.okhttp.CtLogCache;
 import dev.sxg.testing.Run;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -130,6 +132,20 @@ class VerifyFileTest {
         .sxg("cosign a.sxg --dev --offline --sign-key .sxg-dev/key.pem --sign-cert other")
         .succeeded();
     publisher.sxg("verify a.sxg --dev --chain good --require-signer auditor.test").succeeded();
+  }
+
+  @Test
+  void aBrokenSecondSignatureDoesNotSetTheNamedChainAside() throws IOException {
+    publisher.write("revoked", publisher.ca.revoke(publisher.chain()).encoded());
+    ByteArrayInputStream in = new ByteArrayInputStream(exchange);
+    Frame head = Frame.read(in);
+    String broken = head.signature().replaceFirst("data:[^\"]+", "data:,");
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    out.write(head.withSignature(head.signature() + ", " + broken).toBytes());
+    in.transferTo(out);
+    publisher.write("b.sxg", out.toByteArray());
+    publisher.sxg("verify b.sxg --dev --offline").succeeded();
+    refuses(1, "ocsp.revoked", "b.sxg --dev --chain revoked");
   }
 
   @Test
