@@ -169,6 +169,24 @@ class ValidityTest {
   }
 
   @Test
+  void offersThatLeaveTheSignaturesAsTheyWereAreNoNews() throws IOException {
+    Signer auditor = signer(SeveralSignaturesTest.AUDITOR).build();
+    byte[] page = page();
+    byte[] held = SeveralSignaturesTest.cosign(page, auditor);
+    List<SignatureInfo> both = signatures(held);
+    List<SignatureInfo> stale =
+        signatures(SeveralSignaturesTest.cosign(page, auditor.withLifetime(Duration.ofDays(1))));
+    ValiditySource echo = url -> ValidityData.of(both);
+    ValiditySource undone =
+        url -> ValidityData.of(url.contains("auditor") ? both.subList(1, 2) : stale);
+    for (ValiditySource source : List.of(echo, undone)) {
+      assertRefused(
+          () -> verifier().build().refresh(in(held), Expect.url(URL), source, out),
+          Reason.VALIDITY_NO_NEWS);
+    }
+  }
+
+  @Test
   void aVerifierCanAskWhetherAVersionWasWithdrawn() throws IOException {
     byte[] page = page();
     assertFails(

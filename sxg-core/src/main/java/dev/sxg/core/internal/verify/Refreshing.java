@@ -56,6 +56,10 @@ public final class Refreshing<P> {
       header = replace(header, place, data);
     }
     if (header.texts().equals(before.texts())) {
+      // One URL's offer may be undone by the next one's.
+      if (failures.isEmpty()) {
+        failures.add(noNews(places.get(0)));
+      }
       throw new SxgException(Report.of(url.toString(), failures));
     }
     return frame.withSignature(SignatureHeader.join(header.texts()));
@@ -87,12 +91,14 @@ public final class Refreshing<P> {
       replaced.add(header.texts().get(i));
       heldUntil = Math.max(heldUntil, entry.expires());
     }
-    if (offered.isEmpty() || offered.equals(replaced)) {
+    // An offer may also list the signatures of other validity URLs.
+    List<String> distinct = texts.stream().distinct().toList();
+    if (offered.isEmpty() || offered.equals(replaced) || distinct.equals(header.texts())) {
       failures.add(noNews(place));
       return header;
     }
     return isImprovement(SignatureHeader.parse(SignatureHeader.join(offered)), place, heldUntil)
-        ? SignatureHeader.parse(SignatureHeader.join(texts))
+        ? SignatureHeader.parse(SignatureHeader.join(distinct))
         : header;
   }
 
