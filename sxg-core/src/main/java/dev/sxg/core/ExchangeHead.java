@@ -8,6 +8,7 @@ import dev.sxg.core.internal.format.SignatureHeader;
 import dev.sxg.core.internal.format.SignedHeaders;
 import dev.sxg.core.internal.format.Urls;
 import dev.sxg.core.internal.format.Wire;
+import dev.sxg.core.internal.url.DataUrl;
 import dev.sxg.core.internal.verify.InlineChains;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
@@ -103,6 +104,9 @@ public final class ExchangeHead {
   public ExchangeHead withCertUrl(String certUrl) throws SxgException {
     List<SignatureEntry> certified =
         signatures.entries().stream().filter(entry -> entry.certUrl() != null).toList();
+    if (DataUrl.isData(certUrl) && !certified.isEmpty()) {
+      InlineChains.loadFor(certUrl, certified.get(0).certSha256());
+    }
     return moveChain(
         certUrl,
         entry ->

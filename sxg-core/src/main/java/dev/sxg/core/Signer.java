@@ -283,13 +283,16 @@ public final class Signer {
       checks.add(checkLifetime(lifetime));
       checks.add(PayloadRules.checkRecordSize(recordSize));
       String chainUrl = null;
+      CertChain used = chain;
       if (chain != null) {
         Instant now = clock.instant();
         checks.addAll(chain.checkForSigning(null, now));
         chainUrl =
             certUrl == null ? InlineChains.url(chain) : SignatureHeader.publishableCertUrl(certUrl);
         if (DataUrl.isData(chainUrl)) {
-          checks.addAll(chain.checkOcsp(now));
+          // A receiver goes by the chain in the URL, whose OCSP answer may be another.
+          used = certUrl == null ? chain : InlineChains.loadFor(chainUrl, chain.leafSha256());
+          checks.addAll(used.checkOcsp(now));
         }
       }
       Profiles.narrow(profile, checks);
@@ -297,7 +300,7 @@ public final class Signer {
       return new Signer(
           new SignerSettings(
               key,
-              chain,
+              used,
               chainUrl,
               SignatureEntry.certParameters(chainUrl, chain == null ? null : chain.leafSha256()),
               validity(validityUrl),

@@ -19,6 +19,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.Keys;
 import dev.sxg.cert.SigningKey;
+import dev.sxg.core.internal.verify.InlineChains;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import dev.sxg.testing.Needs;
@@ -178,6 +179,21 @@ class SignerTest {
     assertThrows(
         IllegalStateException.class, () -> signer().validityUrl(URL).validityUrlPrefix(URL));
     assertThrows(IllegalArgumentException.class, () -> signer().backdate(Duration.ofDays(2)));
+  }
+
+  @Test
+  void judgesTheChainInADataUrlThatItIsGiven() throws IOException {
+    String other = InlineChains.url(SeveralSignaturesTest.AUDITOR.chain());
+    String revoked = InlineChains.url(CA.revoke(PUBLISHER.chain()));
+    assertRefused(() -> signer().certUrl("data:").build(), Reason.CHAIN_MALFORMED);
+    assertRefused(() -> signer().certUrl("data:,x").build(), Reason.CHAIN_CONTENT_TYPE);
+    assertRefused(() -> signer().certUrl(other).build(), Reason.SIGNATURE_CERT_SHA256);
+    assertRefused(() -> signer().certUrl(revoked).build(), Reason.OCSP_REVOKED);
+    assertValid(verify(signer().certUrl(InlineChains.url(PUBLISHER.chain())).build().sign(PAGE)));
+
+    ExchangeHead head = ExchangeHead.read(in(Fixture.page()));
+    assertRefused(() -> head.withCertUrl("data:,x"), Reason.CHAIN_CONTENT_TYPE);
+    assertRefused(() -> head.withCertUrl(other), Reason.SIGNATURE_CERT_SHA256);
   }
 
   @Test

@@ -5,6 +5,8 @@ import dev.sxg.core.internal.url.DataUrl;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.util.Base64;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Section 3.3: a chain that is written out in its own cert-url. */
 public final class InlineChains {
@@ -15,6 +17,13 @@ public final class InlineChains {
         + CertChain.MEDIA_TYPE
         + ";base64,"
         + Base64.getEncoder().encodeToString(chain.encoded());
+  }
+
+  /** Loads a chain that is about to be written into a signature under this certificate. */
+  public static CertChain loadFor(String url, byte @Nullable [] certSha256) throws SxgException {
+    CertChain chain = load(url);
+    SxgException.throwIfFailed(List.of(Origins.checkHash(chain, certSha256)));
+    return chain;
   }
 
   public static CertChain load(String url) throws SxgException {

@@ -100,7 +100,7 @@ public final class Origins implements Authority<CertChain> {
       CertChain chain, SignatureEntry signature, Frame frame, WebUrl url, Instant now) {
     List<Check> checks = new ArrayList<>(40);
     checks.add(Check.passed(Reason.CHAIN_UNAVAILABLE));
-    checks.add(checkHash(chain, signature));
+    checks.add(checkHash(chain, signature.certSha256()));
     SignatureCheck key = key(chain);
     if (key != null) {
       checks.add(Authority.checkSignature(key, signature, frame));
@@ -123,8 +123,7 @@ public final class Origins implements Authority<CertChain> {
   }
 
   /** Section 3.5, step 6. */
-  private static Check checkHash(CertChain chain, SignatureEntry signature) {
-    byte[] signed = signature.certSha256();
+  static Check checkHash(CertChain chain, byte @Nullable [] signed) {
     if (Arrays.equals(signed, chain.leafSha256())) {
       return Check.passed(Reason.SIGNATURE_CERT_SHA256);
     }
