@@ -260,8 +260,14 @@ public final class Signer {
       return this;
     }
 
-    /** Sets whose rules exchanges must meet. The default is {@link Profile#BROWSER}. */
+    /**
+     * Sets whose rules exchanges must meet. The default is {@link Profile#BROWSER}, which an
+     * Ed25519 signer cannot have.
+     */
     public Builder profile(Profile profile) {
+      if (chain == null && profile == Profile.BROWSER) {
+        throw new IllegalStateException("profile: no browser accepts an Ed25519 signature");
+      }
       this.profile = profile;
       return this;
     }

@@ -178,6 +178,8 @@ class SignerTest {
         Reason.SIGNATURE_VALIDITY_ORIGIN);
     assertThrows(
         IllegalStateException.class, () -> signer().validityUrl(URL).validityUrlPrefix(URL));
+    Signer.Builder bare = Signer.ed25519(Keys.of(Keys.generateEd25519()));
+    assertThrows(IllegalStateException.class, () -> bare.profile(Profile.BROWSER));
     assertThrows(IllegalArgumentException.class, () -> signer().backdate(Duration.ofDays(2)));
   }
 
