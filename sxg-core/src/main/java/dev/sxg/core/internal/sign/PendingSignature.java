@@ -1,7 +1,6 @@
 package dev.sxg.core.internal.sign;
 
 import dev.sxg.cert.CertChain;
-import dev.sxg.cert.OcspAnswer;
 import dev.sxg.cert.SigningKey;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.core.internal.format.Frame;
@@ -18,7 +17,6 @@ import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One signature whose times are fixed, waiting for the URL and headers that it will cover. */
@@ -85,7 +83,7 @@ public final class PendingSignature {
     checks.add(SignatureRules.checkValidityOrigin(blank, origin));
     checks.addAll(chain.checkForSigning(origin.host(), now));
     // A published chain gets fresh OCSP later; one inside the exchange never does.
-    if (DataUrl.isData(certUrl) && !isCurrent(chain.ocsp())) {
+    if (DataUrl.isData(certUrl)) {
       checks.addAll(chain.checkOcsp(now));
     }
   }
@@ -117,11 +115,5 @@ public final class PendingSignature {
           "have it sign the whole message, and return ECDSA in DER");
     }
     return blank.withSig(sig);
-  }
-
-  private boolean isCurrent(Optional<OcspAnswer> ocsp) {
-    return ocsp.isPresent()
-        && !now.isBefore(ocsp.get().thisUpdate())
-        && now.isBefore(ocsp.get().nextUpdate());
   }
 }
