@@ -14,6 +14,7 @@ import dev.sxg.report.Report;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -111,6 +112,18 @@ class HttpFormsTest {
     Map<String, List<String>> headers = relayed(response.sameOriginHeaders());
     headers.put("SIGNED-HEADERS", List.of(list));
     assertFails(sameOrigin(URL, 200, headers), Reason.HEADERS_SIGNED_LIST);
+  }
+
+  @Test
+  void theStatusThatTheJdksClientsListIsNoHeader() throws IOException {
+    Map<String, List<String>> headers = new HashMap<>(relayed(response.pushHeaders()));
+    headers.put(null, List.of("HTTP/1.1 200 OK"));
+    headers.put(":status", List.of("200"));
+    assertValid(verifier.verify(Delivery.pushed(URL, 200, headers, body()), Expect.url(URL)));
+    assertFails(
+        verifier.verify(Delivery.served(headers, in(Fixture.page())), Expect.url(URL)),
+        Reason.OUTER_CONTENT_TYPE,
+        Reason.OUTER_NOSNIFF);
   }
 
   @Test

@@ -41,10 +41,18 @@ public record SignedHeaders(@Nullable String status, Map<String, String> fields)
     fields.merge(Tokens.lowerCase(name), trim(value), (first, next) -> first + ", " + next);
   }
 
-  /** Returns the headers of an HTTP message by lower-case name, with repeated ones joined. */
+  /**
+   * Returns the headers of an HTTP message by lower-case name, with repeated ones joined. The JDK's
+   * clients list the status among them, under no name or as {@code :status}; it is left out.
+   */
   public static Map<String, String> join(Map<String, List<String>> headers) {
     Map<String, String> fields = new LinkedHashMap<>();
-    headers.forEach((name, values) -> values.forEach(value -> add(fields, name, value)));
+    headers.forEach(
+        (name, values) -> {
+          if (name != null && !name.equals(STATUS)) {
+            values.forEach(value -> add(fields, name, value));
+          }
+        });
     return fields;
   }
 
