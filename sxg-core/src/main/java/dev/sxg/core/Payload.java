@@ -16,7 +16,10 @@ public final class Payload {
     this.opener = opener;
   }
 
-  /** Returns the payload that this array holds when it is signed. The array is not copied. */
+  /**
+   * Returns the payload that this array holds when it is signed. The array is not copied, and must
+   * not change while it is being signed.
+   */
   public static Payload of(byte[] bytes) {
     PayloadSource source = new PayloadSource.InMemory(bytes);
     return new Payload(() -> source);

@@ -56,7 +56,7 @@ final class Blocks {
 
   /**
    * Encodes a block from its last record back, and returns its first proof. Records only move up,
-   * so the two arrays may be one. The copy is what is hashed, so output and proofs always agree.
+   * so the two arrays may be one.
    *
    * @param next the first proof of the next block; unused for the last
    */
