@@ -60,12 +60,6 @@ public final class Ocsp {
     return stapled;
   }
 
-  /** Returns whether the chain has no answer, one that fails a rule, or one half spent. */
-  public static boolean isDue(CertChain chain, Instant now) {
-    return chain.ocsp().filter(answer -> now.isBefore(answer.midpoint())).isEmpty()
-        || chain.checkOcsp(now).stream().anyMatch(Check::isFailed);
-  }
-
   /** A broken answer must not block its own repair, nor an old answer undo a revocation. */
   private static boolean isWorthKeeping(List<Check> checks) {
     return checks.stream()

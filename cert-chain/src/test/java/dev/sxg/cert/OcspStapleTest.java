@@ -12,7 +12,6 @@ import static dev.sxg.cert.Party.day;
 import static dev.sxg.cert.Party.leaf;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -146,14 +145,5 @@ class OcspStapleTest {
     assertRefused(Reason.OCSP_UNAVAILABLE, () -> staple(revoked, older));
     CertChain forged = bare().withOcsp(answer(a -> a.signer = ROOT));
     assertArrayEquals(older, staple(forged, older).ocsp().orElseThrow().encoded());
-  }
-
-  @Test
-  void isDueWhenMissingFaultyOrHalfSpent() throws IOException {
-    CertChain good = bare().withOcsp(answer(a -> {}));
-    assertFalse(Ocsp.isDue(good, day(1).minusSeconds(1)));
-    assertTrue(Ocsp.isDue(good, day(1)));
-    assertTrue(Ocsp.isDue(bare(), NOW));
-    assertTrue(Ocsp.isDue(bare().withOcsp(answer(a -> a.signer = ROOT)), NOW));
   }
 }
