@@ -116,16 +116,8 @@ public final class CertChain {
         CborType.ARRAY.starts(content)
             ? null
             : Certificates.parse(content, file.toString(), passphrase);
-    try {
-      return certificates == null ? parse(content) : of(certificates);
-    } catch (SxgException e) {
-      Check fault = e.report().failures().get(0);
-      Check named = Check.failed(fault.reason(), file + ": " + fault.message(), fault.cure());
-      for (Map.Entry<String, String> value : fault.values().entrySet()) {
-        named = named.with(value.getKey(), value.getValue());
-      }
-      throw new SxgException(named);
-    }
+    return SmallFiles.naming(
+        file.toString(), () -> certificates == null ? parse(content) : of(certificates));
   }
 
   /**

@@ -2,6 +2,8 @@ package dev.sxg.cli.cert;
 
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.Ocsp;
+import dev.sxg.cert.internal.ct.Sct;
+import dev.sxg.cert.internal.io.SmallFiles;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.options.IdentityOptions;
@@ -76,7 +78,9 @@ public final class ChainCommand extends SxgCommand {
     if (!scts.isEmpty()) {
       List<byte[]> contents = new ArrayList<>();
       for (Path file : scts) {
-        contents.add(context().read(file, CertChain.MAX_BYTES, Reason.SCT_MALFORMED));
+        byte[] content = context().read(file, CertChain.MAX_BYTES, Reason.SCT_MALFORMED);
+        SmallFiles.naming(context().name(file), () -> Sct.membersOf(content));
+        contents.add(content);
       }
       chain = chain.withScts(contents);
     }
@@ -84,7 +88,7 @@ public final class ChainCommand extends SxgCommand {
       InstantSource clock = date != null ? () -> now : context().clock();
       chain = Ocsp.staple(chain, new Responder(cert, clock), clock);
     } else {
-      chain = chain.withOcsp(context().read(ocsp, CertChain.MAX_BYTES, Reason.OCSP_MALFORMED));
+      chain = IdentityOptions.withOcsp(context(), chain, ocsp);
       SxgException.throwIfFailed(chain.checkOcsp(now));
     }
     chain.checkForSigning(null, now).stream()

@@ -6,6 +6,7 @@ import dev.sxg.cert.CertChain;
 import dev.sxg.cert.Certificates;
 import dev.sxg.cert.Passphrase;
 import dev.sxg.cert.internal.cbor.CborType;
+import dev.sxg.cert.internal.io.SmallFiles;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.JsonLine;
@@ -92,7 +93,7 @@ public final class InspectCommand extends SxgCommand {
   }
 
   private Description exchange(InputStream in) throws IOException {
-    ExchangeHead head = ExchangeHead.read(in);
+    ExchangeHead head = named(() -> ExchangeHead.read(in));
     byte[] prefix = in.readNBytes(Long.BYTES);
     long bodyLength =
         Files.isRegularFile(file) && !Context.isDash(file)
@@ -136,13 +137,19 @@ public final class InspectCommand extends SxgCommand {
   private Description other(byte[] content) throws IOException {
     if (CborType.MAP.starts(content)) {
       Description description = new Description("validity");
-      description.addValidity(ValidityData.parse(content));
+      description.addValidity(named(() -> ValidityData.parse(content)));
       return description;
     }
     Description description = new Description("chain");
     description.addChain(
-        CborType.ARRAY.starts(content) ? CertChain.parse(content) : certificates(content));
+        CborType.ARRAY.starts(content)
+            ? named(() -> CertChain.parse(content))
+            : certificates(content));
     return description;
+  }
+
+  private <T> T named(SmallFiles.Parser<T> parser) throws IOException {
+    return SmallFiles.naming(Context.isDash(file) ? "stdin" : context().name(file), parser);
   }
 
   private CertChain certificates(byte[] content) throws IOException {

@@ -9,6 +9,7 @@ import dev.sxg.cert.Pkcs11;
 import dev.sxg.cert.SigningKey;
 import dev.sxg.cert.internal.cbor.CborType;
 import dev.sxg.cert.internal.crypto.Signatures;
+import dev.sxg.cert.internal.io.SmallFiles;
 import dev.sxg.cert.internal.path.ChainOrder;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.UsageException;
@@ -98,9 +99,13 @@ public final class IdentityOptions {
     } else if (chain == null) {
       throw new UsageException("an Ed25519 key has no certificate to answer for; drop --ocsp");
     }
-    CertChain stapled =
-        chain.withOcsp(context.read(ocsp, CertChain.MAX_BYTES, Reason.OCSP_MALFORMED));
-    return new Identity(given.key(), stapled, given.chainFile(), null);
+    return new Identity(given.key(), withOcsp(context, chain, ocsp), given.chainFile(), null);
+  }
+
+  /** Returns a chain with the OCSP answer in a file or {@code -}. */
+  public static CertChain withOcsp(Context context, CertChain chain, Path file) throws IOException {
+    byte[] answer = context.read(file, CertChain.MAX_BYTES, Reason.OCSP_MALFORMED);
+    return SmallFiles.naming(name(context, file), () -> chain.withOcsp(answer));
   }
 
   /**
@@ -147,7 +152,8 @@ public final class IdentityOptions {
   public PublicKey readPublic(Context context, Path file) throws IOException {
     byte[] content = context.read(file, CertChain.MAX_BYTES, Reason.CHAIN_TOO_LARGE);
     if (CborType.ARRAY.starts(content)) {
-      return CertChain.parse(content).leaf().getPublicKey();
+      CertChain chain = SmallFiles.naming(name(context, file), () -> CertChain.parse(content));
+      return chain.leaf().getPublicKey();
     }
     try {
       Passphrase secret = passphrase.passphrase(context);

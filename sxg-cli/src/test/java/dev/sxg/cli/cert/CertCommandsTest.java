@@ -114,6 +114,26 @@ class CertCommandsTest {
   }
 
   @Test
+  void aRefusalNamesTheFileAtFault() throws IOException {
+    sxg("dev-cert example.org -o a").succeeded();
+    Files.writeString(folder.resolve("junk"), "sxg1");
+    Files.write(folder.resolve("array"), new byte[] {(byte) 0x81});
+    Files.write(folder.resolve("map"), new byte[] {(byte) 0xa1});
+    String sign = "sign map --url https://example.org/ --key a/key.pem --cert a/cert.pem -o c";
+    names("junk", "ocsp.malformed", "chain --cert a/cert.pem --ocsp junk -o c");
+    names("junk", "sct.malformed", "chain --cert a/cert.pem --ocsp a/ocsp.der --sct junk -o c");
+    names("junk", "ocsp.malformed", sign + " --ocsp junk");
+    names("junk", "exchange.truncated", "inspect junk");
+    names("array", "cbor.malformed", "inspect array");
+    names("map", "cbor.malformed", "inspect map");
+  }
+
+  private void names(String file, String code, String line) {
+    String err = sxg(line).exitedWith(1).err();
+    assertTrue(err.contains(code) && err.contains("): " + file + ": "), err);
+  }
+
+  @Test
   void csrMakesAKeyOnceAndARequestThatOpensslVerifies() throws IOException {
     sxg("csr example.org www.example.org --key k.pem -o r.csr").succeeded();
     String text =

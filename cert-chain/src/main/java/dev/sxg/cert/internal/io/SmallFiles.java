@@ -1,13 +1,18 @@
 package dev.sxg.cert.internal.io;
 
+import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
+import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
 /** Reads files that are held whole in memory, and so need a limit. */
 public final class SmallFiles {
@@ -29,6 +34,29 @@ public final class SmallFiles {
         throw tooLarge(file.toString(), limit, tooLarge);
       }
       return content;
+    }
+  }
+
+  /** Reads bytes that do not know which file they came from. */
+  @FunctionalInterface
+  public interface Parser<T> {
+    T parse() throws IOException;
+  }
+
+  /** Runs a parser, and puts the file's name before each fault that it finds. */
+  public static <T> T naming(String name, Parser<T> parser) throws IOException {
+    try {
+      return parser.parse();
+    } catch (SxgException e) {
+      List<Check> faults = new ArrayList<>();
+      for (Check fault : e.report().failures()) {
+        Check named = Check.failed(fault.reason(), name + ": " + fault.message(), fault.cure());
+        for (Map.Entry<String, String> value : fault.values().entrySet()) {
+          named = named.with(value.getKey(), value.getValue());
+        }
+        faults.add(named);
+      }
+      throw new SxgException(Report.of(null, faults));
     }
   }
 
