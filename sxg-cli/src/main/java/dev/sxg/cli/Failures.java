@@ -104,7 +104,9 @@ public final class Failures {
     if (failure.getReason() != null) {
       return withCure(failure.getReason());
     } else if (failure instanceof NoSuchFileException) {
-      return "no such file or folder; check the name and the working folder";
+      return "-".equals(failure.getFile())
+          ? "this option does not read stdin; name a file"
+          : "no such file or folder; check the name and the working folder";
     } else if (failure instanceof AccessDeniedException) {
       return "permission denied; check the owner and mode of the file and its folders";
     } else if (failure instanceof NotDirectoryException) {

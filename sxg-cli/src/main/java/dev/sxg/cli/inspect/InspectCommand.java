@@ -155,7 +155,7 @@ public final class InspectCommand extends SxgCommand {
   private CertChain certificates(byte[] content) throws IOException {
     String name = context().name(file);
     try {
-      return CertChain.of(Certificates.parse(content, name, Passphrase.NONE));
+      return named(() -> CertChain.of(Certificates.parse(content, name, Passphrase.NONE)));
     } catch (SxgException e) {
       if (e.reason().equals(Reason.CHAIN_MISSING_ISSUER)) {
         throw e;

@@ -18,6 +18,7 @@ import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.PublicKey;
+import java.security.cert.X509Certificate;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
@@ -208,9 +209,12 @@ public final class IdentityOptions {
     if (!Context.isDash(file)) {
       return CertChain.read(file, secret);
     }
-    try (Spool spool = Spool.of(context.stdin(), CertChain.MAX_BYTES + 1L)) {
-      return CertChain.read(spool.file(), secret);
+    byte[] content = context.read(file, CertChain.MAX_BYTES, Reason.CHAIN_TOO_LARGE);
+    if (CborType.ARRAY.starts(content)) {
+      return SmallFiles.naming("stdin", () -> CertChain.parse(content));
     }
+    List<X509Certificate> certificates = Certificates.parse(content, "stdin", secret);
+    return SmallFiles.naming("stdin", () -> CertChain.of(certificates));
   }
 
   /** Returns whether a key is named by a pkcs11: URI. */

@@ -98,9 +98,8 @@ public final class Trust {
   ValiditySource validity(@Nullable Path file, @Nullable SignedFolder folder) throws IOException {
     if (file != null) {
       try {
-        ValidityData data =
-            ValidityData.parse(
-                SmallFiles.read(file, ValidityData.MAX_BYTES, Reason.VALIDITY_MALFORMED));
+        byte[] cbor = SmallFiles.read(file, ValidityData.MAX_BYTES, Reason.VALIDITY_MALFORMED);
+        ValidityData data = SmallFiles.naming(file.toString(), () -> ValidityData.parse(cbor));
         return new LocalValidity(url -> data, this::couldAccept);
       } catch (SxgException e) {
         return url -> {

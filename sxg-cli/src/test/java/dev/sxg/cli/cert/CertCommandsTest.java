@@ -126,6 +126,10 @@ class CertCommandsTest {
     names("junk", "exchange.truncated", "inspect junk");
     names("array", "cbor.malformed", "inspect array");
     names("map", "cbor.malformed", "inspect map");
+    names("a/root.pem", "chain.missing-issuer", "inspect a/root.pem");
+    String empty = sxg("chain --cert - -o c").exitedWith(1).err();
+    assertTrue(empty.contains("cert.unreadable") && empty.contains("): stdin "), empty);
+    assertTrue(sxg("verify junk --offline --chain -").exitedWith(2).err().contains("stdin"));
   }
 
   private void names(String file, String code, String line) {
