@@ -7,13 +7,20 @@ import static dev.sxg.cert.Party.LEAF;
 import static dev.sxg.cert.Party.NOW;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.sxg.cert.internal.crypto.Sha256;
 import dev.sxg.cert.internal.path.Moment;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
+import dev.sxg.report.SxgException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class CacheEdgesTest {
@@ -47,5 +54,31 @@ class CacheEdgesTest {
     assertNull(cache.get(chain, HOST, NOW.minusSeconds(1)));
     assertEquals(CHECKS, cache.get(chain, HOST, NOW));
     assertNull(cache.get(chain, HOST, NOW.plusSeconds(1)));
+  }
+
+  @Test
+  void chainsWithOneHashCodeStayApart() throws SxgException {
+    Map<Integer, byte[]> seen = new HashMap<>();
+    byte[] answer = new byte[Integer.BYTES];
+    byte[] first = Chains.chain(answer, LEAF).encoded();
+    byte[] second = first.clone();
+    // The answer comes last. Two of about 80,000 chains share a hash code.
+    for (int i = 0; !seen.containsKey(Arrays.hashCode(Sha256.of(second))); i++) {
+      seen.put(Arrays.hashCode(Sha256.of(second)), second);
+      second = ByteBuffer.wrap(first.clone()).putInt(first.length - answer.length, i + 1).array();
+    }
+    CertChain one = CertChain.parse(seen.get(Arrays.hashCode(Sha256.of(second))));
+    CertChain other = CertChain.parse(second);
+    assertEquals(one.hashCode(), other.hashCode());
+    cache.put(one, HOST, new Moment(NOW), CHECKS);
+    assertNull(cache.get(other, HOST, NOW));
+    assertNotEquals(one, other);
+  }
+
+  @Test
+  void aNewEntryLeavesTheOthers() {
+    cache.put(chain, "a.example", new Moment(NOW), CHECKS);
+    cache.put(chain, "b.example", new Moment(NOW), CHECKS);
+    assertEquals(CHECKS, cache.get(chain, "a.example", NOW));
   }
 }

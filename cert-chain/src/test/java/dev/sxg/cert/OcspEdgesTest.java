@@ -7,12 +7,16 @@ import static dev.sxg.cert.Chains.join;
 import static dev.sxg.cert.Party.ISSUER;
 import static dev.sxg.cert.Party.LEAF;
 import static dev.sxg.cert.Party.NOW;
+import static dev.sxg.cert.Party.ca;
 import static dev.sxg.cert.Party.day;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.cert.internal.asn1.StrictDer;
 import dev.sxg.cert.internal.crypto.Der;
+import dev.sxg.cert.internal.ocsp.CertIds;
 import dev.sxg.cert.internal.ocsp.OcspResponse;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
@@ -97,5 +101,13 @@ class OcspEdgesTest {
   @Test
   void aCertificateThatCannotBeReadSpoilsTheAnswer() {
     assertMalformed(withData(DATA.encoded(), HEX.parseHex("a00430023000")));
+  }
+
+  @Test
+  void anIdIsUnderAnIssuerByBothNameAndKey() throws Exception {
+    var id = CertIds.of(LEAF.certificate(), ISSUER.certificate());
+    assertTrue(CertIds.isUnder(id, ISSUER.certificate()));
+    assertFalse(CertIds.isUnder(id, ca("Issuer").selfSigned().certificate()));
+    assertFalse(CertIds.isUnder(id, ca("Other").keys(ISSUER.keys()).selfSigned().certificate()));
   }
 }

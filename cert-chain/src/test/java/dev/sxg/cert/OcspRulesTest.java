@@ -145,6 +145,18 @@ class OcspRulesTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"SHA256", "SHA384", "SHA512"})
+  void anotherKeysSignatureIsRefusedUnderAnyHash(String hash) {
+    assertFails(
+        check(
+            a -> {
+              a.algorithm = hash;
+              a.signer = ROOT;
+            }),
+        Reason.OCSP_SIGNATURE);
+  }
+
   @Test
   void aWeakSignatureIsToldFromAWrongOne() {
     assertTrue(onlyFailure(check(a -> a.signer = ROOT)).contains("whose key did not sign it"));

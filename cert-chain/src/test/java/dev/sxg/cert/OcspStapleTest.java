@@ -48,6 +48,10 @@ class OcspStapleTest {
     List<AccessDescription> access = new ArrayList<>();
     access.add(
         new AccessDescription(AccessDescription.id_ad_caIssuers, uri("http://issuers.invalid/")));
+    access.add(
+        new AccessDescription(
+            AccessDescription.id_ad_ocsp,
+            new GeneralName(GeneralName.rfc822Name, "http://no-uri.invalid/")));
     Stream.of(urls)
         .forEach(url -> access.add(new AccessDescription(AccessDescription.id_ad_ocsp, uri(url))));
     return leaf()

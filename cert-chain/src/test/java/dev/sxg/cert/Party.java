@@ -114,7 +114,11 @@ record Party(KeyPair keys, X509Certificate certificate) {
     private UnaryOperator<SubjectPublicKeyInfo> keyInfo = UnaryOperator.identity();
 
     Draft(String name) {
-      subject = new X500Name("CN=" + name);
+      this(new X500Name("CN=" + name));
+    }
+
+    Draft(X500Name subject) {
+      this.subject = subject;
     }
 
     Draft keys(KeyPair pair) {

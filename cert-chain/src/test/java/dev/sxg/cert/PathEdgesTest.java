@@ -1,5 +1,6 @@
 package dev.sxg.cert;
 
+import static dev.sxg.cert.Chains.assertFails;
 import static dev.sxg.cert.Chains.assertPasses;
 import static dev.sxg.cert.Chains.failures;
 import static dev.sxg.cert.Chains.stapled;
@@ -14,17 +15,27 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.sxg.cert.internal.path.X509;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.KeyStore;
+import java.util.Properties;
 import java.util.Set;
 import org.bouncycastle.asn1.DERNull;
+import org.bouncycastle.asn1.x500.RDN;
+import org.bouncycastle.asn1.x500.X500Name;
 import org.bouncycastle.asn1.x509.BasicConstraints;
 import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.asn1.x509.GeneralName;
+import org.bouncycastle.asn1.x509.GeneralNames;
 import org.bouncycastle.asn1.x509.GeneralSubtree;
 import org.bouncycastle.asn1.x509.NameConstraints;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -99,5 +110,61 @@ class PathEdgesTest {
     var checks = trusting(ROOT).check(stapled(leaf, issuer), HOST, NOW);
     assertTrue(failures(checks).contains(Reason.CERT_UNTRUSTED));
     assertFalse(checks.contains(Check.passed(Reason.CERT_UNTRUSTED)));
+  }
+
+  @Test
+  void permittingEveryDomainLiftsNoOtherConstraint() {
+    GeneralSubtree[] permitted = {
+      new GeneralSubtree(name("2:")), new GeneralSubtree(name("7:10.0.0.0/8"))
+    };
+    Party root =
+        ca("Root")
+            .critical(Extension.nameConstraints, new NameConstraints(permitted, null))
+            .selfSigned();
+    Party leaf = leaf().names(name("2:" + HOST), name("7:11.1.2.3")).by(root);
+    assertFails(trusting(root).check(stapled(leaf, root), HOST, NOW), Reason.CERT_UNTRUSTED);
+  }
+
+  @Test
+  void anEmptySubjectIsNoDirectoryName() {
+    Party root =
+        ca("Root")
+            .critical(Extension.nameConstraints, new NameConstraints(subtrees("4:CN=Acme"), null))
+            .selfSigned();
+    Party leaf =
+        new Party.Draft(new X500Name(new RDN[0]))
+            .critical(Extension.subjectAlternativeName, new GeneralNames(name("2:" + HOST)))
+            .with(Party.CAN_SIGN, DERNull.INSTANCE)
+            .by(root);
+    assertPasses(trusting(root).check(stapled(leaf, root), HOST, NOW));
+    assertTrue(X509.name(leaf.certificate()).startsWith("the certificate with serial"));
+  }
+
+  @Test
+  void certificatesThatShareNoSecondFailOnTheirDatesAlone() {
+    Party issuer = ca("I").valid(day(40), day(50)).by(ROOT);
+    assertFails(
+        trusting(ROOT).check(stapled(leaf().by(issuer), issuer), HOST, NOW),
+        Reason.CERT_ISSUER_EXPIRED);
+  }
+
+  @Test
+  void theSystemsRootsAreThoseOfTheJvmsTrustStore(@TempDir Path folder) throws Exception {
+    KeyStore store = KeyStore.getInstance("JKS");
+    store.load(null, null);
+    store.setCertificateEntry("root", ROOT.certificate());
+    Path file = folder.resolve("roots.jks");
+    try (OutputStream out = Files.newOutputStream(file)) {
+      store.store(out, new char[0]);
+    }
+    Properties before = (Properties) System.getProperties().clone();
+    System.setProperty("javax.net.ssl.trustStore", file.toString());
+    System.clearProperty("javax.net.ssl.trustStorePassword");
+    try {
+      TrustPolicy policy = TrustPolicy.systemRoots().skipTransparency();
+      assertPasses(policy.check(stapled(Party.LEAF, Party.ISSUER), HOST, NOW));
+    } finally {
+      System.setProperties(before);
+    }
   }
 }

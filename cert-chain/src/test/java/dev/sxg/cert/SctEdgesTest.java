@@ -2,6 +2,7 @@ package dev.sxg.cert;
 
 import static dev.sxg.cert.Chains.assertRefused;
 import static dev.sxg.cert.Chains.join;
+import static dev.sxg.cert.Party.ISSUER;
 import static dev.sxg.cert.Party.LEAF;
 import static dev.sxg.cert.Party.NOW;
 import static dev.sxg.cert.Party.day;
@@ -12,14 +13,17 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.sxg.cert.internal.ct.LogEntries;
 import dev.sxg.cert.internal.ct.LogList;
 import dev.sxg.cert.internal.ct.Sct;
 import dev.sxg.cert.internal.path.X509;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import org.bouncycastle.asn1.DEROctetString;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -129,5 +133,28 @@ class SctEdgesTest {
     assertNull(withFields(TestLog.USABLE).find(id).orElseThrow().retiredAt());
     String retired = ",'state':{'retired':{'x':{'timestamp':1},'timestamp':'" + NOW + "'}}";
     assertEquals(NOW, withFields(retired.replace('\'', '"')).find(id).orElseThrow().retiredAt());
+  }
+
+  @Test
+  void anEntrysLengthHasThreeBytes() {
+    Party large = Party.leaf().with(Party.UNKNOWN, new DEROctetString(new byte[70_000])).by(ISSUER);
+    ByteBuffer entry = ByteBuffer.wrap(LogEntries.ofCertificate(large.certificate()));
+    assertEquals(X509.encoded(large.certificate()).length, entry.getInt(1));
+  }
+
+  @Test
+  void whatIsEncodedIsParsed() throws SxgException {
+    assertEquals(
+        NOW, Sct.parse(Sct.encode(new byte[32], NOW.toEpochMilli(), new byte[9])).timestamp());
+  }
+
+  @Test
+  void withNoIssuerThePolicyIsSkipped() throws SxgException {
+    byte[] logs = TestLog.document(operator("A", LOG.json(TestLog.USABLE))).getBytes(UTF_8);
+    TrustPolicy policy =
+        TrustPolicy.roots(List.of(Party.ROOT.certificate()))
+            .requireTransparency(CtLogList.parse(logs, "logs"));
+    CertChain alone = Chains.chain(new Answer(LEAF, ISSUER).encoded(), LEAF);
+    Chains.assertFails(policy.check(alone, Party.HOST, NOW), Reason.CERT_UNTRUSTED);
   }
 }
