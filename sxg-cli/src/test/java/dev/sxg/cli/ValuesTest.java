@@ -125,6 +125,7 @@ class ValuesTest {
     "P1M, not a duration",
     "'', not a duration",
     "999999999999w, 100 years",
+    "99999999999999999999999d, 100 years",
     "'1,5h', no unit"
   })
   void refusesUnclearDurations(String text, String cause) {

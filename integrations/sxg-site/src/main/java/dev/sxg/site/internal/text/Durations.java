@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 
 /** Lengths of time in their usual spellings: 7d, 1h30m, 1.5h, 7 days, 3600, PT1H. */
 public final class Durations {
-  private static final String NUMBER = "(\\d{1,12}(?:\\.\\d{1,9})?|\\.\\d{1,9})";
+  private static final String NUMBER = "(\\d+(?:\\.\\d+)?|\\.\\d+)";
   private static final Pattern TERM =
       Pattern.compile(NUMBER + "\\s*([a-z]*)(?:,?\\s+and\\s+|,\\s+|\\s*)");
   private static final int LONGEST_TEXT = 100;
