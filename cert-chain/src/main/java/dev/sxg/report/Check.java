@@ -1,5 +1,6 @@
 package dev.sxg.report;
 
+import dev.sxg.report.internal.Terminal;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -120,19 +121,7 @@ public final class Check {
 
   /** Messages quote strangers' text, and end up in terminals and logs. */
   static String printable(String text) {
-    StringBuilder safe = new StringBuilder();
-    for (int i = 0; i < Math.min(text.length(), LONGEST_TEXT); i++) {
-      char c = text.charAt(i);
-      int type = Character.getType(c);
-      if (type == Character.CONTROL
-          || type == Character.FORMAT
-          || type == Character.LINE_SEPARATOR
-          || type == Character.PARAGRAPH_SEPARATOR) {
-        safe.append(String.format("\\u%04x", (int) c));
-      } else {
-        safe.append(c);
-      }
-    }
-    return text.length() > LONGEST_TEXT ? safe + "..." : safe.toString();
+    return Terminal.safe(
+        text.length() > LONGEST_TEXT ? text.substring(0, LONGEST_TEXT) + "..." : text);
   }
 }

@@ -66,4 +66,11 @@ class ReportTest {
             + CHECKS.get('f'),
         report("https://a.example/", "p s f").toString());
   }
+
+  @Test
+  void invisibleCharactersOfEveryPlaneAreEscaped() {
+    String tag = Character.toString(0xe0041);
+    String smile = Character.toString(0x1f600);
+    assertEquals("\\udb40\\udc41" + smile, Check.skipped(Reason.CERT_HOST, tag + smile).message());
+  }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.cert.internal.io.SmallFiles;
 import dev.sxg.report.Reason;
+import dev.sxg.report.internal.Terminal;
 import java.io.Console;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

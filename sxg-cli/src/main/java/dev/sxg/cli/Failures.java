@@ -5,6 +5,7 @@ import dev.sxg.report.Check;
 import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
 import dev.sxg.report.Verdict;
+import dev.sxg.report.internal.Terminal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;

@@ -1,5 +1,6 @@
 package dev.sxg.cli;
 
+import dev.sxg.report.internal.Terminal;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collections;

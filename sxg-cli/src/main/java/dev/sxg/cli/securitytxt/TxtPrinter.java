@@ -5,12 +5,12 @@ import static dev.sxg.cli.ReportPrinter.word;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.JsonLine;
-import dev.sxg.cli.Terminal;
 import dev.sxg.cli.findings.FindingsPrinter;
 import dev.sxg.disclosure.Finding;
 import dev.sxg.disclosure.Level;
 import dev.sxg.disclosure.txt.TxtException;
 import dev.sxg.disclosure.txt.TxtReport;
+import dev.sxg.report.internal.Terminal;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 

@@ -4,10 +4,10 @@ import static dev.sxg.cli.ReportPrinter.word;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.cert.internal.crypto.Sha256;
-import dev.sxg.cli.Terminal;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.Verdict;
+import dev.sxg.report.internal.Terminal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;

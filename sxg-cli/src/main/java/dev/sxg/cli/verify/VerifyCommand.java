@@ -9,7 +9,6 @@ import dev.sxg.cli.JsonLine;
 import dev.sxg.cli.Output;
 import dev.sxg.cli.ReportPrinter;
 import dev.sxg.cli.SxgCommand;
-import dev.sxg.cli.Terminal;
 import dev.sxg.cli.UsageException;
 import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.options.SignedFolders;
@@ -17,6 +16,7 @@ import dev.sxg.core.Expect;
 import dev.sxg.core.ValiditySource;
 import dev.sxg.core.internal.http.Tokens;
 import dev.sxg.report.SxgException;
+import dev.sxg.report.internal.Terminal;
 import dev.sxg.site.SignedFolder;
 import java.io.IOException;
 import java.io.InputStream;
@@ -119,7 +119,8 @@ final class VerifyCommand extends SxgCommand {
       if (tally.hasUntrustedDevelopmentCa()) {
         err()
             .println(
-                "That is a development CA; give --dev in the folder where the site was signed.");
+                "That is a development CA; give --dev in the folder where the site was signed,"
+                    + " or --trust with the root.pem that dev-cert wrote.");
       }
       boolean unreadable =
           tally.outcomes().stream().anyMatch(one -> one.report().failed(FolderRun.UNREADABLE));

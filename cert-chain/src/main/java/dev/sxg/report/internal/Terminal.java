@@ -1,4 +1,4 @@
-package dev.sxg.cli;
+package dev.sxg.report.internal;
 
 import java.util.HexFormat;
 
