@@ -74,6 +74,25 @@ class Ed25519Test {
   }
 
   @Test
+  void onlyAPinnedKeysTrueSignatureNamesWhoMayWithdraw() throws IOException {
+    byte[] signed = sign(key);
+    assertRefreshRefused(signed, Reason.VALIDITY_WITHDRAWN);
+    byte[] moved = Fixture.editSignature(signed, text -> text.replace("validity/", "validity/x"));
+    assertRefreshRefused(moved, Reason.VALIDITY_NO_NEWS);
+    assertRefreshRefused(sign(Keys.of(Keys.generateEd25519())), Reason.VALIDITY_NO_NEWS);
+    assertRefreshRefused(Fixture.page(), Reason.VALIDITY_NO_NEWS);
+  }
+
+  private void assertRefreshRefused(byte[] held, Reason reason) {
+    ValiditySource withdrawn = url -> ValidityData.withdrawn();
+    Fixture.assertRefused(
+        () ->
+            pinning(key.publicKey())
+                .refresh(in(held), Expect.url(URL), withdrawn, new ByteArrayOutputStream()),
+        reason);
+  }
+
+  @Test
   @Tag("slow")
   void opensslVerifiesAMessageAssembledFromTheDraft(@TempDir Path folder) throws IOException {
     String openssl = Needs.program("openssl");

@@ -13,11 +13,14 @@ import dev.sxg.core.internal.format.SignatureHeader;
 import dev.sxg.core.internal.format.SignedHeaders;
 import dev.sxg.core.internal.format.Urls;
 import dev.sxg.core.internal.verify.InlineChains;
+import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -89,5 +92,33 @@ class FormatEdgesTest {
     String url = InlineChains.url(PUBLISHER.chain());
     assertRefused(() -> InlineChains.load(url + "!"), Reason.CHAIN_MALFORMED);
     assertRefused(() -> InlineChains.load(url.replace("+cbor", "")), Reason.CHAIN_CONTENT_TYPE);
+  }
+
+  @Test
+  void theLengthIsKnownAndBoundedBeforeSigning() throws SxgException {
+    assertEquals(frame(1, 16_384, 2).length(), frame(1, 5, 2).lengthWithSignatureOf(16_384));
+    assertRefused(
+        () -> frame(1, 5, 2).lengthWithSignatureOf(16_385), Reason.EXCHANGE_SIGNATURE_TOO_LONG);
+  }
+
+  @Test
+  void anHttpsCertUrlIsPublishedAsABrowserWouldWriteIt() throws SxgException {
+    assertEquals(
+        "https://a.example/%C3%A9", SignatureHeader.publishableCertUrl("https://A.example/\u00e9"));
+  }
+
+  @Test
+  void theFirstBadNameAndValueAreReported() {
+    Map<String, String> fields = new LinkedHashMap<>();
+    fields.put("A", "\n");
+    fields.put("B", "\n");
+    List<Check> checks = new ArrayList<>();
+    new SignedHeaders("200", fields).checkForm(checks);
+    assertEquals(
+        List.of(Reason.HEADERS_NAME + " A", Reason.HEADERS_VALUE + " A"),
+        checks.stream()
+            .filter(Check::isFailed)
+            .map(check -> check.reason() + " " + check.values().get("name"))
+            .toList());
   }
 }

@@ -15,14 +15,19 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.sxg.cert.CertChain;
+import dev.sxg.cert.internal.path.X509;
 import dev.sxg.core.internal.format.Frame;
 import dev.sxg.core.internal.rules.PayloadRules;
 import dev.sxg.report.Reason;
 import dev.sxg.report.Report;
 import java.io.ByteArrayOutputStream;
+import java.io.FilterInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -132,5 +137,46 @@ class VerifierEdgesTest {
     assertFails(
         verify(strict, editSignature(cosigned, both -> own.repeat(7) + both)),
         Reason.SIGNATURE_THIRD_PARTY);
+  }
+
+  @Test
+  void aChainThatOnlyBrowsersRefuseOpensUnderTheDraft() throws IOException {
+    byte[] plain = Fixture.PUBLISHER.chain().encoded();
+    byte[] issuer = X509.encoded(Fixture.PUBLISHER.chain().certificates().get(1));
+    plain[0]++;
+    // One more entry: {"x": 0 with tag 1, "cert": ...}
+    byte[] entry = HexFormat.of().parseHex("a26178c100646365727459%04x".formatted(issuer.length));
+    CertChain tagged = CertChain.parse(Fixture.join(Fixture.join(plain, in(entry)), in(issuer)));
+    assertFails(
+        verify(verifier().chains((url, force) -> tagged), page()), Reason.CHAIN_CBOR_FOR_BROWSER);
+    Verifier draft = verifier().chains((url, force) -> tagged).profile(Profile.DRAFT).build();
+    try (VerifiedExchange exchange = draft.open(in(page()), Expect.url(URL))) {
+      assertEquals(5, exchange.body().readAllBytes().length);
+    }
+  }
+
+  @Test
+  void aBodyThatIsOnlyItsRecordSizeHasThatJudgedFirst() throws IOException {
+    byte[] whole = page();
+    byte[] cut = Arrays.copyOf(whole, whole.length - "hello".length());
+    assertFails(verify(cut), Reason.PAYLOAD_TRUNCATED);
+    assertEquals("1", verify(cut).failures().get(0).values().get("record"));
+    cut[cut.length - 2] = 0;
+    assertFails(verify(cut), Reason.PAYLOAD_RECORD_SIZE);
+  }
+
+  @Test
+  void aReadOfNoBytesIsNotTheEnd() throws IOException {
+    InputStream hesitant =
+        new FilterInputStream(in(page())) {
+          private boolean pause;
+
+          @Override
+          public int read(byte[] target, int offset, int length) throws IOException {
+            pause = !pause;
+            return pause ? 0 : super.read(target, offset, Math.min(length, 1));
+          }
+        };
+    assertValid(verifier().build().verify(hesitant, Expect.url(URL)));
   }
 }
