@@ -42,7 +42,7 @@
       <!-- Mutation testing, outside CI: see docs/mutation.md. -->
       <id>mutation</id>
       <properties>
-        <mutation.classes>dev.sxg.core.internal.verify.*,dev.sxg.core.internal.rules.*,dev.sxg.core.internal.format.*,dev.sxg.core.internal.mice.MiDecoder*</mutation.classes>
+        <mutation.classes>dev.sxg.core.internal.verify.*,dev.sxg.core.internal.rules.*,dev.sxg.core.internal.format.*,dev.sxg.core.internal.mice.MiDecoder*,dev.sxg.core.internal.mice.Runs*,dev.sxg.core.internal.mice.Proofs,dev.sxg.core.*Verifier*,dev.sxg.core.Delivery*,dev.sxg.core.Expect*</mutation.classes>
         <mutation.tests>dev.sxg.core.*</mutation.tests>
         <sxg-core.skipMutation>false</sxg-core.skipMutation>
       </properties>
