@@ -81,4 +81,16 @@ class CacheEdgesTest {
     cache.put(chain, "b.example", new Moment(NOW), CHECKS);
     assertEquals(CHECKS, cache.get(chain, "a.example", NOW));
   }
+
+  @Test
+  void aChainRemembersNoFailure() {
+    for (int days : new int[] {4, 5}) {
+      Check lapsed =
+          chain.checkOcsp(Party.day(days)).stream()
+              .filter(Check::isFailed)
+              .findFirst()
+              .orElseThrow();
+      assertEquals(Party.day(days).toString(), lapsed.values().get("now"));
+    }
+  }
 }

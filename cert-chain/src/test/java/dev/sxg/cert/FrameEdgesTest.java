@@ -11,7 +11,11 @@ import static dev.sxg.cert.Party.LEAF;
 import static dev.sxg.cert.Party.NOW;
 import static dev.sxg.cert.Party.ROOT;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.sxg.cert.internal.asn1.Guard;
 import dev.sxg.cert.internal.asn1.StrictDer;
 import dev.sxg.cert.internal.crypto.Der;
 import dev.sxg.cert.internal.path.Algorithms;
@@ -78,5 +82,45 @@ class FrameEdgesTest {
   void rsaTakesNullOrNoParameters(@Nullable String hex, boolean accepted) {
     byte[] parameters = hex == null ? null : HEX.parseHex(hex);
     assertEquals(accepted, Algorithms.isStrong(Algorithms.RSA_SHA256, parameters));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "0500", "3100"})
+  void whatIsNoSequenceIsCalledSo(String hex) {
+    IOException refusal =
+        assertThrows(IOException.class, () -> StrictDer.sequence(HEX.parseHex(hex)));
+    assertEquals("it does not start as DER does", refusal.getMessage());
+  }
+
+  @Test
+  void elementsAreCountedToTheLast() {
+    byte[] quarter = sequence(HEX.parseHex("0500".repeat(StrictDer.MAX_ELEMENTS / 4 - 2)));
+    byte[] allButFour = join(quarter, quarter, quarter, quarter);
+    assertTrue(isStrict(sequence(allButFour, HEX.parseHex("0500".repeat(3)))));
+    assertFalse(isStrict(sequence(allButFour, HEX.parseHex("0500".repeat(4)))));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"3, 8193, false", "4, 8193, false", "4, 8192, true", "12, 8193, true"})
+  void onlyALongStringOfBitsOrOctetsIsLookedInto(int tag, int length, boolean accepted) {
+    byte[] indefinite = new byte[length];
+    int start = tag == Der.BIT_STRING ? 1 : 0;
+    indefinite[start] = Der.SEQUENCE;
+    indefinite[start + 1] = (byte) 0x80;
+    assertEquals(accepted, isStrict(StrictDer.frame(tag, indefinite)));
+  }
+
+  @Test
+  void depthIsCountedThroughLongStrings() {
+    byte[] nested = StrictDer.frame(Der.OCTET_STRING, new byte[9000]);
+    for (int depth = 1; depth <= Der.MAX_DEPTH + 1; depth += 2) {
+      assertEquals(depth <= Der.MAX_DEPTH, isStrict(nested));
+      nested = StrictDer.frame(Der.OCTET_STRING, sequence(nested));
+    }
+    assertFalse(isStrict(nested));
+  }
+
+  private static boolean isStrict(byte[] der) {
+    return Guard.holds(() -> StrictDer.of(der).encoded().length == der.length);
   }
 }

@@ -110,4 +110,20 @@ class OcspEdgesTest {
     assertFalse(CertIds.isUnder(id, ca("Issuer").selfSigned().certificate()));
     assertFalse(CertIds.isUnder(id, ca("Other").keys(ISSUER.keys()).selfSigned().certificate()));
   }
+
+  @Test
+  void anAnswerPastTheLimitIsNotParsed() {
+    CertChain chain = Chains.stapled(LEAF, ISSUER);
+    for (int past = 0; past <= 1; past++) {
+      byte[] answer = new byte[CertChain.MAX_BYTES + past];
+      String message = assertRefused(Reason.OCSP_MALFORMED, () -> chain.withOcsp(answer));
+      assertEquals(past == 0, message.contains("DER"), message);
+    }
+  }
+
+  @Test
+  void aStrayIsNotTakenForTheIssuer() throws SxgException {
+    byte[] answer = GOOD.encoded();
+    assertTrue(chain(answer, LEAF, Party.ROOT).withOcsp(answer).ocsp().isPresent());
+  }
 }
