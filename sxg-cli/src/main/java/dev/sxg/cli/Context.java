@@ -129,7 +129,7 @@ public final class Context {
     if (name.equals(DASH) || name.equals("/dev/stdout") || name.equals("/dev/stdin")) {
       return Path.of(DASH);
     }
-    if (startsWith(name, "https://") || startsWith(name, "http://")) {
+    if (isUrl(name)) {
       throw new UsageException(
           "a URL stands where a file is needed; download it, and name the file");
     }
@@ -145,6 +145,17 @@ public final class Context {
     boolean inside = folder.isAbsolute() && path.startsWith(folder);
     String name = (inside ? folder.relativize(path) : path).toString();
     return name.isEmpty() ? "." : name;
+  }
+
+  /** Like {@link #name}, for a file to read, which may be stdin. */
+  public String inputName(Path path) {
+    return isDash(path) ? "stdin" : name(path);
+  }
+
+  /** Returns whether an argument is a web URL, and so no path. */
+  public static boolean isUrl(String name) {
+    return name.regionMatches(true, 0, "https://", 0, 8)
+        || name.regionMatches(true, 0, "http://", 0, 7);
   }
 
   /** Returns whether a path stands for stdin or stdout. */
@@ -205,9 +216,5 @@ public final class Context {
       output.stream().write(content);
       output.commit();
     }
-  }
-
-  private static boolean startsWith(String text, String prefix) {
-    return text.regionMatches(true, 0, prefix, 0, prefix.length());
   }
 }

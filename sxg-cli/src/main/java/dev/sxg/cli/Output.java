@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sxg.cert.Keys;
 import dev.sxg.cert.internal.io.AtomicFile;
+import dev.sxg.core.internal.format.Wire;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -56,7 +57,8 @@ public final class Output implements Closeable {
     try (InputStream in = Files.newInputStream(path)) {
       byte[] start = in.readNBytes(KEY_WITHIN);
       // Most often it is the exchange of an earlier run.
-      return !new String(start, ISO_8859_1).startsWith("sxg1") && Keys.looksPrivate(start);
+      return !new String(start, ISO_8859_1).startsWith(Wire.MAGIC_START)
+          && Keys.looksPrivate(start);
     }
   }
 

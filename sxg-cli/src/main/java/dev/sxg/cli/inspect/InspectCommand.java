@@ -14,6 +14,7 @@ import dev.sxg.cli.SxgCommand;
 import dev.sxg.core.ChainSource;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.ValidityData;
+import dev.sxg.core.internal.format.Wire;
 import dev.sxg.core.internal.url.DataUrl;
 import dev.sxg.core.internal.verify.InlineChains;
 import dev.sxg.report.Reason;
@@ -47,8 +48,6 @@ import picocli.CommandLine.Parameters;
       "  sxg inspect cert.cbor --json"
     })
 public final class InspectCommand extends SxgCommand {
-  private static final String EXCHANGE_START = "sxg1";
-
   @Parameters(paramLabel = "FILE", description = "The file, or - for stdin.")
   private Path file;
 
@@ -71,11 +70,11 @@ public final class InspectCommand extends SxgCommand {
   protected int run() throws IOException {
     Description description;
     try (PushbackInputStream in =
-        new PushbackInputStream(context().open(file), EXCHANGE_START.length())) {
-      byte[] start = in.readNBytes(EXCHANGE_START.length());
+        new PushbackInputStream(context().open(file), Wire.MAGIC_START.length())) {
+      byte[] start = in.readNBytes(Wire.MAGIC_START.length());
       in.unread(start);
       description =
-          new String(start, ISO_8859_1).equals(EXCHANGE_START)
+          new String(start, ISO_8859_1).equals(Wire.MAGIC_START)
               ? exchange(in)
               : other(in.readNBytes(CertChain.MAX_BYTES + 1));
     }
@@ -149,7 +148,7 @@ public final class InspectCommand extends SxgCommand {
   }
 
   private <T> T named(SmallFiles.Parser<T> parser) throws IOException {
-    return SmallFiles.naming(Context.isDash(file) ? "stdin" : context().name(file), parser);
+    return SmallFiles.naming(context().inputName(file), parser);
   }
 
   private CertChain certificates(byte[] content) throws IOException {

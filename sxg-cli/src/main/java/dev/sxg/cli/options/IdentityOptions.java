@@ -106,7 +106,7 @@ public final class IdentityOptions {
   /** Returns a chain with the OCSP answer in a file or {@code -}. */
   public static CertChain withOcsp(Context context, CertChain chain, Path file) throws IOException {
     byte[] answer = context.read(file, CertChain.MAX_BYTES, Reason.OCSP_MALFORMED);
-    return SmallFiles.naming(name(context, file), () -> chain.withOcsp(answer));
+    return SmallFiles.naming(context.inputName(file), () -> chain.withOcsp(answer));
   }
 
   /**
@@ -134,7 +134,7 @@ public final class IdentityOptions {
   private static Identity readBoth(Context context, Path file, Passphrase secret, String certFlag)
       throws IOException {
     byte[] content = context.read(file, MAX_KEY_BYTES);
-    String name = name(context, file);
+    String name = context.inputName(file);
     SigningKey key = Keys.parse(content, name, secret);
     if (!Signatures.isP256(key.publicKey())) {
       return new Identity(key, null, null, null);
@@ -153,12 +153,12 @@ public final class IdentityOptions {
   public PublicKey readPublic(Context context, Path file) throws IOException {
     byte[] content = context.read(file, CertChain.MAX_BYTES, Reason.CHAIN_TOO_LARGE);
     if (CborType.ARRAY.starts(content)) {
-      CertChain chain = SmallFiles.naming(name(context, file), () -> CertChain.parse(content));
+      CertChain chain = SmallFiles.naming(context.inputName(file), () -> CertChain.parse(content));
       return chain.leaf().getPublicKey();
     }
     try {
       Passphrase secret = passphrase.passphrase(context);
-      return ChainOrder.leafOf(Certificates.parse(content, name(context, file), secret))
+      return ChainOrder.leafOf(Certificates.parse(content, context.inputName(file), secret))
           .getPublicKey();
     } catch (SxgException e) {
       if (e.reason().equals(Reason.CERT_UNREADABLE)) {
@@ -200,7 +200,7 @@ public final class IdentityOptions {
       return Pkcs11.open(name, secret);
     }
     Path file = context.path(name);
-    return Keys.parse(context.read(file, MAX_KEY_BYTES), name(context, file), secret);
+    return Keys.parse(context.read(file, MAX_KEY_BYTES), context.inputName(file), secret);
   }
 
   /** Reads a chain in any form, from a file or {@code -}. */
@@ -210,20 +210,17 @@ public final class IdentityOptions {
       return CertChain.read(file, secret);
     }
     byte[] content = context.read(file, CertChain.MAX_BYTES, Reason.CHAIN_TOO_LARGE);
+    String name = context.inputName(file);
     if (CborType.ARRAY.starts(content)) {
-      return SmallFiles.naming("stdin", () -> CertChain.parse(content));
+      return SmallFiles.naming(name, () -> CertChain.parse(content));
     }
-    List<X509Certificate> certificates = Certificates.parse(content, "stdin", secret);
-    return SmallFiles.naming("stdin", () -> CertChain.of(certificates));
+    List<X509Certificate> certificates = Certificates.parse(content, name, secret);
+    return SmallFiles.naming(name, () -> CertChain.of(certificates));
   }
 
   /** Returns whether a key is named by a pkcs11: URI. */
   public static boolean isToken(String name) {
     return name.regionMatches(true, 0, TOKEN, 0, TOKEN.length());
-  }
-
-  private static String name(Context context, Path file) {
-    return Context.isDash(file) ? "stdin" : context.name(file);
   }
 
   private static UsageException noCertificate(String flag, String why) {

@@ -12,11 +12,6 @@ import java.util.Set;
 final class Network {
   private Network() {}
 
-  static boolean isUrl(String name) {
-    return name.regionMatches(true, 0, "https://", 0, 8)
-        || name.regionMatches(true, 0, "http://", 0, 7);
-  }
-
   static WebUrl parse(String url) {
     return WebUrl.parse(url)
         .orElseThrow(

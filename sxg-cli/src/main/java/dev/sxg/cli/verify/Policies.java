@@ -34,7 +34,7 @@ final class Policies {
     this.context = context;
     this.fetcher = fetcher;
     this.named = new ArrayList<>(trusted);
-    if (options.ctLogs != null && !Network.isUrl(options.ctLogs)) {
+    if (options.ctLogs != null && !Context.isUrl(options.ctLogs)) {
       logs = CtLogList.read(context.path(options.ctLogs));
     }
     if (options.dev) {

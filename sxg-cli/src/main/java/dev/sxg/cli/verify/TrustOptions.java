@@ -79,7 +79,7 @@ public final class TrustOptions {
       throw new UsageException("--skip-ct and --ct-logs contradict each other; give one");
     }
     List<String> typed = new ArrayList<>(typedUrls);
-    if (ctLogs != null && Network.isUrl(ctLogs)) {
+    if (ctLogs != null && Context.isUrl(ctLogs)) {
       requireOnline(ctLogs);
       typed.add(Network.parse(ctLogs).toString());
     }
@@ -100,7 +100,7 @@ public final class TrustOptions {
     for (Path file : keys) {
       Overwrites.refuse(output, file, "a pinned key");
     }
-    if (ctLogs != null && !Network.isUrl(ctLogs)) {
+    if (ctLogs != null && !Context.isUrl(ctLogs)) {
       Overwrites.refuse(output, context.path(ctLogs), "the list of CT logs");
     }
   }

@@ -103,7 +103,7 @@ final class VerifyCommand extends SxgCommand {
 
   @Override
   protected int run() throws IOException {
-    Path path = Network.isUrl(target) ? null : context().path(target);
+    Path path = Context.isUrl(target) ? null : context().path(target);
     checkUsage(path);
     List<String> typed = new ArrayList<>(path == null ? List.of(target) : List.of());
     if (url != null) {

@@ -105,7 +105,7 @@ public final class Frame {
       throw new SxgException(
           Check.failed(
                   Reason.EXCHANGE_MAGIC,
-                  found.startsWith("sxg1")
+                  found.startsWith(Wire.MAGIC_START)
                       ? "this exchange is of another version than b3"
                       : "this is not a signed exchange",
                   "give a file of type " + Wire.MEDIA_TYPE + ", not compressed")

@@ -2,7 +2,10 @@ package dev.sxg.core.internal.format;
 
 /** The constants of b3. The draft reserves its own until it is an RFC, and browsers read these. */
 public final class Wire {
-  public static final String MAGIC = "sxg1-b3\0";
+  /** How an exchange of any version starts. */
+  public static final String MAGIC_START = "sxg1";
+
+  public static final String MAGIC = MAGIC_START + "-b3\0";
   public static final String CONTEXT = "HTTP Exchange 1 b3";
   public static final String MEDIA_ESSENCE = "application/signed-exchange";
   public static final String VERSION = "b3";
