@@ -19,7 +19,7 @@ module dev.sxg.cert {
       dev.sxg.site;
   exports dev.sxg.cert.internal.ct to
       dev.sxg.okhttp;
-  exports dev.sxg.cert.internal.io to
+  exports dev.sxg.cert.internal.support to
       dev.sxg.core,
       dev.sxg.jetty,
       dev.sxg.okhttp,

@@ -1,7 +1,7 @@
 package dev.sxg.cert;
 
-import dev.sxg.cert.internal.io.SmallFiles;
 import dev.sxg.cert.internal.path.X509;
+import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.report.Reason;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,9 +1,9 @@
 package dev.sxg.cert;
 
-import dev.sxg.cert.internal.io.SmallFiles;
 import dev.sxg.cert.internal.keyfile.CertificateFile;
 import dev.sxg.cert.internal.keyfile.Pem;
 import dev.sxg.cert.internal.path.X509;
+import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;

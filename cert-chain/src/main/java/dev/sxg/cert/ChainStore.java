@@ -2,9 +2,9 @@ package dev.sxg.cert;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.sxg.cert.internal.io.AtomicFile;
-import dev.sxg.cert.internal.io.SmallFiles;
-import dev.sxg.cert.internal.io.Text;
+import dev.sxg.cert.internal.support.AtomicFile;
+import dev.sxg.cert.internal.support.SmallFiles;
+import dev.sxg.cert.internal.support.Text;
 import dev.sxg.report.Reason;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;

@@ -1,7 +1,7 @@
 package dev.sxg.cert;
 
 import dev.sxg.cert.internal.ct.LogList;
-import dev.sxg.cert.internal.io.SmallFiles;
+import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;

@@ -6,9 +6,9 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.sxg.cert.internal.crypto.Sha256;
 import dev.sxg.cert.internal.crypto.Signatures;
-import dev.sxg.cert.internal.io.AtomicFile;
-import dev.sxg.cert.internal.io.SmallFiles;
-import dev.sxg.cert.internal.io.Text;
+import dev.sxg.cert.internal.support.AtomicFile;
+import dev.sxg.cert.internal.support.SmallFiles;
+import dev.sxg.cert.internal.support.Text;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;

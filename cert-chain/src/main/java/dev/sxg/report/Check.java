@@ -1,6 +1,6 @@
 package dev.sxg.report;
 
-import dev.sxg.report.internal.Terminal;
+import dev.sxg.report.internal.support.Terminal;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -2,9 +2,9 @@ package dev.sxg.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sxg.cert.internal.io.SmallFiles;
+import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.report.Reason;
-import dev.sxg.report.internal.Terminal;
+import dev.sxg.report.internal.support.Terminal;
 import java.io.Console;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

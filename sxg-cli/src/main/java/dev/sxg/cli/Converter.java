@@ -1,6 +1,6 @@
 package dev.sxg.cli;
 
-import dev.sxg.site.internal.text.Durations;
+import dev.sxg.cert.internal.support.Durations;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;

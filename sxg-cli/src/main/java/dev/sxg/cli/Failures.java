@@ -1,11 +1,11 @@
 package dev.sxg.cli;
 
-import dev.sxg.cert.internal.io.AtomicFile;
+import dev.sxg.cert.internal.support.AtomicFile;
 import dev.sxg.report.Check;
 import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
 import dev.sxg.report.Verdict;
-import dev.sxg.report.internal.Terminal;
+import dev.sxg.report.internal.support.Terminal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;

@@ -1,6 +1,6 @@
 package dev.sxg.cli;
 
-import dev.sxg.report.internal.Terminal;
+import dev.sxg.report.internal.support.Terminal;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collections;

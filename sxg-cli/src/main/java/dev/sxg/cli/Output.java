@@ -3,7 +3,7 @@ package dev.sxg.cli;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sxg.cert.Keys;
-import dev.sxg.cert.internal.io.AtomicFile;
+import dev.sxg.cert.internal.support.AtomicFile;
 import dev.sxg.core.internal.format.Wire;
 import java.io.Closeable;
 import java.io.IOException;

@@ -3,7 +3,7 @@ package dev.sxg.cli;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sxg.report.Check;
 import dev.sxg.report.Report;
-import dev.sxg.report.internal.Terminal;
+import dev.sxg.report.internal.support.Terminal;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.sxg.cli;
 
-import dev.sxg.site.internal.text.Durations;
+import dev.sxg.cert.internal.support.Durations;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.InstantSource;

@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.sxg.site.internal.text.Durations;
+import dev.sxg.cert.internal.support.Durations;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;

@@ -3,7 +3,7 @@ package dev.sxg.core;
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.SigningKey;
 import dev.sxg.cert.internal.crypto.Signatures;
-import dev.sxg.cert.internal.io.AtomicFile;
+import dev.sxg.cert.internal.support.AtomicFile;
 import dev.sxg.core.internal.format.Frame;
 import dev.sxg.core.internal.format.SignatureEntry;
 import dev.sxg.core.internal.format.SignatureHeader;

@@ -6,7 +6,7 @@ import dev.sxg.cert.CertChain;
 import dev.sxg.cert.CtLogList;
 import dev.sxg.cert.OcspTransport;
 import dev.sxg.cert.internal.ct.LogList;
-import dev.sxg.cert.internal.io.SmallFiles;
+import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.core.ChainSource;
 import dev.sxg.core.ValidityData;
 import dev.sxg.core.ValiditySource;

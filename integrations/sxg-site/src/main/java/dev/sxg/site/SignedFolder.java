@@ -3,7 +3,7 @@ package dev.sxg.site;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.cert.CertChain;
-import dev.sxg.cert.internal.io.SmallFiles;
+import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.core.ChainSource;
 import dev.sxg.core.ValidityData;
 import dev.sxg.core.ValiditySource;

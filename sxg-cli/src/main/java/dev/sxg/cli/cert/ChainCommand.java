@@ -3,7 +3,7 @@ package dev.sxg.cli.cert;
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.Ocsp;
 import dev.sxg.cert.internal.ct.Sct;
-import dev.sxg.cert.internal.io.SmallFiles;
+import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.options.IdentityOptions;

@@ -4,7 +4,7 @@ import dev.sxg.cert.CertChain;
 import dev.sxg.cert.internal.path.X509;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.JsonLine;
-import dev.sxg.report.internal.Terminal;
+import dev.sxg.report.internal.support.Terminal;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;

@@ -12,7 +12,7 @@ import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.options.IdentityOptions;
 import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.options.PassphraseOption;
-import dev.sxg.report.internal.Terminal;
+import dev.sxg.report.internal.support.Terminal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;

@@ -9,7 +9,7 @@ import dev.sxg.disclosure.Finding;
 import dev.sxg.disclosure.Findings;
 import dev.sxg.disclosure.Level;
 import dev.sxg.report.Verdict;
-import dev.sxg.report.internal.Terminal;
+import dev.sxg.report.internal.support.Terminal;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.URI;

@@ -6,7 +6,7 @@ import dev.sxg.cert.CertChain;
 import dev.sxg.cert.Certificates;
 import dev.sxg.cert.Passphrase;
 import dev.sxg.cert.internal.cbor.CborType;
-import dev.sxg.cert.internal.io.SmallFiles;
+import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.JsonLine;

@@ -1,7 +1,7 @@
 package dev.sxg.cli.inspect;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.sxg.report.internal.Terminal;
+import dev.sxg.report.internal.support.Terminal;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.sxg.cli.options;
 
 import dev.sxg.cert.Passphrase;
-import dev.sxg.cert.internal.io.Text;
+import dev.sxg.cert.internal.support.Text;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.UsageException;
-import dev.sxg.report.internal.Terminal;
+import dev.sxg.report.internal.support.Terminal;
 import java.io.Console;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -10,7 +10,7 @@ import dev.sxg.disclosure.Finding;
 import dev.sxg.disclosure.Level;
 import dev.sxg.disclosure.txt.TxtException;
 import dev.sxg.disclosure.txt.TxtReport;
-import dev.sxg.report.internal.Terminal;
+import dev.sxg.report.internal.support.Terminal;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 

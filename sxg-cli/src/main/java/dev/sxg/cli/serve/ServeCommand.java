@@ -9,7 +9,7 @@ import dev.sxg.jetty.site.internal.Catalog;
 import dev.sxg.jetty.site.internal.NginxConfig;
 import dev.sxg.jetty.site.internal.Preview;
 import dev.sxg.jetty.site.internal.SiteServer;
-import dev.sxg.report.internal.Terminal;
+import dev.sxg.report.internal.support.Terminal;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

@@ -2,7 +2,7 @@ package dev.sxg.cli.sign;
 
 import dev.sxg.cli.Context;
 import dev.sxg.cli.JsonLine;
-import dev.sxg.report.internal.Terminal;
+import dev.sxg.report.internal.support.Terminal;
 import dev.sxg.site.internal.sign.Signed;
 import java.io.IOException;
 import java.nio.file.Path;

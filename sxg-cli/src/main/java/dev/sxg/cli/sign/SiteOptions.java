@@ -1,5 +1,6 @@
 package dev.sxg.cli.sign;
 
+import dev.sxg.cert.internal.support.Durations;
 import dev.sxg.cli.ByteSize;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.UsageException;
@@ -8,7 +9,6 @@ import dev.sxg.site.internal.config.ConfigFile;
 import dev.sxg.site.internal.config.FilePattern;
 import dev.sxg.site.internal.config.Rule;
 import dev.sxg.site.internal.config.Settings;
-import dev.sxg.site.internal.text.Durations;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -11,7 +11,7 @@ import dev.sxg.cli.ReportPrinter;
 import dev.sxg.report.Check;
 import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
-import dev.sxg.report.internal.Terminal;
+import dev.sxg.report.internal.support.Terminal;
 import dev.sxg.site.internal.sign.Outcome;
 import dev.sxg.site.internal.sign.Outcome.Action;
 import dev.sxg.site.internal.sign.Summary;

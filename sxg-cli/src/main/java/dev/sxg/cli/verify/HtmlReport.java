@@ -7,7 +7,7 @@ import dev.sxg.cert.internal.crypto.Sha256;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.Verdict;
-import dev.sxg.report.internal.Terminal;
+import dev.sxg.report.internal.support.Terminal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;

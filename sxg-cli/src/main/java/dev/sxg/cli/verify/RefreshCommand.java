@@ -10,7 +10,7 @@ import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.options.SignedFolders;
 import dev.sxg.core.Expect;
 import dev.sxg.core.ValidityData;
-import dev.sxg.report.internal.Terminal;
+import dev.sxg.report.internal.support.Terminal;
 import dev.sxg.site.SignedFolder;
 import java.io.IOException;
 import java.io.InputStream;

@@ -3,7 +3,7 @@ package dev.sxg.cli.verify;
 import dev.sxg.cert.Certificates;
 import dev.sxg.cert.Keys;
 import dev.sxg.cert.internal.crypto.Signatures;
-import dev.sxg.cert.internal.io.SmallFiles;
+import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.UsageException;
 import dev.sxg.core.Profile;

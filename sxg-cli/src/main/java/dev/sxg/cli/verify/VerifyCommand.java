@@ -16,7 +16,7 @@ import dev.sxg.core.Expect;
 import dev.sxg.core.ValiditySource;
 import dev.sxg.core.internal.http.Tokens;
 import dev.sxg.report.SxgException;
-import dev.sxg.report.internal.Terminal;
+import dev.sxg.report.internal.support.Terminal;
 import dev.sxg.site.SignedFolder;
 import java.io.IOException;
 import java.io.InputStream;

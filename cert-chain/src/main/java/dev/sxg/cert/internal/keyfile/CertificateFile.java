@@ -4,7 +4,7 @@ import dev.sxg.cert.Passphrase;
 import dev.sxg.cert.internal.asn1.StrictDer;
 import dev.sxg.cert.internal.crypto.BouncyCastle;
 import dev.sxg.cert.internal.crypto.Der;
-import dev.sxg.cert.internal.io.SmallFiles;
+import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.ByteArrayInputStream;

@@ -5,7 +5,7 @@ import dev.sxg.cert.internal.crypto.Der;
 import dev.sxg.cert.internal.crypto.KeyNames;
 import dev.sxg.cert.internal.crypto.P256;
 import dev.sxg.cert.internal.crypto.Signatures;
-import dev.sxg.cert.internal.io.SmallFiles;
+import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;

@@ -2,8 +2,8 @@ package dev.sxg.cert.internal.pkcs11;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sxg.cert.internal.io.SmallFiles;
-import dev.sxg.cert.internal.io.Text;
+import dev.sxg.cert.internal.support.SmallFiles;
+import dev.sxg.cert.internal.support.Text;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.ByteArrayOutputStream;

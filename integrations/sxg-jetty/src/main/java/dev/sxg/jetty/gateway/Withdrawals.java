@@ -1,7 +1,7 @@
 package dev.sxg.jetty.gateway;
 
-import dev.sxg.cert.internal.io.SmallFiles;
-import dev.sxg.cert.internal.io.Text;
+import dev.sxg.cert.internal.support.SmallFiles;
+import dev.sxg.cert.internal.support.Text;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;

@@ -1,7 +1,7 @@
 package dev.sxg.jetty.site.internal;
 
 import dev.sxg.cert.CertChain;
-import dev.sxg.cert.internal.io.SmallFiles;
+import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.ValidityData;
 import dev.sxg.core.internal.format.WellKnown;

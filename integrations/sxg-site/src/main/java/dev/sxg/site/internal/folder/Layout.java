@@ -1,6 +1,6 @@
 package dev.sxg.site.internal.folder;
 
-import dev.sxg.cert.internal.io.AtomicFile;
+import dev.sxg.cert.internal.support.AtomicFile;
 import java.io.IOException;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;

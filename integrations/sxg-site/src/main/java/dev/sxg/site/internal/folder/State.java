@@ -2,7 +2,7 @@ package dev.sxg.site.internal.folder;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sxg.cert.internal.io.Text;
+import dev.sxg.cert.internal.support.Text;
 import dev.sxg.core.internal.http.Tokens;
 import dev.sxg.core.internal.url.PercentEncoding;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package dev.sxg.site.internal.folder;
 
-import dev.sxg.cert.internal.io.SmallFiles;
+import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.SignatureInfo;
 import dev.sxg.core.ValidityData;

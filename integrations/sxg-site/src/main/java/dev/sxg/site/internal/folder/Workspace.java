@@ -1,6 +1,6 @@
 package dev.sxg.site.internal.folder;
 
-import dev.sxg.cert.internal.io.AtomicFile;
+import dev.sxg.cert.internal.support.AtomicFile;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.Closeable;

@@ -10,6 +10,7 @@ import dev.sxg.cert.internal.path.Moment;
 import dev.sxg.cert.internal.path.X509;
 import dev.sxg.core.internal.rules.KeyRules;
 import dev.sxg.report.Check;
+import dev.sxg.report.Diagnosis;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;

@@ -19,6 +19,7 @@ import dev.sxg.core.internal.rules.SignatureRules;
 import dev.sxg.core.internal.url.DataUrl;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Check;
+import dev.sxg.report.Diagnosis;
 import dev.sxg.report.SxgException;
 import dev.sxg.site.SignedFolder;
 import java.io.ByteArrayInputStream;

@@ -1,6 +1,6 @@
 package dev.sxg.site.internal.sign;
 
-import dev.sxg.cert.internal.io.AtomicFile;
+import dev.sxg.cert.internal.support.AtomicFile;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Signer;
 import dev.sxg.report.SxgException;

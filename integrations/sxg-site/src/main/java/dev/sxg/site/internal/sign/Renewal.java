@@ -4,7 +4,7 @@ import dev.sxg.cert.CertChain;
 import dev.sxg.cert.OcspAnswer;
 import dev.sxg.cert.internal.crypto.SignatureCheck;
 import dev.sxg.cert.internal.crypto.Signatures;
-import dev.sxg.cert.internal.io.AtomicFile;
+import dev.sxg.cert.internal.support.AtomicFile;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Signer;
 import dev.sxg.site.internal.config.Settings;

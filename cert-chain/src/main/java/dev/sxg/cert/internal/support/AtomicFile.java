@@ -1,4 +1,4 @@
-package dev.sxg.cert.internal.io;
+package dev.sxg.cert.internal.support;
 
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.WRITE;

@@ -1,4 +1,4 @@
-package dev.sxg.cert.internal.io;
+package dev.sxg.cert.internal.support;
 
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;

@@ -1,4 +1,4 @@
-package dev.sxg.report.internal;
+package dev.sxg.report.internal.support;
 
 import java.util.HexFormat;
 

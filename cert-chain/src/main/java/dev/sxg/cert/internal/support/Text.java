@@ -1,4 +1,4 @@
-package dev.sxg.cert.internal.io;
+package dev.sxg.cert.internal.support;
 
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;

@@ -1,7 +1,5 @@
-package dev.sxg.site.internal.lint;
+package dev.sxg.report;
 
-import dev.sxg.report.Check;
-import dev.sxg.report.Report;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Diagnosis(Report report, List<Check> warnings) {
   /** Joins the checks that count with those that only advise. */
-  static Diagnosis of(@Nullable String url, List<Check> binding, List<Check> advisory) {
+  public static Diagnosis of(@Nullable String url, List<Check> binding, List<Check> advisory) {
     List<Check> checks = new ArrayList<>(binding);
     advisory.stream().filter(check -> !check.isFailed()).forEach(checks::add);
     return new Diagnosis(

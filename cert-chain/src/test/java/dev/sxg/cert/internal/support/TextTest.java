@@ -1,4 +1,4 @@
-package dev.sxg.cert.internal.io;
+package dev.sxg.cert.internal.support;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 

@@ -1,4 +1,4 @@
-package dev.sxg.site.internal.text;
+package dev.sxg.cert.internal.support;
 
 import java.math.BigDecimal;
 import java.time.Duration;
