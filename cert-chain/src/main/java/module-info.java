@@ -19,6 +19,11 @@ module dev.sxg.cert {
       dev.sxg.site;
   exports dev.sxg.cert.internal.ct to
       dev.sxg.okhttp;
+  exports dev.sxg.report.internal.support to
+      dev.sxg.core,
+      dev.sxg.jetty,
+      dev.sxg.okhttp,
+      dev.sxg.site;
   exports dev.sxg.cert.internal.support to
       dev.sxg.core,
       dev.sxg.jetty,

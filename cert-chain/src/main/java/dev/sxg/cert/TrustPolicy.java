@@ -74,7 +74,7 @@ public final class TrustPolicy {
           Check.failed(
               Reason.SCT_LOGS_UNAVAILABLE,
               why,
-              "give a log list with --ct-logs, or do without with --skip-ct"));
+              "give a list of CT logs, or do without transparency"));
     }
   }
 
@@ -118,7 +118,8 @@ public final class TrustPolicy {
 
   /**
    * Applies step 7 of the draft's section 4, and returns every check. The chain is trusted if none
-   * failed. Those whose {@link Reason#section()} is {@code browser} are not the draft's own.
+   * failed. Those that are {@linkplain Reason#isBrowserOnly() for browsers} are not the draft's
+   * own.
    *
    * @param host as a parsed URL gives it: ASCII, with an IPv6 address in brackets
    */
@@ -136,9 +137,7 @@ public final class TrustPolicy {
 
   /** Such results are not kept: they quote the time, and strangers could make any number. */
   private static boolean refusesUnderEveryProfile(Check check) {
-    return check.isFailed()
-        && check.reason().isConclusive()
-        && !check.reason().section().equals("browser");
+    return check.isFailed() && check.reason().isConclusive() && !check.reason().isBrowserOnly();
   }
 
   private List<Check> validate(CertChain chain, String host, Moment now) {

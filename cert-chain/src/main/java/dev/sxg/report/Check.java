@@ -3,8 +3,10 @@ package dev.sxg.report;
 import dev.sxg.report.internal.support.Terminal;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
 /** One rule, and how it went. Immutable. */
 public final class Check {
@@ -70,6 +72,11 @@ public final class Check {
     return new Check(reason, status, message, cure, Collections.unmodifiableMap(more), signature);
   }
 
+  /** Returns a copy with another cure, for a program that knows its own users' way to it. */
+  public Check withCure(String other) {
+    return new Check(reason, status, message, printable(other), values, signature);
+  }
+
   /** Returns a copy that is about one of several signatures, counted from 1. */
   public Check forSignature(int number) {
     if (number < 1) {
@@ -111,6 +118,19 @@ public final class Check {
   /** Returns which signature this is about, counted from 1, if the exchange has several. */
   public OptionalInt signature() {
     return signature == WHOLE_EXCHANGE ? OptionalInt.empty() : OptionalInt.of(signature);
+  }
+
+  /** Returns the check as it stands in {@link Report#toMap()}. */
+  public Map<String, @Nullable Object> toMap() {
+    Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+    fields.put("code", reason.code());
+    fields.put("status", status.name().toLowerCase(Locale.ROOT));
+    fields.put("section", reason.section());
+    fields.put("message", message);
+    fields.put("cure", cure.isEmpty() ? null : cure);
+    fields.put("values", values);
+    fields.put("signature", signature == WHOLE_EXCHANGE ? null : signature);
+    return fields;
   }
 
   @Override

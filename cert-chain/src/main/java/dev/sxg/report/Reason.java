@@ -104,18 +104,18 @@ public final class Reason {
 
   /** The response is not itself an exchange. */
   public static final Reason HEADERS_NESTED =
-      of("headers.nested", "browser", "The response is not itself an exchange");
+      browserOnly("headers.nested", "The response is not itself an exchange");
 
   /** Cache-Control is well formed. */
   public static final Reason CACHE_MALFORMED =
-      of("cache.malformed", "browser", "Cache-Control is well formed");
+      browserOnly("cache.malformed", "Cache-Control is well formed");
 
   /** The status is three digits. */
   public static final Reason STATUS_MALFORMED =
       of("status.malformed", "3.2", "The status is three digits");
 
   /** The status is 200. */
-  public static final Reason STATUS_NOT_200 = of("status.not-200", "browser", "The status is 200");
+  public static final Reason STATUS_NOT_200 = browserOnly("status.not-200", "The status is 200");
 
   /** A shared cache may store the response. */
   public static final Reason CACHE_NOT_STORABLE =
@@ -207,7 +207,7 @@ public final class Reason {
 
   /** mi-sha256-03 is the only content coding. */
   public static final Reason PAYLOAD_OTHER_ENCODING =
-      of("payload.other-encoding", "browser", "mi-sha256-03 is the only content coding");
+      browserOnly("payload.other-encoding", "mi-sha256-03 is the only content coding");
 
   /** Digest holds one mi-sha256-03 value. */
   public static final Reason PAYLOAD_DIGEST =
@@ -215,7 +215,7 @@ public final class Reason {
 
   /** mi-sha256-03 is the only digest. */
   public static final Reason PAYLOAD_OTHER_DIGEST =
-      of("payload.other-digest", "browser", "mi-sha256-03 is the only digest");
+      browserOnly("payload.other-digest", "mi-sha256-03 is the only digest");
 
   /** Records are 1 to 16,384 bytes. */
   public static final Reason PAYLOAD_RECORD_SIZE =
@@ -294,13 +294,12 @@ public final class Reason {
 
   /** The chain is at most 102,400 bytes. */
   public static final Reason CHAIN_TOO_LARGE_FOR_BROWSER =
-      of("chain.too-large-for-browser", "browser", "The chain is at most 102,400 bytes");
+      browserOnly("chain.too-large-for-browser", "The chain is at most 102,400 bytes");
 
   /** The chain has only the kinds of CBOR item that Chromium reads. */
   public static final Reason CHAIN_CBOR_FOR_BROWSER =
-      of(
+      browserOnly(
           "chain.cbor-for-browser",
-          "browser",
           "The chain has only the kinds of CBOR item that Chromium reads");
 
   /** The certificates form one chain, with the leaf's issuer. */
@@ -403,10 +402,8 @@ public final class Reason {
 
   /** The OCSP answer was produced within the certificate's validity. */
   public static final Reason OCSP_PRODUCED_AT =
-      of(
-          "ocsp.produced-at",
-          "browser",
-          "The OCSP answer was produced within the certificate's validity");
+      browserOnly(
+          "ocsp.produced-at", "The OCSP answer was produced within the certificate's validity");
 
   /** SCT lists are well formed. */
   public static final Reason SCT_MALFORMED =
@@ -424,28 +421,40 @@ public final class Reason {
   public static final Reason SCT_LOG_LIST =
       of("sct.log-list", "4", "The list of CT logs is in Chrome's version 3 format");
 
+  /** What a failure means. */
+  enum Kind {
+    INVALID,
+    INVALID_FOR_BROWSERS,
+    UNDETERMINED
+  }
+
   private final String code;
   private final String section;
   private final String rule;
-  private final boolean conclusive;
+  final Kind kind;
   final Check passed;
 
-  private Reason(String code, String section, String rule, boolean conclusive) {
+  Reason(String code, String section, String rule, Kind kind) {
     this.code = code;
     this.section = section;
     this.rule = rule;
-    this.conclusive = conclusive;
+    this.kind = kind;
     this.passed = Check.newPassed(this);
   }
 
   /** Defines a reason whose failure makes the verdict invalid. */
   public static Reason of(String code, String section, String rule) {
-    return new Reason(code, section, rule, true);
+    return new Reason(code, section, rule, Kind.INVALID);
+  }
+
+  /** Defines a reason that browsers add to the draft's. Its section is {@code browser}. */
+  public static Reason browserOnly(String code, String rule) {
+    return new Reason(code, "browser", rule, Kind.INVALID_FOR_BROWSERS);
   }
 
   /** Defines a reason whose failure means that a check could not be made. */
   public static Reason inconclusive(String code, String section, String rule) {
-    return new Reason(code, section, rule, false);
+    return new Reason(code, section, rule, Kind.UNDETERMINED);
   }
 
   /** Returns the stable code. */
@@ -465,7 +474,12 @@ public final class Reason {
 
   /** Returns whether a failure makes the verdict invalid, and not only undetermined. */
   public boolean isConclusive() {
-    return conclusive;
+    return kind != Kind.UNDETERMINED;
+  }
+
+  /** Returns whether browsers alone apply the rule, so that the draft profile leaves it out. */
+  public boolean isBrowserOnly() {
+    return kind == Kind.INVALID_FOR_BROWSERS;
   }
 
   @Override

@@ -1,6 +1,8 @@
 package dev.sxg.report;
 
+import dev.sxg.report.internal.support.Json;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -82,6 +84,20 @@ public final class Report {
   /** Returns whether a check failed for this reason. */
   public boolean failed(Reason reason) {
     return checks.stream().anyMatch(check -> check.isFailed() && check.reason().equals(reason));
+  }
+
+  /** Returns the JSON that the command prints: verdict, url and checks, on one line of ASCII. */
+  public String toJson() {
+    return Json.line(toMap());
+  }
+
+  /** Returns the fields of {@link #toJson()} in a new map, to add to or to embed. */
+  public Map<String, @Nullable Object> toMap() {
+    Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+    fields.put("verdict", verdict.name().toLowerCase(Locale.ROOT));
+    fields.put("url", url);
+    fields.put("checks", checks.stream().map(Check::toMap).toList());
+    return fields;
   }
 
   /** Returns the verdict, then each failed or skipped check on a line of its own. */

@@ -1,17 +1,21 @@
 package dev.sxg.report;
 
 import java.io.IOException;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * A refusal, with the report that explains it. It is an {@link IOException} so that a stream can
  * throw it; any other {@code IOException} is a plain failure to read or write.
  */
 public final class SxgException extends IOException {
-  private static final long serialVersionUID = 1L;
+  private static final long serialVersionUID = 2L;
 
-  private final transient Report report;
+  private transient Report report;
 
   /** Refuses with a report that holds at least one failure. */
   public SxgException(Report report) {
@@ -53,5 +57,22 @@ public final class SxgException extends IOException {
   /** Returns the reason of the first failure. */
   public Reason reason() {
     return report.failures().get(0).reason();
+  }
+
+  private void writeObject(ObjectOutputStream out) throws IOException {
+    out.defaultWriteObject();
+    out.writeObject(report.url().orElse(null));
+    out.writeObject(report.checks().stream().map(SerialCheck::of).toArray(SerialCheck[]::new));
+  }
+
+  private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+    in.defaultReadObject();
+    String url = (String) in.readObject();
+    report =
+        Report.of(
+            url, Stream.of((SerialCheck[]) in.readObject()).map(SerialCheck::toCheck).toList());
+    if (report.isValid() || report.failures().isEmpty()) {
+      throw new InvalidObjectException("a refusal needs a failed check");
+    }
   }
 }

@@ -4,6 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -72,5 +76,28 @@ class ReportTest {
     String tag = Character.toString(0xe0041);
     String smile = Character.toString(0x1f600);
     assertEquals("\\udb40\\udc41" + smile, Check.skipped(Reason.CERT_HOST, tag + smile).message());
+  }
+
+  @Test
+  void aSerialisedRefusalKeepsItsReport() throws Exception {
+    Report report =
+        Report.of(
+            "https://example.org/",
+            List.of(
+                Check.passed(Reason.URL_INVALID),
+                Check.skipped(Reason.SCT_POLICY, "not asked for"),
+                Check.failed(Reason.STATUS_NOT_200, "it is 404", "serve it unsigned")
+                    .with("status", 404)
+                    .forSignature(2)));
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+      out.writeObject(new SxgException(report));
+    }
+    SxgException copy =
+        (SxgException)
+            new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+    assertEquals(report.toJson(), copy.report().toJson());
+    assertEquals(Reason.STATUS_NOT_200, copy.reason());
+    assertTrue(copy.reason().isBrowserOnly());
   }
 }

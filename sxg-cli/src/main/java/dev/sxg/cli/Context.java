@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 
 /** The world outside a command: streams, environment, clock and working folder. */
 public final class Context {
@@ -37,6 +38,8 @@ public final class Context {
 
   /** A Path drops the slash at its end, with which the user said that it is a folder. */
   private final Set<Path> typedAsFolders = ConcurrentHashMap.newKeySet();
+
+  Supplier<Hints> hints = () -> Hints.COMMON;
 
   Context(
       InputStream stdin,
@@ -98,6 +101,11 @@ public final class Context {
   public Optional<String> env(String name) {
     String value = environment.get(name);
     return value == null || value.isEmpty() ? Optional.empty() : Optional.of(value);
+  }
+
+  /** Returns what the running command adds to the library's cures. */
+  public Hints hints() {
+    return hints.get();
   }
 
   public InstantSource clock() {

@@ -37,7 +37,7 @@ public final class Failures {
       thrown.printStackTrace(context.err());
     }
     if (failure instanceof SxgException refusal) {
-      return refused(context, refusal.report());
+      return refused(context, context.hints().addTo(refusal.report()));
     }
     if (failure instanceof IOException io) {
       return say(context, ExitCode.USAGE, describe(context, io));

@@ -1,12 +1,9 @@
 package dev.sxg.cli;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sxg.report.Check;
 import dev.sxg.report.Report;
 import dev.sxg.report.internal.support.Terminal;
-import java.io.IOException;
 import java.io.PrintWriter;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -72,44 +69,13 @@ public final class ReportPrinter {
     }
   }
 
-  /** Writes the report's fields into a line of JSON. */
-  public static void fields(JsonGenerator json, Report report, @Nullable String file)
-      throws IOException {
-    json.writeStringField("verdict", word(report.verdict()));
-    json.writeStringField("url", report.url().orElse(null));
+  /** Returns the report's JSON fields, with the name of its file if it has one. */
+  public static Map<String, @Nullable Object> fields(Report report, @Nullable String file) {
+    Map<String, @Nullable Object> fields = report.toMap();
     if (file != null) {
-      json.writeStringField("file", file);
+      fields.put("file", file);
     }
-    array(json, "checks", report.checks());
-  }
-
-  /** Writes a field that lists checks. */
-  public static void array(JsonGenerator json, String name, List<Check> checks) throws IOException {
-    json.writeArrayFieldStart(name);
-    for (Check check : checks) {
-      object(json, check);
-    }
-    json.writeEndArray();
-  }
-
-  private static void object(JsonGenerator json, Check check) throws IOException {
-    json.writeStartObject();
-    json.writeStringField("code", check.reason().code());
-    json.writeStringField("status", word(check.status()));
-    json.writeStringField("section", check.reason().section());
-    json.writeStringField("message", check.message());
-    json.writeStringField("cure", check.cure().isEmpty() ? null : check.cure());
-    json.writeObjectFieldStart("values");
-    for (Map.Entry<String, String> value : check.values().entrySet()) {
-      json.writeStringField(value.getKey(), value.getValue());
-    }
-    json.writeEndObject();
-    if (check.signature().isPresent()) {
-      json.writeNumberField("signature", check.signature().getAsInt());
-    } else {
-      json.writeNullField("signature");
-    }
-    json.writeEndObject();
+    return fields;
   }
 
   /** Returns the word that reports use for a constant. */

@@ -24,6 +24,11 @@ public abstract class SxgCommand {
    */
   protected abstract int run() throws IOException, InterruptedException;
 
+  /** Returns what this command adds to the library's cures. */
+  protected Hints hints() {
+    return Hints.COMMON;
+  }
+
   /** Returns the outside world. Commands reach it in no other way. */
   protected final Context context() {
     return Objects.requireNonNull(context, "the command is not running yet");
@@ -41,6 +46,7 @@ public abstract class SxgCommand {
 
   final int runIn(Context context) throws IOException, InterruptedException {
     this.context = context;
+    context.hints = this::hints;
     return run();
   }
 }

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.Report;
+import dev.sxg.report.internal.support.Json;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -47,8 +48,8 @@ class ReportPrinterTest {
 
   @Test
   void jsonIsOneAsciiLineEach() throws IOException {
-    JsonLine.print(out, json -> ReportPrinter.fields(json, Report.of(URL, CHECKS), "a.sxg"));
-    JsonLine.print(out, json -> ReportPrinter.fields(json, Report.of(null, List.of()), null));
+    out.println(Json.line(ReportPrinter.fields(Report.of(URL, CHECKS), "a.sxg")));
+    out.println(Report.of(null, List.of()).toJson());
     List<String> lines = text.toString().lines().toList();
     assertEquals("{\"verdict\":\"undetermined\",\"url\":null,\"checks\":[]}", lines.get(1));
     assertFalse(lines.get(0).matches(".*[^ -~].*"));

@@ -8,20 +8,33 @@ import dev.sxg.core.internal.format.SignatureHeader;
 import dev.sxg.core.internal.format.SignedHeaders;
 import dev.sxg.core.internal.format.Urls;
 import dev.sxg.core.internal.format.Wire;
+import dev.sxg.core.internal.http.Preloads;
+import dev.sxg.core.internal.mice.MiDecoder;
+import dev.sxg.core.internal.rules.PayloadRules;
+import dev.sxg.core.internal.rules.ResponseRules;
+import dev.sxg.core.internal.rules.SignatureRules;
+import dev.sxg.core.internal.sign.OwnSignatures;
 import dev.sxg.core.internal.url.DataUrl;
+import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.core.internal.verify.InlineChains;
+import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
+import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.PublicKey;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 
 /**
@@ -33,13 +46,13 @@ public final class ExchangeHead {
   public static final String MEDIA_TYPE = Wire.MEDIA_TYPE;
 
   private final Frame frame;
-  private final String url;
+  private final WebUrl url;
   private final SignatureHeader signatures;
   private final SignedHeaders headers;
 
   ExchangeHead(Frame frame) throws SxgException {
     this.frame = frame;
-    this.url = Urls.fallback(frame.url()).toString();
+    this.url = Urls.fallback(frame.url());
     this.signatures = SignatureHeader.parse(frame.signature());
     this.headers = SignedHeaders.parse(frame.headers());
   }
@@ -62,7 +75,7 @@ public final class ExchangeHead {
 
   /** Returns the URL that the exchange claims. */
   public String url() {
-    return url;
+    return url.toString();
   }
 
   /** Returns the status, or -1 if there is none of three digits. */
@@ -88,6 +101,56 @@ public final class ExchangeHead {
   /** Returns the value of {@code header-integrity} by which a page names this exchange. */
   public String headerIntegrity() {
     return "sha256-" + Base64.getEncoder().encodeToString(Sha256.of(frame.headers()));
+  }
+
+  /** Returns the subresources that a browser may take from their own exchanges, in order. */
+  public List<Preload> preloads() {
+    return Preloads.allowed(headers().getOrDefault("link", "")).entrySet().stream()
+        .map(one -> new Preload(one.getKey(), one.getValue()))
+        .toList();
+  }
+
+  /** Returns the signed headers without the digest, length and coding that guard the payload. */
+  public Map<String, String> payloadHeaders() {
+    return Collections.unmodifiableMap(PayloadRules.decoded(headers()));
+  }
+
+  /**
+   * Returns the first signature that one of these keys made over this head, expired or not. It lets
+   * a publisher recognise its own exchanges, and is no verdict: only a verifier gives one.
+   */
+  public Optional<SignatureInfo> signatureBy(Collection<PublicKey> keys) {
+    int found = OwnSignatures.in(frame, signatures, keys).findFirst().orElse(-1);
+    return found < 0 ? Optional.empty() : Optional.of(signatures().get(found));
+  }
+
+  /**
+   * Applies every rule of {@link Profile#BROWSER} on the head that needs no key and no chain. An
+   * exchange that fails one is invalid for browsers; one that passes them all is still unverified.
+   */
+  public List<Check> checkWithoutTrust(Instant now) {
+    List<Check> checks = new ArrayList<>();
+    SignatureEntry first = signatures.entries().get(0);
+    SignatureRules.checkTerms(first, now, checks);
+    checks.add(SignatureRules.checkValidityOrigin(first, url));
+    ResponseRules.check(headers, null, checks);
+    return checks;
+  }
+
+  /**
+   * Decodes the payload that follows this head, and throws {@link SxgException} at a record that
+   * does not match the head's digest. That finds damage, but <b>not forgery</b>, as the head is
+   * unverified. It is for a publisher's or a server's own files.
+   */
+  public InputStream readUnverifiedPayload(InputStream encoded) throws IOException {
+    List<Check> checks = new ArrayList<>();
+    byte[] digest = PayloadRules.check(headers(), checks);
+    if (digest == null) {
+      throw new SxgException(Report.of(url(), checks));
+    }
+    MiDecoder payload = new MiDecoder(encoded, digest, SxgException::new);
+    payload.start();
+    return payload;
   }
 
   /** Returns a URL-safe name that changes with the URL, headers or payload, but not on renewal. */

@@ -1,7 +1,11 @@
 package dev.sxg.core;
 
+import dev.sxg.cert.CertChain;
 import dev.sxg.core.internal.format.SignatureEntry;
 import dev.sxg.core.internal.format.SignatureHeader;
+import dev.sxg.core.internal.url.DataUrl;
+import dev.sxg.core.internal.verify.InlineChains;
+import dev.sxg.report.SxgException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -46,6 +50,22 @@ public final class SignatureInfo {
   /** Returns where the chain is, unless the signature is by an Ed25519 key. */
   public Optional<String> certUrl() {
     return Optional.ofNullable(entry.certUrl());
+  }
+
+  /** Returns whether the chain is written out in a {@code data:} cert-url. */
+  public boolean carriesChain() {
+    return certUrl().filter(DataUrl::isData).isPresent();
+  }
+
+  /**
+   * Returns the chain in a {@code data:} cert-url, which no signature covers.
+   *
+   * @throws SxgException if it is damaged
+   */
+  public Optional<CertChain> carriedChain() throws SxgException {
+    return carriesChain()
+        ? Optional.of(InlineChains.load(certUrl().orElseThrow()))
+        : Optional.empty();
   }
 
   /** Returns the hash of the certificate, unless the signature is by an Ed25519 key. */

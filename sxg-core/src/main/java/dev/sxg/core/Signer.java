@@ -2,7 +2,6 @@ package dev.sxg.core;
 
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.SigningKey;
-import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.cert.internal.support.AtomicFile;
 import dev.sxg.core.internal.format.Frame;
 import dev.sxg.core.internal.format.SignatureEntry;
@@ -125,11 +124,7 @@ public final class Signer {
   public ExchangeHead renew(InputStream in, OutputStream out, PublicKey... earlierKeys)
       throws IOException {
     List<PublicKey> keys = new ArrayList<>(List.of(settings.key().publicKey()));
-    for (PublicKey key : earlierKeys) {
-      if (Signatures.isP256(key) || Signatures.isEd25519(key)) {
-        keys.add(key);
-      }
-    }
+    keys.addAll(List.of(earlierKeys));
     return new ExchangeHead(Resigning.renew(settings, keys, in, out));
   }
 

@@ -1,14 +1,16 @@
 package dev.sxg.cli.lint;
 
 import dev.sxg.cli.ExitCode;
-import dev.sxg.cli.JsonLine;
 import dev.sxg.cli.ReportPrinter;
 import dev.sxg.report.Check;
 import dev.sxg.report.Diagnosis;
 import dev.sxg.report.Report;
+import dev.sxg.report.internal.support.Json;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** How lint and doctor show what they found. */
@@ -33,12 +35,9 @@ public final class DiagnosisOptions {
     Diagnosis diagnosis = strict ? found.strict() : found;
     Report report = diagnosis.report();
     if (json) {
-      JsonLine.print(
-          out,
-          line -> {
-            ReportPrinter.fields(line, report, file);
-            ReportPrinter.array(line, "warnings", diagnosis.warnings());
-          });
+      Map<String, @Nullable Object> fields = ReportPrinter.fields(report, file);
+      fields.put("warnings", diagnosis.warnings().stream().map(Check::toMap).toList());
+      out.println(Json.line(fields));
     } else {
       ReportPrinter.verdict(out, report, file);
       ReportPrinter.checks(out, report, Check.Status.FAILED);

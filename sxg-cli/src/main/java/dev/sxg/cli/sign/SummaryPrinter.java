@@ -2,20 +2,21 @@ package dev.sxg.cli.sign;
 
 import static dev.sxg.cli.ReportPrinter.word;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.Failures;
-import dev.sxg.cli.JsonLine;
 import dev.sxg.cli.ReportPrinter;
 import dev.sxg.report.Check;
 import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
+import dev.sxg.report.internal.support.Json;
 import dev.sxg.report.internal.support.Terminal;
 import dev.sxg.site.internal.sign.Outcome;
 import dev.sxg.site.internal.sign.Outcome.Action;
 import dev.sxg.site.internal.sign.Summary;
 import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
@@ -46,13 +47,13 @@ final class SummaryPrinter {
                 outcome.problem() instanceof SxgException ? ExitCode.INVALID : ExitCode.USAGE);
       }
       if (json) {
-        JsonLine.print(context.out(), line -> fields(line, context, outcome));
+        context.out().println(Json.line(fields(context, outcome)));
       } else {
         text(context, outcome, verbose || dryRun);
       }
     }
     if (json) {
-      JsonLine.print(context.out(), line -> fields(line, summary, dryRun));
+      context.out().println(Json.line(fields(summary, dryRun)));
     } else {
       context.out().println(totals(summary, main, dryRun));
     }
@@ -87,29 +88,31 @@ final class SummaryPrinter {
         + (summary.ocspUntil() == null ? "" : "; OCSP holds until " + summary.ocspUntil());
   }
 
-  private static void fields(JsonGenerator line, Context context, Outcome outcome)
-      throws IOException {
-    line.writeStringField("action", word(outcome.action()));
-    line.writeStringField("file", outcome.name());
-    line.writeStringField("why", why(context, outcome));
-    line.writeStringField("expires", text(outcome.expires()));
+  private static Map<String, @Nullable Object> fields(Context context, Outcome outcome) {
+    Map<String, @Nullable Object> line = new LinkedHashMap<>();
+    line.put("action", word(outcome.action()));
+    line.put("file", outcome.name());
+    line.put("why", why(context, outcome));
+    line.put("expires", text(outcome.expires()));
     if (outcome.problem() instanceof SxgException refusal) {
       Report report = refusal.report();
-      ReportPrinter.fields(line, Report.of(report.url().orElse(null), report.failures()), null);
+      line.putAll(Report.of(report.url().orElse(null), report.failures()).toMap());
     } else {
-      line.writeStringField("url", outcome.url());
+      line.put("url", outcome.url());
     }
+    return line;
   }
 
-  private static void fields(JsonGenerator line, Summary summary, boolean dryRun)
-      throws IOException {
-    line.writeStringField("action", "summary");
-    line.writeBooleanField("dryRun", dryRun);
+  private static Map<String, @Nullable Object> fields(Summary summary, boolean dryRun) {
+    Map<String, @Nullable Object> line = new LinkedHashMap<>();
+    line.put("action", "summary");
+    line.put("dryRun", dryRun);
     for (Action action : Action.values()) {
-      line.writeNumberField(word(action), summary.count(action));
+      line.put(word(action), summary.count(action));
     }
-    line.writeStringField("earliestExpiry", text(summary.earliestExpiry().orElse(null)));
-    line.writeStringField("ocspUntil", text(summary.ocspUntil()));
+    line.put("earliestExpiry", text(summary.earliestExpiry().orElse(null)));
+    line.put("ocspUntil", text(summary.ocspUntil()));
+    return line;
   }
 
   private static String why(Context context, Outcome outcome) {

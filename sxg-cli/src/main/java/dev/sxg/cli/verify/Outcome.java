@@ -1,13 +1,12 @@
 package dev.sxg.cli.verify;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sxg.cli.ReportPrinter;
 import dev.sxg.report.Report;
-import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How one input fared. Unless the report is valid, the expiries and headers are mere claims.
@@ -25,9 +24,10 @@ record Outcome(String name, Report report, List<Expiry> expiries, Map<String, St
     return report.isValid() ? expiries.stream().min(Comparator.naturalOrder()) : Optional.empty();
   }
 
-  void writeFields(JsonGenerator json) throws IOException {
-    ReportPrinter.fields(json, report, name);
-    json.writeStringField("expires", expiries.isEmpty() ? null : expiries.get(0).at().toString());
-    json.writeStringField("validUntil", validUntil().map(end -> end.at().toString()).orElse(null));
+  Map<String, @Nullable Object> fields() {
+    Map<String, @Nullable Object> json = ReportPrinter.fields(report, name);
+    json.put("expires", expiries.isEmpty() ? null : expiries.get(0).at().toString());
+    json.put("validUntil", validUntil().map(end -> end.at().toString()).orElse(null));
+    return json;
   }
 }

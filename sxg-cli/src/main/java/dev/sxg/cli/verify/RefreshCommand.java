@@ -1,15 +1,14 @@
 package dev.sxg.cli.verify;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
-import dev.sxg.cli.JsonLine;
 import dev.sxg.cli.ReportPrinter;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.options.SignedFolders;
 import dev.sxg.core.Expect;
 import dev.sxg.core.ValidityData;
+import dev.sxg.report.internal.support.Json;
 import dev.sxg.report.internal.support.Terminal;
 import dev.sxg.site.SignedFolder;
 import java.io.IOException;
@@ -17,6 +16,7 @@ import java.io.InputStream;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -83,7 +83,7 @@ final class RefreshCommand extends SxgCommand {
 
   private void print(PrintWriter out, Refresh.Result result, String target) throws IOException {
     if (json) {
-      JsonLine.print(out, line -> fields(line, result));
+      out.println(Json.line(fields(result)));
       return;
     }
     Outcome outcome = result.outcome();
@@ -104,15 +104,16 @@ final class RefreshCommand extends SxgCommand {
     }
   }
 
-  private static void fields(JsonGenerator json, Refresh.Result result) throws IOException {
+  private static Map<String, @Nullable Object> fields(Refresh.Result result) {
     ValidityData update = result.update();
-    result.outcome().writeFields(json);
-    json.writeBooleanField("refreshed", result.refreshed());
-    json.writeBooleanField("update", update != null);
+    Map<String, @Nullable Object> json = result.outcome().fields();
+    json.put("refreshed", result.refreshed());
+    json.put("update", update != null);
     if (update != null && update.updateSize().isPresent()) {
-      json.writeNumberField("updateSize", update.updateSize().getAsLong());
+      json.put("updateSize", update.updateSize().getAsLong());
     } else {
-      json.writeNullField("updateSize");
+      json.put("updateSize", null);
     }
+    return json;
   }
 }

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
-import dev.sxg.cli.JsonLine;
 import dev.sxg.cli.Output;
 import dev.sxg.cli.ReportPrinter;
 import dev.sxg.cli.SxgCommand;
@@ -16,6 +15,7 @@ import dev.sxg.core.Expect;
 import dev.sxg.core.ValiditySource;
 import dev.sxg.core.internal.http.Tokens;
 import dev.sxg.report.SxgException;
+import dev.sxg.report.internal.support.Json;
 import dev.sxg.report.internal.support.Terminal;
 import dev.sxg.site.SignedFolder;
 import java.io.IOException;
@@ -215,9 +215,11 @@ final class VerifyCommand extends SxgCommand {
     return new Examiner(new Judge(trust, trust.chains(folder), signers, withdrawals), request());
   }
 
-  private void print(Outcome outcome) throws IOException {
+  private void print(Outcome plain) {
+    Outcome outcome =
+        new Outcome(plain.name(), hints().addTo(plain.report()), plain.expiries(), plain.headers());
     if (json) {
-      JsonLine.print(results(), outcome::writeFields);
+      results().println(Json.line(outcome.fields()));
     } else {
       ReportPrinter.text(results(), outcome.report(), outcome.name(), verbose);
     }

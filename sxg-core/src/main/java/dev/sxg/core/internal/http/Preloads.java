@@ -79,6 +79,22 @@ public final class Preloads {
     return join(links);
   }
 
+  /** Returns the header-integrity of each URL that a signed {@code link} allows an exchange for. */
+  public static Map<String, String> allowed(String signedLink) {
+    Map<String, String> allowed = new LinkedHashMap<>();
+    try {
+      for (Link link : Link.parseAll(signedLink)) {
+        if (link.relations().contains(ALLOWED)) {
+          link.parameter("header-integrity")
+              .ifPresent(hash -> allowed.putIfAbsent(link.target(), hash));
+        }
+      }
+    } catch (SyntaxException malformed) {
+      return Map.of();
+    }
+    return allowed;
+  }
+
   /** Returns every URL that a preload may fetch: its target, and those of its image set. */
   public static Set<String> targets(Link preload) {
     Set<String> urls = new LinkedHashSet<>();

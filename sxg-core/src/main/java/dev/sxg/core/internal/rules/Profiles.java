@@ -13,7 +13,7 @@ public final class Profiles {
   /** Removes the checks that do not count under a profile. */
   public static void narrow(Profile profile, List<Check> checks) {
     if (profile == Profile.DRAFT) {
-      checks.removeIf(check -> check.reason().section().equals("browser"));
+      checks.removeIf(check -> check.reason().isBrowserOnly());
     }
   }
 }

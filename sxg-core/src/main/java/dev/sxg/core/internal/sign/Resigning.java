@@ -1,8 +1,6 @@
 package dev.sxg.core.internal.sign;
 
 import dev.sxg.cert.CertChain;
-import dev.sxg.cert.internal.crypto.SignatureCheck;
-import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.core.internal.format.Frame;
 import dev.sxg.core.internal.format.SignatureEntry;
 import dev.sxg.core.internal.format.SignatureHeader;
@@ -33,25 +31,20 @@ public final class Resigning {
       throws IOException {
     Frame frame = Frame.read(in);
     SignatureHeader header = SignatureHeader.parse(frame.signature());
-    List<SignatureCheck> own = ownKeys.stream().map(Signatures::checker).toList();
-    List<String> texts = new ArrayList<>();
-    SignatureEntry first = null;
-    int place = 0;
-    for (int i = 0; i < header.entries().size(); i++) {
-      SignatureEntry entry = header.entries().get(i);
-      byte[] message = entry.message(frame);
-      if (own.stream().noneMatch(key -> key.verifies(message, entry.sig()))) {
-        texts.add(header.texts().get(i));
-      } else if (first == null) {
-        first = entry;
-        place = i;
-      }
-    }
-    if (first == null) {
+    List<Integer> own = OwnSignatures.in(frame, header, ownKeys).boxed().toList();
+    if (own.isEmpty()) {
       throw new SxgException(
           Reason.EXCHANGE_NOT_OWN,
           "no signature on this exchange matches your key: it is someone else's, or was changed",
           "if it was signed under an earlier certificate, name that one; otherwise sign the source again");
+    }
+    int place = own.get(0);
+    SignatureEntry first = header.entries().get(place);
+    List<String> texts = new ArrayList<>();
+    for (int i = 0; i < header.texts().size(); i++) {
+      if (!own.contains(i)) {
+        texts.add(header.texts().get(i));
+      }
     }
     List<Check> checks = new ArrayList<>();
     byte[] digest = ResponseRules.check(SignedHeaders.parse(frame.headers()), null, checks);

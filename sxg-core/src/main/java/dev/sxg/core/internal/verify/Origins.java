@@ -4,6 +4,7 @@ import dev.sxg.cert.CertChain;
 import dev.sxg.cert.TrustPolicy;
 import dev.sxg.cert.internal.crypto.SignatureCheck;
 import dev.sxg.cert.internal.crypto.Signatures;
+import dev.sxg.cert.internal.support.BoundedCache;
 import dev.sxg.core.ChainSource;
 import dev.sxg.core.Profile;
 import dev.sxg.core.internal.format.Frame;
@@ -27,8 +28,8 @@ public final class Origins implements Authority<CertChain> {
   private final TrustPolicy trust;
   private final ChainSource chains;
   private final Profile profile;
-  private final Memo<String, CertChain> inlineChains = new Memo<>();
-  private final Memo<String, SignatureCheck> keys = new Memo<>();
+  private final BoundedCache<String, CertChain> inlineChains = new BoundedCache<>();
+  private final BoundedCache<String, SignatureCheck> keys = new BoundedCache<>();
 
   /** One try with one chain. {@code curable} says that only step 7 failed. */
   private record Attempt(CertChain chain, List<Check> checks, boolean curable) {}

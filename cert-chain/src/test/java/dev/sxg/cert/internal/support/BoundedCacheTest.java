@@ -1,14 +1,14 @@
-package dev.sxg.core.internal.verify;
+package dev.sxg.cert.internal.support;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
 
 import org.junit.jupiter.api.Test;
 
-class MemoTest {
+class BoundedCacheTest {
   @Test
   void strangersCannotMakeItGrow() {
-    Memo<Integer, String> memo = new Memo<>();
+    BoundedCache<Integer, String> memo = new BoundedCache<>();
     for (int key = 0; key < 256; key++) {
       memo.put(key, "old");
     }

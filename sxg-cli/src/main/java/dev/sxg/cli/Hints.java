@@ -1,0 +1,44 @@
+package dev.sxg.cli;
+
+import dev.sxg.report.Check;
+import dev.sxg.report.Reason;
+import dev.sxg.report.Report;
+import java.util.HashMap;
+import java.util.Map;
+
+/** What a command adds to the library's cures: the flags and commands that carry them out. */
+public final class Hints {
+  /** The hints that suit every command. */
+  public static final Hints COMMON =
+      new Hints(Map.of())
+          .with(Reason.CHAIN_MALFORMED, "`sxg chain` makes one")
+          .with(Reason.CHAIN_MISSING_ISSUER, "for tests, `sxg dev-cert` makes a whole chain")
+          .with(Reason.SCT_LOGS_UNAVAILABLE, "use --ct-logs FILE, or --skip-ct");
+
+  private final Map<Reason, String> byReason;
+
+  private Hints(Map<Reason, String> byReason) {
+    this.byReason = byReason;
+  }
+
+  /** Returns these hints and one more, which replaces any other for its reason. */
+  public Hints with(Reason reason, String hint) {
+    Map<Reason, String> more = new HashMap<>(byReason);
+    more.put(reason, hint);
+    return new Hints(more);
+  }
+
+  /** Returns a check as the command shows it. Only the cure of a failure differs. */
+  public Check addTo(Check check) {
+    String hint = check.isFailed() ? byReason.get(check.reason()) : null;
+    if (hint == null) {
+      return check;
+    }
+    return check.withCure(check.cure().isEmpty() ? hint : check.cure() + " (" + hint + ")");
+  }
+
+  /** Returns a report as the command shows it. Only the cures differ. */
+  public Report addTo(Report report) {
+    return Report.of(report.url().orElse(null), report.checks().stream().map(this::addTo).toList());
+  }
+}
