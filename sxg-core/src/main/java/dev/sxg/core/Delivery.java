@@ -2,7 +2,7 @@ package dev.sxg.core;
 
 import dev.sxg.core.internal.format.Frame;
 import dev.sxg.core.internal.format.HttpForms;
-import dev.sxg.core.internal.format.SignedHeaders;
+import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.core.internal.rules.OuterRules;
 import dev.sxg.core.internal.verify.Verification.FrameSource;
 import dev.sxg.report.Check;
@@ -30,20 +30,20 @@ public final class Delivery {
   /** Takes an HTTP response whose body is an exchange. Its type and nosniff are checked too. */
   public static Delivery served(Map<String, List<String>> outerHeaders, InputStream body) {
     return new Delivery(
-        OuterRules.check(SignedHeaders.join(outerHeaders)), () -> Frame.read(body), body);
+        OuterRules.check(HeaderFields.join(outerHeaders)), () -> Frame.read(body), body);
   }
 
   /** Takes an ordinary response with Signature and Signed-Headers. Other headers are ignored. */
   public static Delivery sameOrigin(
       String url, int status, Map<String, List<String>> headers, InputStream body) {
-    Map<String, String> fields = SignedHeaders.join(headers);
+    Map<String, String> fields = HeaderFields.join(headers);
     return new Delivery(List.of(), () -> HttpForms.sameOrigin(url, status, fields), body);
   }
 
   /** Takes a response pushed over HTTP/2, all of whose headers but Signature must be signed. */
   public static Delivery pushed(
       String url, int status, Map<String, List<String>> headers, InputStream body) {
-    Map<String, String> fields = SignedHeaders.join(headers);
+    Map<String, String> fields = HeaderFields.join(headers);
     return new Delivery(List.of(), () -> HttpForms.push(url, status, fields), body);
   }
 }

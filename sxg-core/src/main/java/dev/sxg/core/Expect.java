@@ -1,6 +1,6 @@
 package dev.sxg.core;
 
-import dev.sxg.core.internal.format.SignedHeaders;
+import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.core.internal.url.WebUrl;
 import java.util.List;
 import java.util.Map;
@@ -40,6 +40,6 @@ public final class Expect {
 
   /** Also expects a response with Variants to suit a request with these headers. */
   public Expect withRequestHeaders(Map<String, List<String>> headers) {
-    return new Expect(url, SignedHeaders.join(headers));
+    return new Expect(url, HeaderFields.join(headers));
   }
 }

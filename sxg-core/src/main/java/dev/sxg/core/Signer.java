@@ -44,6 +44,12 @@ import org.jspecify.annotations.Nullable;
  * host. No method closes a stream that it is given.
  */
 public final class Signer {
+  /** The longest that the format lets a signature hold, backdating included. */
+  public static final Duration MAX_LIFETIME = Duration.ofSeconds(Wire.MAX_LIFETIME_SECONDS);
+
+  /** The largest record that the format allows, in bytes. */
+  public static final int MAX_RECORD_SIZE = Wire.MAX_RECORD;
+
   private static final long LARGEST_ARRAY = Integer.MAX_VALUE - 65_536;
 
   private final SignerSettings settings;
@@ -167,8 +173,8 @@ public final class Signer {
     return Optional.ofNullable(settings.chain());
   }
 
-  private PendingHead head(Exchange exchange) throws SxgException {
-    return new PendingHead(settings, exchange.url, exchange.status, exchange.headers);
+  private PendingHead head(Exchange exchange) throws IOException {
+    return new PendingHead(settings, exchange.url, exchange.status, exchange.headersToSign());
   }
 
   private static Check checkLifetime(Duration lifetime) {
@@ -187,9 +193,9 @@ public final class Signer {
     private @Nullable String certUrl;
     private @Nullable String validityUrl;
     private @Nullable String validityPrefix;
-    private Duration lifetime = Duration.ofSeconds(Wire.MAX_LIFETIME_SECONDS);
+    private Duration lifetime = MAX_LIFETIME;
     private Duration backdate = Duration.ofHours(1);
-    private int recordSize = Wire.MAX_RECORD;
+    private int recordSize = MAX_RECORD_SIZE;
     private Profile profile = Profile.BROWSER;
     private InstantSource clock = InstantSource.system();
 

@@ -12,6 +12,7 @@ import dev.sxg.core.internal.format.Frame;
 import dev.sxg.core.internal.format.SignatureHeader;
 import dev.sxg.core.internal.format.SignedHeaders;
 import dev.sxg.core.internal.format.Urls;
+import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.core.internal.verify.InlineChains;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
@@ -69,8 +70,8 @@ class FormatEdgesTest {
   @Test
   void namesAreLoweredInAsciiAndValuesLoseTheirBlanks() {
     Map<String, String> fields = new LinkedHashMap<>();
-    SignedHeaders.add(fields, "@AZ[", " \ta b\t ");
-    SignedHeaders.add(fields, "x", " \t");
+    HeaderFields.add(fields, "@AZ[", " \ta b\t ");
+    HeaderFields.add(fields, "x", " \t");
     assertEquals(Map.of("@az[", "a b", "x", ""), fields);
   }
 

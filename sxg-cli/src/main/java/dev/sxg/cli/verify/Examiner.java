@@ -6,7 +6,7 @@ import dev.sxg.core.ExchangeVerifier;
 import dev.sxg.core.Expect;
 import dev.sxg.core.ProvenExchange;
 import dev.sxg.core.internal.format.Frame;
-import dev.sxg.core.internal.format.SignedHeaders;
+import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.core.internal.rules.OuterRules;
 import dev.sxg.report.Check;
 import dev.sxg.report.Report;
@@ -67,7 +67,7 @@ final class Examiner {
   private static Report unreadable(Input input, SxgException refusal) {
     List<Check> checks = new ArrayList<>();
     if (input.outer() != null) {
-      checks.addAll(OuterRules.check(SignedHeaders.join(input.outer())));
+      checks.addAll(OuterRules.check(HeaderFields.join(input.outer())));
     }
     checks.addAll(refusal.report().failures());
     return Report.of(null, checks);

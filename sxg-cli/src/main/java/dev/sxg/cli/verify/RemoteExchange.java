@@ -1,7 +1,7 @@
 package dev.sxg.cli.verify;
 
 import dev.sxg.core.Expect;
-import dev.sxg.core.internal.format.SignedHeaders;
+import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.okhttp.Download;
 import dev.sxg.okhttp.Fetcher;
 import dev.sxg.report.Check;
@@ -29,7 +29,7 @@ public final class RemoteExchange implements Closeable {
       throws SxgException {
     Download download;
     try {
-      download = fetcher.exchange(url, SignedHeaders.join(headers));
+      download = fetcher.exchange(url, HeaderFields.join(headers));
     } catch (IOException e) {
       throw failed(e);
     }

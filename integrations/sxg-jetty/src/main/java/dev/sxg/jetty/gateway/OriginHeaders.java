@@ -2,8 +2,8 @@ package dev.sxg.jetty.gateway;
 
 import dev.sxg.core.internal.format.Wire;
 import dev.sxg.core.internal.http.CacheControl;
+import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.core.internal.http.Tokens;
-import dev.sxg.core.internal.rules.ResponseRules;
 import dev.sxg.jetty.internal.HeaderBytes;
 import dev.sxg.jetty.internal.Headers;
 import dev.sxg.jetty.internal.LiveResponses;
@@ -103,7 +103,7 @@ final class OriginHeaders {
             kept.put(name, HeaderBytes.fromJetty(value));
           }
         });
-    ResponseRules.hopByHop(fields).stream()
+    HeaderFields.hopByHop(fields).stream()
         .filter(name -> !name.startsWith("set-cookie"))
         .forEach(kept::remove);
     return kept;

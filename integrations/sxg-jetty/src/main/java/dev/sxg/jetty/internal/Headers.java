@@ -1,8 +1,7 @@
 package dev.sxg.jetty.internal;
 
-import dev.sxg.core.internal.format.SignedHeaders;
 import dev.sxg.core.internal.http.Accept;
-import dev.sxg.core.internal.rules.ResponseRules;
+import dev.sxg.core.internal.http.HeaderFields;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,13 +16,13 @@ public final class Headers {
   /** Returns the end-to-end headers by lower-case name, with repeated ones joined. */
   public static Map<String, String> endToEnd(HttpFields headers) {
     Map<String, String> fields = joined(headers);
-    ResponseRules.hopByHop(fields).forEach(fields::remove);
+    HeaderFields.hopByHop(fields).forEach(fields::remove);
     return fields;
   }
 
   /** Copies a response's end-to-end headers line by line, as they came. */
   public static void passOn(HttpFields from, HttpFields.Mutable to) {
-    List<String> hopByHop = ResponseRules.hopByHop(joined(from));
+    List<String> hopByHop = HeaderFields.hopByHop(joined(from));
     for (HttpField field : from) {
       if (field.getHeader() == HttpHeader.DATE || field.getHeader() == HttpHeader.SERVER) {
         to.put(field);
@@ -42,7 +41,7 @@ public final class Headers {
   public static Map<String, String> joined(HttpFields headers) {
     Map<String, String> fields = new LinkedHashMap<>();
     for (HttpField field : headers) {
-      SignedHeaders.add(fields, field.getName(), field.getValue() == null ? "" : field.getValue());
+      HeaderFields.add(fields, field.getName(), field.getValue() == null ? "" : field.getValue());
     }
     return fields;
   }

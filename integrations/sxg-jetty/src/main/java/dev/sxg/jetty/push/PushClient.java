@@ -1,7 +1,7 @@
 package dev.sxg.jetty.push;
 
 import dev.sxg.core.Verifier;
-import dev.sxg.core.internal.format.SignedHeaders;
+import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.internal.ClientTls;
 import dev.sxg.jetty.internal.LifeCycles;
@@ -134,7 +134,7 @@ public final class PushClient implements Closeable {
 
     private Answer(int status, Map<String, List<String>> headers, byte[] body, List<Push> pushes) {
       this.status = status;
-      this.headers = Collections.unmodifiableMap(SignedHeaders.join(headers));
+      this.headers = Collections.unmodifiableMap(HeaderFields.join(headers));
       this.body = body;
       this.pushes = pushes;
     }

@@ -3,7 +3,7 @@ package dev.sxg.jetty.site;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sxg.core.internal.format.SignedHeaders;
+import dev.sxg.core.internal.http.HeaderFields;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -29,7 +29,7 @@ record Reply(int status, Map<String, String> headers, byte[] body) {
           .lines()
           .skip(1)
           .map(line -> line.split(": ?", 2))
-          .forEach(field -> SignedHeaders.add(headers, field[0], field[1]));
+          .forEach(field -> HeaderFields.add(headers, field[0], field[1]));
       return new Reply(
           Integer.parseInt(all.substring(9, 12)),
           headers,

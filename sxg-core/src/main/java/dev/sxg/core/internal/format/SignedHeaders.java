@@ -36,26 +36,6 @@ public record SignedHeaders(@Nullable String status, Map<String, String> fields)
     return new SignedHeaders(status, Collections.unmodifiableMap(fields));
   }
 
-  /** Lower-cases a name and joins the value to any earlier one, as HTTP allows. */
-  public static void add(Map<String, String> fields, String name, String value) {
-    fields.merge(Tokens.lowerCase(name), trim(value), (first, next) -> first + ", " + next);
-  }
-
-  /**
-   * Returns the headers of an HTTP message by lower-case name, with repeated ones joined. The JDK's
-   * clients list the status among them, under no name or as {@code :status}; it is left out.
-   */
-  public static Map<String, String> join(Map<String, List<String>> headers) {
-    Map<String, String> fields = new LinkedHashMap<>();
-    headers.forEach(
-        (name, values) -> {
-          if (name != null && !name.equals(STATUS)) {
-            values.forEach(value -> add(fields, name, value));
-          }
-        });
-    return fields;
-  }
-
   /** Returns the canonical CBOR map. */
   public byte[] encode() {
     List<Map.Entry<byte[], byte[]>> pairs = new ArrayList<>(fields.size() + 1);
@@ -127,21 +107,5 @@ public record SignedHeaders(@Nullable String status, Map<String, String> fields)
 
   private static boolean isValue(String value) {
     return value.indexOf('\r') < 0 && value.indexOf('\n') < 0 && value.indexOf(0) < 0;
-  }
-
-  private static String trim(String value) {
-    int start = 0;
-    int end = value.length();
-    while (start < end && isBlank(value.charAt(start))) {
-      start++;
-    }
-    while (end > start && isBlank(value.charAt(end - 1))) {
-      end--;
-    }
-    return value.substring(start, end);
-  }
-
-  private static boolean isBlank(char c) {
-    return c == ' ' || c == '\t';
   }
 }

@@ -1,8 +1,8 @@
 package dev.sxg.core.internal.rules;
 
 import dev.sxg.cert.internal.crypto.Sha256;
-import dev.sxg.core.internal.format.SignedHeaders;
 import dev.sxg.core.internal.format.Wire;
+import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.core.internal.http.Tokens;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
@@ -26,8 +26,8 @@ public final class PayloadRules {
   /** Returns the headers of a payload once it is encoded. */
   public static Map<String, String> encoded(Map<String, String> headers, byte[] digest) {
     Map<String, String> fields = new LinkedHashMap<>(headers);
-    SignedHeaders.add(fields, ENCODING, Wire.CODING);
-    SignedHeaders.add(
+    HeaderFields.add(fields, ENCODING, Wire.CODING);
+    HeaderFields.add(
         fields, DIGEST, DIGEST_PREFIX.concat(Base64.getEncoder().encodeToString(digest)));
     return fields;
   }

@@ -3,12 +3,10 @@ package dev.sxg.core.internal.rules;
 import dev.sxg.core.internal.format.SignedHeaders;
 import dev.sxg.core.internal.format.Wire;
 import dev.sxg.core.internal.http.CacheControl;
-import dev.sxg.core.internal.http.Tokens;
+import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.core.internal.http.Variants;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -31,14 +29,6 @@ public final class ResponseRules {
           "setprofile",
           "strict-transport-security",
           "www-authenticate");
-  private static final Set<String> HOP_BY_HOP =
-      Set.of(
-          "connection",
-          "keep-alive",
-          "proxy-connection",
-          "trailer",
-          "transfer-encoding",
-          "upgrade");
 
   /** RFC 7231, section 6.1, and RFC 7538 and 7725. */
   private static final Set<Integer> CACHEABLE_BY_DEFAULT =
@@ -52,16 +42,6 @@ public final class ResponseRules {
           507, 508, 510);
 
   private ResponseRules() {}
-
-  /** Returns the names of a message's hop-by-hop headers, those that Connection lists included. */
-  public static List<String> hopByHop(Map<String, String> fields) {
-    List<String> names = present(HOP_BY_HOP, fields);
-    String connection = fields.get("connection");
-    if (connection != null) {
-      names.addAll(present(Tokens.split(connection), fields));
-    }
-    return names;
-  }
 
   /**
    * Applies every rule on the status and the headers, browser-only ones included.
@@ -83,12 +63,16 @@ public final class ResponseRules {
     checks.add(checkWellFormed(cache, directives));
     checks.add(
         checkAbsent(
-            Reason.HEADERS_STATEFUL, present(STATEFUL, fields), "changes state in the client"));
-    checks.add(checkAbsent(Reason.HEADERS_HOP_BY_HOP, hopByHop(fields), "is about one connection"));
+            Reason.HEADERS_STATEFUL,
+            HeaderFields.present(STATEFUL, fields),
+            "changes state in the client"));
+    checks.add(
+        checkAbsent(
+            Reason.HEADERS_HOP_BY_HOP, HeaderFields.hopByHop(fields), "is about one connection"));
     checks.add(
         checkAbsent(
             Reason.HEADERS_UNCACHED,
-            present(cache.fieldNames("no-cache"), fields),
+            HeaderFields.present(cache.fieldNames("no-cache"), fields),
             "is named by no-cache"));
     checks.addAll(Variants.check(fields, request));
     return PayloadRules.check(fields, checks);
@@ -176,15 +160,5 @@ public final class ResponseRules {
             "a header that " + why + " may not be signed: " + names,
             "leave it out, or serve the response unsigned")
         .with("headers", names);
-  }
-
-  private static List<String> present(Collection<String> names, Map<String, String> fields) {
-    List<String> found = new ArrayList<>();
-    for (String name : names) {
-      if (fields.containsKey(name)) {
-        found.add(name);
-      }
-    }
-    return found;
   }
 }

@@ -5,11 +5,11 @@ import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.ValidityData;
 import dev.sxg.core.internal.format.WellKnown;
+import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.core.internal.http.Link;
 import dev.sxg.core.internal.http.Preloads;
 import dev.sxg.core.internal.http.SyntaxException;
 import dev.sxg.core.internal.rules.PayloadRules;
-import dev.sxg.core.internal.rules.ResponseRules;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.internal.HeaderBytes;
 import dev.sxg.jetty.internal.OuterResponse;
@@ -222,7 +222,7 @@ public final class SiteResponder {
       Request request, Response response, StoredExchange exchange, WebUrl url) throws IOException {
     InputStream payload = exchange.decoded();
     Map<String, String> fields = PayloadRules.decoded(exchange.head().headers());
-    ResponseRules.hopByHop(fields).forEach(fields::remove);
+    HeaderFields.hopByHop(fields).forEach(fields::remove);
     fields.remove("date");
     fields.computeIfPresent("link", (name, link) -> plainLinks(link, url));
     HttpFields.Mutable headers = response.getHeaders();

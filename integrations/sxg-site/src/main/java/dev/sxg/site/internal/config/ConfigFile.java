@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.toml.TomlMapper;
 import dev.sxg.cert.internal.support.Durations;
 import dev.sxg.cert.internal.support.Text;
-import dev.sxg.core.internal.format.SignedHeaders;
+import dev.sxg.core.internal.http.HeaderFields;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -132,7 +132,7 @@ public final class ConfigFile {
       if (KEYS.contains(name)) {
         throw new IllegalArgumentException("'" + name + "' is a setting; move it above [headers]");
       }
-      SignedHeaders.add(headers, name, value(table, name, ConfigFile::text, ""));
+      HeaderFields.add(headers, name, value(table, name, ConfigFile::text, ""));
     }
     return headers;
   }

@@ -1,6 +1,6 @@
 package dev.sxg.site.internal.config;
 
-import dev.sxg.core.internal.format.SignedHeaders;
+import dev.sxg.core.internal.http.HeaderFields;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,7 +29,7 @@ public record Rule(
         throw new IllegalArgumentException(
             "'" + line + "' is not a header; write it like 'Cache-Control: max-age=600'");
       }
-      SignedHeaders.add(headers, line.substring(0, colon).strip(), line.substring(colon + 1));
+      HeaderFields.add(headers, line.substring(0, colon).strip(), line.substring(colon + 1));
     }
     return headers;
   }

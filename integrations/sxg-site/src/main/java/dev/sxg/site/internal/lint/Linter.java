@@ -9,6 +9,7 @@ import dev.sxg.core.internal.format.SignatureHeader;
 import dev.sxg.core.internal.format.SignedHeaders;
 import dev.sxg.core.internal.format.Urls;
 import dev.sxg.core.internal.http.CacheControl;
+import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.core.internal.http.MediaType;
 import dev.sxg.core.internal.http.StructuredHeaders;
 import dev.sxg.core.internal.http.SyntaxException;
@@ -78,7 +79,7 @@ public final class Linter {
         checks.add(Check.skipped(Rules.SERVED_URL, "it needs the HTTP response; lint the URL"));
       } else {
         checks.addAll(
-            ServingRules.check(claimed, served.url(), SignedHeaders.join(served.headers()), now));
+            ServingRules.check(claimed, served.url(), HeaderFields.join(served.headers()), now));
       }
       checkSignature(frame.signature(), url, checks, advice);
       SignedHeaders headers = SignedHeaders.parse(frame.headers());
