@@ -61,7 +61,7 @@ class SharedChainsTest {
 
   @Test
   void eachCaseFailsForItsOwnReasonAlone() throws IOException {
-    Path cases = Needs.shared("cases");
+    Path cases = Needs.testdata("cases");
     TrustPolicy policy =
         TrustPolicy.roots(Certificates.read(cases.resolve("root.pem"))).skipTransparency();
     Set<String> seen = new HashSet<>();

@@ -96,7 +96,7 @@ class SharedCasesTest {
 
   @TestFactory
   Stream<DynamicTest> generatedCases() throws IOException {
-    return cases(Needs.shared("cases"));
+    return cases(Needs.testdata("cases"));
   }
 
   @TestFactory

@@ -224,7 +224,7 @@ class SignerTest {
 
   @Test
   void refusesACertificateWithoutTheExtension() throws IOException {
-    CertChain plain = CertChain.read(Needs.shared("cases/cert-no-extension.cbor"));
+    CertChain plain = CertChain.read(Needs.testdata("cases/cert-no-extension.cbor"));
     Signer.Builder builder =
         Signer.builder(PUBLISHER.key(), plain).clock(() -> Instant.parse("2026-03-10T12:00:00Z"));
     assertRefused(builder::build, Reason.CERT_NO_EXTENSION, Reason.KEY_MISMATCH);

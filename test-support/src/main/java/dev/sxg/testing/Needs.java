@@ -20,6 +20,11 @@ public final class Needs {
     throw new IllegalStateException("tests must run inside the project");
   }
 
+  /** Returns a file or folder of the project's own test data, which every clone has. */
+  public static Path testdata(String name) {
+    return project().resolve("testdata").resolve(name);
+  }
+
   /** Returns a file or folder of the public test material beside the project. */
   public static Path shared(String name) {
     return file(project().resolveSibling("shared").resolve(name));

@@ -109,7 +109,7 @@ class DoctorCommandTest {
             .run(
                 "doctor",
                 "--cert",
-                Needs.shared("cases/ocsp-revoked.cbor").toString(),
+                Needs.testdata("cases/ocsp-revoked.cbor").toString(),
                 "--offline",
                 "--at",
                 "2026-03-10T12:00:00Z");

@@ -87,7 +87,7 @@ class InspectCommandTest {
 
   @Test
   void everyPublicCaseIsShownOrRefusedWithAReason() throws IOException {
-    try (Stream<Path> files = Files.list(Needs.shared("cases"))) {
+    try (Stream<Path> files = Files.list(Needs.testdata("cases"))) {
       for (Path file : files.filter(path -> path.toString().matches(".*\\.(sxg|cbor)")).toList()) {
         Run run = inspect(Files.readAllBytes(file));
         assertTrue(

@@ -160,7 +160,7 @@ class LintCommandTest {
     assertEquals("?lint.near-expiry", lint(signer.withLifetime(Duration.ofDays(1)), PAGE));
     assertEquals("lint.near-expiry", lint("a.sxg --strict"));
     assertEquals("", lint("a.sxg --within 1h"));
-    Files.copy(Needs.shared("cases/sig-two-signatures.sxg"), folder.resolve("two.sxg"));
+    Files.copy(Needs.testdata("cases/sig-two-signatures.sxg"), folder.resolve("two.sxg"));
     assertTrue(lint("two.sxg --at 2026-03-10T12:00:00Z").contains("lint.signature-form"));
   }
 

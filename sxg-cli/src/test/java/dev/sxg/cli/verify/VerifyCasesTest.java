@@ -28,7 +28,7 @@ class VerifyCasesTest {
 
   @TestFactory
   Stream<DynamicTest> independentCases() throws IOException {
-    return rows(Needs.shared("cases"));
+    return rows(Needs.testdata("cases"));
   }
 
   @TestFactory
