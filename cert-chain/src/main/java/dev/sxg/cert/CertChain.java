@@ -1,7 +1,6 @@
 package dev.sxg.cert;
 
 import dev.sxg.cert.internal.cbor.CborType;
-import dev.sxg.cert.internal.crypto.Sha256;
 import dev.sxg.cert.internal.ct.Sct;
 import dev.sxg.cert.internal.ocsp.OcspResponse;
 import dev.sxg.cert.internal.ocsp.OcspRules;
@@ -10,6 +9,7 @@ import dev.sxg.cert.internal.path.Hosts;
 import dev.sxg.cert.internal.path.LeafRules;
 import dev.sxg.cert.internal.path.Moment;
 import dev.sxg.cert.internal.path.X509;
+import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
@@ -84,6 +84,19 @@ public final class CertChain {
   }
 
   /**
+   * Parses the content of a file in any form that {@link #read(Path)} reads.
+   *
+   * @param name what messages call the content
+   */
+  public static CertChain parse(byte[] content, String name, Passphrase passphrase)
+      throws IOException {
+    // Neither PEM nor DER starts as a CBOR array does.
+    List<X509Certificate> certificates =
+        CborType.ARRAY.starts(content) ? null : Certificates.parse(content, name, passphrase);
+    return SmallFiles.naming(name, () -> certificates == null ? parse(content) : of(certificates));
+  }
+
+  /**
    * Makes a chain, with no OCSP answer yet, of a certificate and its issuers in any order. Repeats
    * are dropped.
    *
@@ -110,14 +123,8 @@ public final class CertChain {
 
   /** Like {@link #read(Path)}, for a file that may need a passphrase. */
   public static CertChain read(Path file, Passphrase passphrase) throws IOException {
-    byte[] content = SmallFiles.read(file, MAX_BYTES, Reason.CHAIN_TOO_LARGE);
-    // Neither PEM nor DER starts as a CBOR array does.
-    List<X509Certificate> certificates =
-        CborType.ARRAY.starts(content)
-            ? null
-            : Certificates.parse(content, file.toString(), passphrase);
-    return SmallFiles.naming(
-        file.toString(), () -> certificates == null ? parse(content) : of(certificates));
+    return parse(
+        SmallFiles.read(file, MAX_BYTES, Reason.CHAIN_TOO_LARGE), file.toString(), passphrase);
   }
 
   /**

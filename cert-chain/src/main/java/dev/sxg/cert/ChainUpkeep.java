@@ -9,7 +9,6 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -74,20 +73,13 @@ final class ChainUpkeep {
   }
 
   private void ask() {
-    CertChain held = kept.chain();
-    AtomicReference<byte[]> reply = new AtomicReference<>();
-    OcspTransport recording =
-        (url, request) -> {
-          byte[] der = transport.send(url, request);
-          reply.set(der);
-          return der;
-        };
+
     Check fault = null;
     try {
-      offerAnswer(Ocsp.staple(held, recording, clock));
+      offerAnswer(Ocsp.askAgain(kept, transport, clock).chain());
     } catch (SxgException e) {
       fault = e.report().failures().get(0);
-      heedRevocation(held, reply.get());
+
     } catch (IOException | RuntimeException e) {
       fault =
           Check.failed(
@@ -96,17 +88,6 @@ final class ChainUpkeep {
               "see that it can be reached");
     }
     schedule(fault);
-  }
-
-  /** Every other refused answer is junk to be ignored, but this one is news. */
-  private void heedRevocation(CertChain held, byte @Nullable [] reply) {
-    try {
-      if (reply != null && KeptChain.judge(held.withOcsp(reply), clock.instant()).revoked()) {
-        offerAnswer(held.withOcsp(reply));
-      }
-    } catch (SxgException e) {
-      // It is not even an answer about this certificate.
-    }
   }
 
   /** A responder that repeats a half-spent answer is backed off from like one that fails. */

@@ -11,7 +11,17 @@ import java.util.Optional;
 
 /** The certificate transparency logs to trust, in Chrome's version 3 format. Immutable. */
 public final class CtLogList {
+  /** The size of the largest list that is read: 2 MiB. */
+  public static final int MAX_BYTES = LogList.MAX_BYTES;
+
   private final LogList logs;
+
+  /** Where a list comes from when it is first needed, such as a file or a download. */
+  @FunctionalInterface
+  public interface Source {
+    /** Returns the list. A policy calls this from one thread at a time. */
+    CtLogList load() throws IOException;
+  }
 
   private CtLogList(LogList logs) {
     this.logs = logs;

@@ -3,13 +3,13 @@ package dev.sxg.cert;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.cert.internal.Oids;
-import dev.sxg.cert.internal.crypto.Sha256;
 import dev.sxg.cert.internal.ct.LogEntries;
 import dev.sxg.cert.internal.ct.Sct;
 import dev.sxg.cert.internal.path.Algorithms;
 import dev.sxg.cert.internal.path.HostNames;
 import dev.sxg.cert.internal.path.LeafRules;
 import dev.sxg.cert.internal.path.X509;
+import dev.sxg.cert.internal.support.Sha256;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.security.PublicKey;
@@ -85,6 +85,11 @@ record DevAuthority(
             name("sxg development issuer " + unique), issuerKey.publicKey(), 0, rootName, rootKey),
         issuerKey,
         logKeys);
+  }
+
+  /** Returns whether a distinguished name is of the form that {@link #generate} gives. */
+  static boolean isNamedBy(String name) {
+    return name.matches("\"?CN=sxg development (root|issuer) \\p{XDigit}+\"?");
   }
 
   /** Issues a leaf with an embedded SCT from each log. */

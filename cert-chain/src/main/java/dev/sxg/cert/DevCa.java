@@ -4,6 +4,7 @@ import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.cert.internal.path.HostNames;
 import dev.sxg.cert.internal.path.Hosts;
 import dev.sxg.cert.internal.path.X509;
+import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
@@ -162,6 +163,24 @@ public final class DevCa {
   /** Returns a responder that, whatever the URL, answers "good" for this CA's certificates. */
   public OcspTransport responder() {
     return (url, request) -> new DevResponder(authority(), now(clock)).reply(request);
+  }
+
+  /**
+   * Returns whether a chain's leaf names a development CA as its issuer. Anyone can claim that
+   * name, so this is for hints and never for trust.
+   */
+  public static boolean issued(CertChain chain) {
+    return DevAuthority.isNamedBy(X509.issuerName(chain.leaf()));
+  }
+
+  /**
+   * Returns whether a check failed only because a development CA is not among the trusted roots,
+   * going by the CA's name.
+   */
+  public static boolean isUntrustedIn(Check check) {
+    return check.isFailed()
+        && check.reason().equals(Reason.CERT_UNTRUSTED)
+        && DevAuthority.isNamedBy(check.values().getOrDefault("issuer", ""));
   }
 
   /** Returns the root. */

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import dev.sxg.cert.internal.crypto.Sha256;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.cert.internal.support.AtomicFile;
+import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.cert.internal.support.Text;
 import dev.sxg.report.Reason;

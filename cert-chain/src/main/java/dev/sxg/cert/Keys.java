@@ -113,6 +113,38 @@ public final class Keys {
     return PrivateKeySniffer.looksPrivate(start);
   }
 
+  /** Names the type of a key for a message, as in "RSA 2048" or "EC P-384". */
+  public static String describe(PublicKey key) {
+    return Signatures.describe(key);
+  }
+
+  /** Returns whether this is a P-256 key, which signs under a certificate. */
+  public static boolean isP256(PublicKey key) {
+    return Signatures.isP256(key);
+  }
+
+  /** Returns whether this is an Ed25519 key, which signs with no certificate. */
+  public static boolean isEd25519(PublicKey key) {
+    return Signatures.isEd25519(key);
+  }
+
+  /** Returns whether this class made the key, so that signing with it never waits for a device. */
+  public static boolean isInMemory(SigningKey key) {
+    return Signatures.isInMemory(key);
+  }
+
+  /**
+   * Has a key sign a message that is no exchange's, and returns whether the signature is right.
+   * This is a health check for a key in a token or a service.
+   *
+   * @throws IOException if the key cannot be reached or refuses
+   * @throws IllegalArgumentException unless it is a P-256 or Ed25519 key
+   */
+  public static boolean signsCorrectly(SigningKey key) throws IOException {
+    byte[] probe = "sxg: does the key work?".getBytes(US_ASCII);
+    return Signatures.checker(key.publicKey()).verifies(probe, key.sign(probe.clone()));
+  }
+
   private static byte[] content(Path file) throws IOException {
     return SmallFiles.read(file, KeyFile.MAX_BYTES, Reason.KEY_UNREADABLE);
   }

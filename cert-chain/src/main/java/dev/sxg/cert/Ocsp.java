@@ -6,6 +6,7 @@ import dev.sxg.cert.internal.path.ChainOrder;
 import dev.sxg.cert.internal.path.X509;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
+import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.security.cert.X509Certificate;
@@ -14,6 +15,7 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.bouncycastle.asn1.DERSequence;
 import org.bouncycastle.asn1.ocsp.OCSPRequest;
 import org.bouncycastle.asn1.ocsp.Request;
@@ -23,6 +25,7 @@ import org.bouncycastle.asn1.x509.AuthorityInformationAccess;
 import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.asn1.x509.Extensions;
 import org.bouncycastle.asn1.x509.GeneralName;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps the OCSP answer of a chain fresh. */
 public final class Ocsp {
@@ -39,12 +42,83 @@ public final class Ocsp {
    */
   public static CertChain staple(CertChain chain, OcspTransport transport, InstantSource clock)
       throws IOException {
+    CertChain stapled = withNewAnswer(chain, transport);
+    requireAcceptable(stapled, chain, clock.instant());
+    return stapled;
+  }
+
+  /**
+   * Returns the chain with the best answer that can be had, by the rule that a {@link
+   * CertificateKeeper} follows. It takes the newer good answer of two copies, and asks the
+   * responder only once that answer is half spent. If the responder fails, it keeps an answer that
+   * still holds.
+   *
+   * @param held an earlier copy, such as the published one; it is ignored if its leaf is another
+   * @param warn told when a half-spent answer is kept
+   * @throws SxgException if no answer holds, or the CA says in any that the certificate is revoked
+   */
+  public static CertChain freshest(
+      CertChain given,
+      @Nullable CertChain held,
+      OcspTransport responder,
+      InstantSource clock,
+      Consumer<String> warn)
+      throws IOException {
+    Instant now = clock.instant();
+    KeptChain best = KeptChain.judge(given, now);
+    if (held != null && held.leaf().equals(given.leaf())) {
+      best = best.withBetterAnswer(KeptChain.judge(held, now), now);
+    }
+    if (!now.isBefore(best.due(now))) {
+      try {
+        best = askAgain(best, responder, clock);
+      } catch (SxgException e) {
+        if (best.chain().checkOcsp(now).stream().anyMatch(Check::isFailed)) {
+          throw given.ocsp().isEmpty() ? e : withFaults(given.checkOcsp(now), e);
+        }
+        warn.accept(
+            "keeping the OCSP answer that holds until "
+                + best.chain().ocsp().orElseThrow().nextUpdate()
+                + ": "
+                + e.report().failures().get(0).message());
+      }
+    }
+    if (best.revoked()) {
+      throw new SxgException(best.fault(now));
+    }
+    return best.chain();
+  }
+
+  /** Returns a good answer or the CA's revocation. Any other reply is junk, and is refused. */
+  static KeptChain askAgain(KeptChain held, OcspTransport responder, InstantSource clock)
+      throws IOException {
+    CertChain stapled = withNewAnswer(held.chain(), responder);
+    Instant now = clock.instant();
+    KeptChain offered = KeptChain.judge(stapled, now);
+    if (!offered.revoked()) {
+      requireAcceptable(stapled, held.chain(), now);
+    }
+    return offered;
+  }
+
+  /** Names what is wrong with the answer in hand, as well as why there is no other. */
+  private static SxgException withFaults(List<Check> held, SxgException asking) {
+    List<Check> all = new ArrayList<>(held);
+    all.addAll(asking.report().failures());
+    return new SxgException(Report.of(null, all));
+  }
+
+  private static CertChain withNewAnswer(CertChain chain, OcspTransport transport)
+      throws IOException {
     X509Certificate leaf = chain.leaf();
     X509Certificate issuer =
         X509.issuerOfLeaf(chain.certificates())
             .orElseThrow(() -> new SxgException(ChainOrder.missingIssuer(leaf)));
-    CertChain stapled = chain.withOcsp(ask(transport, leaf, request(leaf, issuer)));
-    Instant now = clock.instant();
+    return chain.withOcsp(ask(transport, leaf, request(leaf, issuer)));
+  }
+
+  private static void requireAcceptable(CertChain stapled, CertChain chain, Instant now)
+      throws SxgException {
     SxgException.throwIfFailed(stapled.checkOcsp(now));
     Instant offered = stapled.ocsp().orElseThrow().thisUpdate();
     Instant held = chain.ocsp().map(OcspAnswer::thisUpdate).orElse(Instant.MIN);
@@ -57,7 +131,6 @@ public final class Ocsp {
               .with("offered", offered)
               .with("held", held));
     }
-    return stapled;
   }
 
   /** A broken answer must not block its own repair, nor an old answer undo a revocation. */

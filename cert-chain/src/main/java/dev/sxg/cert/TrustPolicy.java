@@ -8,6 +8,8 @@ import dev.sxg.cert.internal.path.Moment;
 import dev.sxg.cert.internal.path.PathSearch;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
+import dev.sxg.report.SxgException;
+import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.X509Certificate;
@@ -25,7 +27,6 @@ import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509TrustManager;
 import javax.security.auth.x500.X500Principal;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Which chains to believe: a set of roots, and a decision on certificate transparency. Immutable
@@ -36,9 +37,14 @@ public final class TrustPolicy {
   private static final int LARGEST_CHAIN_IN_BROWSER = 102_400;
 
   private final Map<X500Principal, List<X509Certificate>> roots;
-  private final @Nullable CtLogList logs;
-  private final Check insteadOfTransparency;
+  private final Transparency transparency;
   private final TrustCache cache = new TrustCache();
+
+  /** A decision on certificate transparency, as the checks that it gives for a chain. */
+  @FunctionalInterface
+  private interface Transparency {
+    List<Check> check(CertChain chain, PathSearch.Result path, OcspRules.Result ocsp, Moment now);
+  }
 
   /** Trusted roots, which become a policy once transparency is decided. */
   public static final class Roots {
@@ -52,39 +58,52 @@ public final class TrustPolicy {
 
     /** Requires SCTs from these logs, under Chrome's policy on their number and operators. */
     public TrustPolicy requireTransparency(CtLogList logs) {
+      Objects.requireNonNull(logs, "logs");
+      return new TrustPolicy(
+          bySubject, (chain, path, ocsp, now) -> checkScts(chain, path, ocsp, logs, now));
+    }
+
+    /**
+     * Like {@link #requireTransparency}, but loads the list only once a chain has a path to a
+     * trusted root, and then keeps it. If loading fails, the verdict is undetermined, with {@code
+     * sct.logs-unavailable}, and the source is left alone for a minute of the time that checks are
+     * made at.
+     */
+    public TrustPolicy requireTransparencyFrom(CtLogList.Source source) {
+      LazyLogList logs = new LazyLogList(Objects.requireNonNull(source, "source"));
       return new TrustPolicy(
           bySubject,
-          Objects.requireNonNull(logs, "logs"),
-          Check.skipped(Reason.SCT_POLICY, "the certificate's issuer was not found"));
+          (chain, path, ocsp, now) -> {
+            if (!path.reachesRoot()) {
+              return List.of(
+                  Check.skipped(Reason.SCT_POLICY, "the certificate has no trusted path"));
+            }
+            try {
+              return checkScts(chain, path, ocsp, logs.get(now.instant()), now);
+            } catch (SxgException e) {
+              return e.report().failures();
+            }
+          });
     }
 
     /** Asks for no SCTs, as browsers do under private roots. Reports show the check as skipped. */
     public TrustPolicy skipTransparency() {
-      return new TrustPolicy(
-          bySubject,
-          null,
-          Check.skipped(Reason.SCT_POLICY, "certificate transparency is not required"));
+      Check skipped = Check.skipped(Reason.SCT_POLICY, "certificate transparency is not required");
+      return new TrustPolicy(bySubject, (chain, path, ocsp, now) -> List.of(skipped));
     }
 
     /** For when SCTs are required but no log list can be had: no verdict is then valid. */
     public TrustPolicy transparencyUnavailable(String why) {
-      return new TrustPolicy(
-          bySubject,
-          null,
-          Check.failed(
-              Reason.SCT_LOGS_UNAVAILABLE,
-              why,
-              "give a list of CT logs, or do without transparency"));
+      return requireTransparencyFrom(
+          () -> {
+            throw new IOException(why);
+          });
     }
   }
 
-  private TrustPolicy(
-      Map<X500Principal, List<X509Certificate>> roots,
-      @Nullable CtLogList logs,
-      Check insteadOfTransparency) {
+  private TrustPolicy(Map<X500Principal, List<X509Certificate>> roots, Transparency transparency) {
     this.roots = roots;
-    this.logs = logs;
-    this.insteadOfTransparency = insteadOfTransparency;
+    this.transparency = transparency;
   }
 
   /**
@@ -128,16 +147,19 @@ public final class TrustPolicy {
     if (checks == null) {
       Moment moment = new Moment(now);
       checks = validate(chain, host, moment);
-      if (checks.stream().noneMatch(TrustPolicy::refusesUnderEveryProfile)) {
+      if (checks.stream().allMatch(TrustPolicy::mayBeRemembered)) {
         cache.put(chain, host, moment, checks);
       }
     }
     return checks;
   }
 
-  /** Such results are not kept: they quote the time, and strangers could make any number. */
-  private static boolean refusesUnderEveryProfile(Check check) {
-    return check.isFailed() && check.reason().isConclusive() && !check.reason().isBrowserOnly();
+  /** Refusals quote the time, and strangers could make any number. A log list may yet arrive. */
+  private static boolean mayBeRemembered(Check check) {
+    Reason reason = check.reason();
+    return !check.isFailed()
+        || (!reason.equals(Reason.SCT_LOGS_UNAVAILABLE)
+            && (reason.isBrowserOnly() || !reason.isConclusive()));
   }
 
   private List<Check> validate(CertChain chain, String host, Moment now) {
@@ -150,18 +172,21 @@ public final class TrustPolicy {
     checks.addAll(path.checks());
     checks.addAll(LeafRules.check(chain.leaf(), host, now));
     checks.addAll(ocsp.checks());
-    if (logs == null || issuer == null) {
-      checks.add(insteadOfTransparency);
-    } else {
-      checks.addAll(
-          SctPolicy.check(
-              chain.leaf(), issuer, chain.scts(), ocsp.sctExtensions(), logs.logs(), now));
-    }
+    checks.addAll(transparency.check(chain, path, ocsp, now));
     // Usage is a rule for both leaf and issuers, and has not passed if either breaks it.
     Set<Reason> broken = new HashSet<>();
     checks.stream().filter(Check::isFailed).forEach(check -> broken.add(check.reason()));
     checks.removeIf(check -> !check.isFailed() && broken.contains(check.reason()));
     return List.copyOf(checks);
+  }
+
+  private static List<Check> checkScts(
+      CertChain chain, PathSearch.Result path, OcspRules.Result ocsp, CtLogList logs, Moment now) {
+    X509Certificate issuer = path.issuer().orElse(null);
+    return issuer == null
+        ? List.of(Check.skipped(Reason.SCT_POLICY, "the certificate's issuer was not found"))
+        : SctPolicy.check(
+            chain.leaf(), issuer, chain.scts(), ocsp.sctExtensions(), logs.logs(), now);
   }
 
   private static Check plainness(CertChain chain) {

@@ -11,8 +11,8 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.sxg.cert.internal.crypto.Sha256;
 import dev.sxg.cert.internal.path.Moment;
+import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;

@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import com.sun.net.httpserver.HttpServer;
-import dev.sxg.cert.internal.crypto.Sha256;
+import dev.sxg.cert.internal.support.Sha256;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.InetAddress;

@@ -5,8 +5,8 @@ import static dev.sxg.cert.Party.ISSUER;
 import static dev.sxg.cert.Party.day;
 
 import dev.sxg.cert.internal.crypto.Der;
-import dev.sxg.cert.internal.crypto.Sha256;
 import dev.sxg.cert.internal.path.X509;
+import dev.sxg.cert.internal.support.Sha256;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;

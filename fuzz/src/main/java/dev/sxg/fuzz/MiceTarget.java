@@ -3,7 +3,7 @@ package dev.sxg.fuzz;
 import static dev.sxg.fuzz.Target.require;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.sxg.cert.internal.crypto.Sha256;
+import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.core.internal.mice.ArrayInput;
 import dev.sxg.core.internal.mice.MiDecoder;
 import dev.sxg.core.internal.mice.MiEncoder;

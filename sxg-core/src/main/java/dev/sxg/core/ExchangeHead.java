@@ -1,7 +1,7 @@
 package dev.sxg.core;
 
 import dev.sxg.cert.CertChain;
-import dev.sxg.cert.internal.crypto.Sha256;
+import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.core.internal.format.Frame;
 import dev.sxg.core.internal.format.SignatureEntry;
 import dev.sxg.core.internal.format.SignatureHeader;

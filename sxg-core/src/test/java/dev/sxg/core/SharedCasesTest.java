@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.Certificates;
 import dev.sxg.cert.TrustPolicy;
-import dev.sxg.cert.internal.crypto.Sha256;
+import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.report.Report;
 import dev.sxg.report.Verdict;
 import dev.sxg.testing.Needs;

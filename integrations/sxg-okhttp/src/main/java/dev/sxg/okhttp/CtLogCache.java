@@ -3,9 +3,9 @@ package dev.sxg.okhttp;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.cert.CtLogList;
-import dev.sxg.cert.internal.crypto.Sha256;
 import dev.sxg.cert.internal.ct.LogList;
 import dev.sxg.cert.internal.support.AtomicFile;
+import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.report.Reason;
 import java.io.IOException;

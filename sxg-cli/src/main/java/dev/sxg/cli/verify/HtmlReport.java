@@ -3,7 +3,7 @@ package dev.sxg.cli.verify;
 import static dev.sxg.cli.ReportPrinter.word;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sxg.cert.internal.crypto.Sha256;
+import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.Verdict;

@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
-import dev.sxg.cert.internal.crypto.Sha256;
+import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.cli.Cli;
 import dev.sxg.testing.Needs;
 import dev.sxg.testing.Run;

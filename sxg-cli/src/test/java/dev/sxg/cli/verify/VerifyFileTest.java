@@ -11,7 +11,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.cert.Keys;
-import dev.sxg.cert.internal.crypto.Sha256;
+import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.cli.Cli;
 import dev.sxg.core.Exchange;
 import dev.sxg.core.Expect;

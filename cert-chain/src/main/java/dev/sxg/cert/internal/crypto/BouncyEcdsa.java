@@ -1,5 +1,6 @@
 package dev.sxg.cert.internal.crypto;
 
+import dev.sxg.cert.internal.support.Sha256;
 import java.math.BigInteger;
 import java.security.interfaces.ECPrivateKey;
 import java.security.interfaces.ECPublicKey;

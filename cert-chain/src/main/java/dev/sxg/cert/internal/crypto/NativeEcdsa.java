@@ -1,5 +1,6 @@
 package dev.sxg.cert.internal.crypto;
 
+import dev.sxg.cert.internal.support.Sha256;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
 import java.security.MessageDigest;

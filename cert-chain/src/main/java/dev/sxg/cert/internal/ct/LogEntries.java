@@ -2,8 +2,8 @@ package dev.sxg.cert.internal.ct;
 
 import dev.sxg.cert.internal.asn1.StrictDer;
 import dev.sxg.cert.internal.crypto.Der;
-import dev.sxg.cert.internal.crypto.Sha256;
 import dev.sxg.cert.internal.path.X509;
+import dev.sxg.cert.internal.support.Sha256;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;

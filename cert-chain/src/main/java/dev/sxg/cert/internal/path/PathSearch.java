@@ -33,7 +33,7 @@ public final class PathSearch {
    * The checks of the path, and the leaf's issuer if one was found. The caller drops the pass of a
    * rule that has also failed.
    */
-  public record Result(List<Check> checks, Optional<X509Certificate> issuer) {}
+  public record Result(List<Check> checks, Optional<X509Certificate> issuer, boolean reachesRoot) {}
 
   private PathSearch(
       List<X509Certificate> chain, Map<X500Principal, List<X509Certificate>> roots, Moment now) {
@@ -48,14 +48,14 @@ public final class PathSearch {
     PathSearch search = new PathSearch(chain, roots, now);
     search.extendWith(chain.get(0));
     if (search.best.isEmpty()) {
-      return new Result(List.of(search.noPath()), X509.issuerOfLeaf(chain));
+      return new Result(List.of(search.noPath()), X509.issuerOfLeaf(chain), false);
     }
     List<Check> checks = new ArrayList<>(search.faultsOfBest);
     for (Reason rule :
         List.of(Reason.CERT_UNTRUSTED, Reason.CERT_ISSUER_NOT_CA, Reason.CERT_ISSUER_EXPIRED)) {
       checks.add(Check.passed(rule));
     }
-    return new Result(checks, Optional.of(search.best.get(1)));
+    return new Result(checks, Optional.of(search.best.get(1)), true);
   }
 
   private void extendWith(X509Certificate certificate) {

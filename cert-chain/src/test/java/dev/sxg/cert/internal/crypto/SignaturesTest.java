@@ -13,6 +13,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.cert.Keys;
 import dev.sxg.cert.SigningKey;
+import dev.sxg.cert.internal.support.Sha256;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.security.GeneralSecurityException;

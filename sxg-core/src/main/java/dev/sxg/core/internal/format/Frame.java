@@ -2,7 +2,7 @@ package dev.sxg.core.internal.format;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.sxg.cert.internal.crypto.Sha256;
+import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;

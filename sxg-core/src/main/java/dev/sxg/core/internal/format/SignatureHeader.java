@@ -1,6 +1,6 @@
 package dev.sxg.core.internal.format;
 
-import dev.sxg.cert.internal.crypto.Sha256;
+import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.core.internal.http.StructuredHeaders;
 import dev.sxg.core.internal.http.StructuredHeaders.Member;
 import dev.sxg.core.internal.http.SyntaxException;

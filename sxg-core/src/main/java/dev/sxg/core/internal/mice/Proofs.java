@@ -1,13 +1,14 @@
 package dev.sxg.core.internal.mice;
 
-import dev.sxg.cert.internal.crypto.Sha256;
+import dev.sxg.cert.internal.crypto.NativeCode;
+import dev.sxg.cert.internal.support.Sha256;
 import java.security.MessageDigest;
 
 /** Computes the proofs of mi-sha256-03. Not thread-safe. */
 final class Proofs {
   static final int LENGTH = Sha256.LENGTH;
 
-  private final MessageDigest sha256 = Sha256.newPayloadDigest();
+  private final MessageDigest sha256 = NativeCode.newPayloadDigest();
 
   /** Returns the proof of the last record, or else of a record with the next proof after it. */
   byte[] of(byte[] bytes, int offset, int length, boolean last) {

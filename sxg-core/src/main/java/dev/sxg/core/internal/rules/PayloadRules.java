@@ -1,6 +1,6 @@
 package dev.sxg.core.internal.rules;
 
-import dev.sxg.cert.internal.crypto.Sha256;
+import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.core.internal.format.Wire;
 import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.core.internal.http.Tokens;

@@ -2,7 +2,7 @@ package dev.sxg.core.internal.sign;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sxg.cert.internal.crypto.Sha256;
+import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.core.internal.format.Frame;
 import dev.sxg.core.internal.format.SignatureEntry;
 import dev.sxg.core.internal.format.SignedHeaders;

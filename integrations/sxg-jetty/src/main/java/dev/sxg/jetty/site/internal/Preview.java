@@ -3,7 +3,7 @@ package dev.sxg.jetty.site.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.cert.CertChain;
-import dev.sxg.cert.internal.crypto.Sha256;
+import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.internal.http.Preloads;
 import dev.sxg.core.internal.url.DataUrl;

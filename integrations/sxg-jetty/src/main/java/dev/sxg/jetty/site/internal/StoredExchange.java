@@ -1,6 +1,6 @@
 package dev.sxg.jetty.site.internal;
 
-import dev.sxg.cert.internal.crypto.Sha256;
+import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.internal.mice.MiDecoder;
 import dev.sxg.core.internal.rules.PayloadRules;

@@ -3,9 +3,9 @@ package dev.sxg.site.internal.sign;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.cert.CertChain;
-import dev.sxg.cert.internal.crypto.Sha256;
 import dev.sxg.cert.internal.crypto.SignatureCheck;
 import dev.sxg.cert.internal.crypto.Signatures;
+import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.core.internal.format.WellKnown;
 import dev.sxg.report.Check;
 import dev.sxg.report.SxgException;

@@ -1,4 +1,4 @@
-package dev.sxg.cert.internal.crypto;
+package dev.sxg.cert.internal.support;
 
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -26,12 +26,6 @@ public final class Sha256 {
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("every JDK has SHA-256", e);
     }
-  }
-
-  /** Returns a digest for a payload: the JDK's, unless {@link NativeCode#prefer} was called. */
-  public static MessageDigest newPayloadDigest() {
-    NativeEcdsa library = EcdsaChoice.PROCESS.eagerNative();
-    return library == null ? newDigest() : library.newSha256();
   }
 
   public static byte[] of(byte[] bytes) {
