@@ -1,10 +1,14 @@
 package dev.sxg.okhttp;
 
 import dev.sxg.cert.CertChain;
+import dev.sxg.core.internal.http.Freshness;
+import dev.sxg.core.internal.http.HeaderFields;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import okhttp3.Headers;
 import org.jspecify.annotations.Nullable;
 
 /** The chains that were used last, by URL. Bounded, as strangers choose the URLs. Thread-safe. */
@@ -35,5 +39,14 @@ final class ChainCache {
       leastUsed.remove();
     }
     return chain;
+  }
+
+  /**
+   * Returns when a chain that was asked for at {@code now} is stale. No OCSP answer lasts longer
+   * than 7 days.
+   */
+  static Instant staleAt(Headers headers, Instant now) {
+    long seconds = Freshness.privateRemainder(HeaderFields.join(headers.toMultimap()), now);
+    return now.plusSeconds(Math.min(seconds, Duration.ofDays(7).toSeconds()));
   }
 }

@@ -3,7 +3,6 @@ package dev.sxg.okhttp;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.cert.CtLogList;
-import dev.sxg.cert.internal.ct.LogList;
 import dev.sxg.cert.internal.support.AtomicFile;
 import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.cert.internal.support.SmallFiles;
@@ -88,7 +87,7 @@ public final class CtLogCache {
   private Optional<Copy> usableCopy(Instant now) {
     try {
       Instant fetched = Files.getLastModifiedTime(file).toInstant();
-      byte[] json = SmallFiles.read(file, LogList.MAX_BYTES, Reason.SCT_LOG_LIST);
+      byte[] json = SmallFiles.read(file, CtLogList.MAX_BYTES, Reason.SCT_LOG_LIST);
       Copy copy = new Copy(CtLogList.parse(json, file.toString()), fetched);
       return copy.isUsable(now) ? Optional.of(copy) : Optional.empty();
     } catch (IOException e) {

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.CtLogList;
 import dev.sxg.cert.OcspTransport;
-import dev.sxg.cert.internal.ct.LogList;
 import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.core.ChainSource;
 import dev.sxg.core.ValidityData;
@@ -41,12 +40,12 @@ public final class Fetcher {
   private static final int LONGEST_OCSP_GET = 255;
   private static final String OCSP_RESPONSE = "application/ocsp-response";
 
-  private final Transport.Settings settings;
+  private final Transport.FetchSettings settings;
   private final InstantSource clock;
   private final ChainCache cache = new ChainCache();
   private @Nullable Transport transport;
 
-  private Fetcher(Transport.Settings settings, InstantSource clock) {
+  private Fetcher(Transport.FetchSettings settings, InstantSource clock) {
     this.settings = settings;
     this.clock = clock;
   }
@@ -93,14 +92,14 @@ public final class Fetcher {
    */
   public Download exchange(String url, Map<String, String> headers) throws IOException {
     Headers.Builder all = Headers.of(headers).newBuilder();
-    Form.EXCHANGE.ask(all);
+    DeliveryForm.EXCHANGE.ask(all);
     return transport().get(url, all.build(), Schemes.HTTPS_OR_LOOPBACK, Mode.FLOWING);
   }
 
   byte[] ctLogBytes(String url) throws IOException {
     Headers headers = Headers.of("Accept", "application/json");
     try (Download answer = transport().get(url, headers, Schemes.HTTPS_OR_LOOPBACK, Mode.WHOLE)) {
-      return read(answer, url, LogList.MAX_BYTES, Reason.SCT_LOG_LIST);
+      return read(answer, url, CtLogList.MAX_BYTES, Reason.SCT_LOG_LIST);
     }
   }
 
@@ -119,7 +118,7 @@ public final class Fetcher {
       requireChainType(answer.requireOk().header("Content-Type").orElse(""), url);
       CertChain chain =
           CertChain.parse(read(answer, url, CertChain.MAX_BYTES, Reason.CHAIN_TOO_LARGE));
-      Instant staleAt = answer.settled ? Freshness.staleAt(answer.response.headers(), now) : now;
+      Instant staleAt = answer.settled ? ChainCache.staleAt(answer.response.headers(), now) : now;
       return cache.put(url, chain, staleAt);
     }
   }
@@ -253,7 +252,7 @@ public final class Fetcher {
     /** Builds the fetcher. */
     public Fetcher build() {
       return new Fetcher(
-          new Transport.Settings(client, timeout, allowed, mayBePrivate, tlsRoots), clock);
+          new Transport.FetchSettings(client, timeout, allowed, mayBePrivate, tlsRoots), clock);
     }
   }
 }

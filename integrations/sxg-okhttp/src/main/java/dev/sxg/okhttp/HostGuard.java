@@ -74,7 +74,7 @@ final class HostGuard implements Dns {
                 Check.failed(
                         Reason.FETCH_REFUSED,
                         inUrl(host) + " is not on the public Internet, and was not contacted",
-                        "if you trust it, use --allow-private or allowPrivateAddresses")
+                        "if you trust it, allow private addresses")
                     .with("host", inUrl(host))
                     .with("address", address.getHostAddress())));
       }

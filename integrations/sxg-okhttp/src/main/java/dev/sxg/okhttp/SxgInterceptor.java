@@ -1,11 +1,11 @@
 package dev.sxg.okhttp;
 
 import dev.sxg.core.AcceptSignature;
+import dev.sxg.core.Exchange;
 import dev.sxg.core.ExchangeVerifier;
 import dev.sxg.core.Expect;
 import dev.sxg.core.KeyVerifier;
 import dev.sxg.core.ProvenExchange;
-import dev.sxg.core.internal.format.Urls;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
@@ -48,7 +48,7 @@ public final class SxgInterceptor implements Interceptor {
   /** The empty prefix stands for every key. */
   private static final String ANY_ED25519 = "digest/mi-sha256-03, -ecdsa/secp256r1, ed25519key;**";
 
-  private final Form form;
+  private final DeliveryForm form;
   private final ExchangeVerifier<?> verifier;
   private final Distributor distributor;
   private final @Nullable String acceptSignature;
@@ -64,7 +64,7 @@ public final class SxgInterceptor implements Interceptor {
   }
 
   /** The tag by which a response finds its report. */
-  private record Outcome(Supplier<Report> report) {}
+  private record ReportTag(Supplier<Report> report) {}
 
   private SxgInterceptor(Builder builder) {
     this.form = builder.form;
@@ -77,14 +77,14 @@ public final class SxgInterceptor implements Interceptor {
 
   /** Starts an interceptor that asks for application/signed-exchange. */
   public static Builder exchanges(ExchangeVerifier<?> verifier) {
-    return new Builder(Form.EXCHANGE, verifier, null);
+    return new Builder(DeliveryForm.EXCHANGE, verifier, null);
   }
 
   /** Starts an interceptor that asks for ordinary responses with a Signature header. */
   public static Builder sameOrigin(ExchangeVerifier<?> verifier) {
     String accepted =
         verifier instanceof KeyVerifier ? ANY_ED25519 : AcceptSignature.certificates().toString();
-    return new Builder(Form.SAME_ORIGIN, verifier, accepted);
+    return new Builder(DeliveryForm.SAME_ORIGIN, verifier, accepted);
   }
 
   /**
@@ -94,7 +94,7 @@ public final class SxgInterceptor implements Interceptor {
    * @throws IllegalArgumentException if the response did not come through such an interceptor
    */
   public static Report report(Response response) {
-    Outcome outcome = response.request().tag(Outcome.class);
+    ReportTag outcome = response.request().tag(ReportTag.class);
     if (outcome == null) {
       throw new IllegalArgumentException("the response did not come through an SxgInterceptor");
     }
@@ -106,7 +106,7 @@ public final class SxgInterceptor implements Interceptor {
     if (chain.connection() != null) {
       throw new IllegalStateException("add an SxgInterceptor with addInterceptor");
     }
-    Request request = chain.request().newBuilder().tag(Outcome.class, null).build();
+    Request request = chain.request().newBuilder().tag(ReportTag.class, null).build();
     Schemes.HTTPS_OR_LOOPBACK.check(request.url());
     if (!request.method().equals("GET")) {
       SxgException refusal = notSigned(request, "no answer to " + request.method() + " is signed");
@@ -175,7 +175,7 @@ public final class SxgInterceptor implements Interceptor {
 
   private Response verified(Request request, Response outer) throws IOException {
     String url = publisher(request).toString();
-    WebUrl asked = Urls.https(url, "the request's URL", Reason.URL_INVALID);
+    WebUrl asked = WebUrl.parse(Exchange.url(url)).orElseThrow();
     Expect expect =
         Expect.url(form.expected(asked, outer)).withRequestHeaders(request.headers().toMultimap());
     ProvenExchange exchange = verifier.open(form.delivery(url, outer), expect);
@@ -206,7 +206,7 @@ public final class SxgInterceptor implements Interceptor {
   }
 
   private static Request tagged(Request request, Supplier<Report> report) {
-    return request.newBuilder().tag(Outcome.class, new Outcome(report)).build();
+    return request.newBuilder().tag(ReportTag.class, new ReportTag(report)).build();
   }
 
   /** A fragment or a password is the user's alone, and no part of what is signed. */
@@ -230,14 +230,15 @@ public final class SxgInterceptor implements Interceptor {
 
   /** Sets up an {@link SxgInterceptor}. Not thread-safe. */
   public static final class Builder {
-    private final Form form;
+    private final DeliveryForm form;
     private final ExchangeVerifier<?> verifier;
     private Distributor distributor = publisher -> publisher;
     private @Nullable String acceptSignature;
     private Action onInvalid = Action.THROW;
     private Action onUnsigned = Action.THROW;
 
-    private Builder(Form form, ExchangeVerifier<?> verifier, @Nullable String acceptSignature) {
+    private Builder(
+        DeliveryForm form, ExchangeVerifier<?> verifier, @Nullable String acceptSignature) {
       this.form = form;
       this.verifier = verifier;
       this.acceptSignature = acceptSignature;

@@ -1,5 +1,7 @@
 package dev.sxg.okhttp;
 
+import dev.sxg.cert.TlsRefusal;
+import dev.sxg.cert.internal.support.ClientTls;
 import dev.sxg.core.internal.url.WebUrl;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -47,7 +49,7 @@ final class Transport {
   private final Duration timeout;
 
   /** What a fetcher was built with. */
-  record Settings(
+  record FetchSettings(
       @Nullable OkHttpClient client,
       Duration timeout,
       Predicate<String> allowed,
@@ -64,7 +66,7 @@ final class Transport {
     FLOWING
   }
 
-  Transport(Settings settings) throws IOException {
+  Transport(FetchSettings settings) throws IOException {
     OkHttpClient given = settings.client();
     this.model = given == null ? new OkHttpClient() : given;
     this.timeout = settings.timeout();
@@ -81,7 +83,8 @@ final class Transport {
             .connectTimeout(Duration.ZERO)
             .readTimeout(Duration.ZERO)
             .writeTimeout(Duration.ZERO);
-    Tls.configure(client, model.x509TrustManager(), settings.tlsRoots());
+    ClientTls tls = ClientTls.of(model.x509TrustManager(), settings.tlsRoots(), TlsRefusal::wrap);
+    client.sslSocketFactory(tls.context().getSocketFactory(), tls.trust());
     this.direct = client.build();
   }
 

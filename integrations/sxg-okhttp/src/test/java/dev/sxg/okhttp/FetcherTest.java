@@ -178,7 +178,7 @@ class FetcherTest {
   }
 
   private long freshFor(String... headers) {
-    return Duration.between(now, Freshness.staleAt(Headers.of(headers), now)).toSeconds();
+    return Duration.between(now, ChainCache.staleAt(Headers.of(headers), now)).toSeconds();
   }
 
   private static MockResponse.Builder cacheable(CertChain chain) {

@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.core.ChainSource;
+import dev.sxg.core.Serving;
 import dev.sxg.core.ValidityData;
 import dev.sxg.core.ValiditySource;
-import dev.sxg.core.internal.format.WellKnown;
 import dev.sxg.core.internal.url.PercentEncoding;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Reason;
@@ -29,6 +29,9 @@ import java.util.concurrent.ConcurrentHashMap;
  * and it sees later changes to the folder.
  */
 public final class SignedFolder {
+  /** What the name of an exchange's file adds to the name of its source. */
+  public static final String SUFFIX = Layout.SUFFIX;
+
   private record Loaded(List<?> stamp, CertChain chain) {}
 
   private final Path folder;
@@ -70,7 +73,7 @@ public final class SignedFolder {
    */
   public ChainSource chains() {
     return (url, forceFetch) -> {
-      Path file = published(url, WellKnown.CHAINS);
+      Path file = published(url, Serving.CHAINS_PATH);
       BasicFileAttributes now = Files.readAttributes(file, BasicFileAttributes.class);
       List<?> stamp = Arrays.asList(now.fileKey(), now.lastModifiedTime(), now.size());
       Loaded loaded = chains.get(file);
@@ -91,7 +94,7 @@ public final class SignedFolder {
     return url ->
         ValidityData.parse(
             SmallFiles.read(
-                published(url, WellKnown.VALIDITY),
+                published(url, Serving.VALIDITY_PATH),
                 ValidityData.MAX_BYTES,
                 Reason.VALIDITY_MALFORMED));
   }

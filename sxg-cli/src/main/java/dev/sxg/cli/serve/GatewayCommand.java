@@ -8,7 +8,6 @@ import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.UsageException;
 import dev.sxg.jetty.gateway.Gateway;
 import dev.sxg.jetty.gateway.GatewayServer;
-import dev.sxg.jetty.internal.Options;
 import dev.sxg.report.Check;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -118,8 +117,8 @@ final class GatewayCommand extends SxgCommand {
   @Override
   protected int run() throws IOException, InterruptedException {
     Gateway.Builder builder = builder();
-    String host = Options.publicOrigin(url).host();
-    try (CertificateKeeper keeper = certificate.start(context(), host)) {
+
+    try (CertificateKeeper keeper = certificate.start(context(), builder.host())) {
       Gateway gateway = builder.build(keeper);
       try (GatewayServer server =
           GatewayServer.start(

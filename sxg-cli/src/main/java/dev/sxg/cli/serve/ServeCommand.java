@@ -4,16 +4,10 @@ import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.HostPort;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.UsageException;
-import dev.sxg.jetty.site.SiteHandler;
-import dev.sxg.jetty.site.internal.Catalog;
-import dev.sxg.jetty.site.internal.NginxConfig;
-import dev.sxg.jetty.site.internal.Preview;
-import dev.sxg.jetty.site.internal.SiteServer;
+import dev.sxg.jetty.site.SiteServer;
+import dev.sxg.jetty.site.WebServerConfig;
 import dev.sxg.report.internal.support.Terminal;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -81,12 +75,13 @@ final class ServeCommand extends SxgCommand {
     if (listen.port() == 0) {
       throw new UsageException("nginx can't choose a port; name one in --listen");
     }
-    Path sources = plain == null ? folder : plain;
-    Catalog catalog = new Catalog(folder);
-    if (!Files.isDirectory(sources)) {
-      throw new UsageException(context().name(sources) + " is no folder; name the one you signed");
-    }
-    out().print(NginxConfig.of(catalog, sources, listen.toString(), context().clock().instant()));
+    out()
+        .print(
+            WebServerConfig.of(folder)
+                .plainFiles(plain == null ? folder : plain)
+                .listen(listen.toString())
+                .clock(context().clock())
+                .nginx());
     if (plain == null) {
       context()
           .warn(
@@ -95,36 +90,23 @@ final class ServeCommand extends SxgCommand {
   }
 
   private void serve() throws IOException, InterruptedException {
-    InetSocketAddress address = listen.toSocketAddress();
-    InetAddress host = address.getAddress();
-    if (chromium && host != null && !host.isLoopbackAddress() && !host.isAnyLocalAddress()) {
-      throw new UsageException(
-          "without TLS, Chromium takes exchanges only from loopback; listen on 127.0.0.1");
-    }
-    SiteHandler.Builder site = SiteHandler.builder(folder).clock(context().clock());
+    SiteServer.Builder site =
+        SiteServer.builder(folder)
+            .listen(listen.toSocketAddress())
+            .chromiumPreview(chromium)
+            .clock(context().clock());
     if (inlineChain != null) {
       site.inlineChains(inlineChain);
     }
-    Catalog catalog = new Catalog(folder);
-    try (Preview preview = chromium ? new Preview(catalog, context().clock()) : null;
-        SiteServer server =
-            SiteServer.start(
-                address, null, preview == null ? site.build() : preview.before(site.build()))) {
-      if (catalog.all().isEmpty()) {
+    try (SiteServer server = site.start()) {
+      if (server.isEmpty()) {
         context()
             .warn(context().name(folder) + " holds no exchange yet; 'sxg sign DIR -o' writes them");
       }
-      out()
-          .println(
-              "Serving "
-                  + Terminal.safe(context().name(folder))
-                  + " at "
-                  + server.url()
-                  + catalog.base());
-      if (preview != null) {
+      out().println("Serving " + Terminal.safe(context().name(folder)) + " at " + server.url());
+      if (chromium) {
         err().println("To see it in Chromium, run this in another terminal:");
-        boolean asRoot = "root".equals(System.getProperty("user.name"));
-        out().println(preview.commandLine(server.url(), asRoot));
+        server.chromiumCommand().ifPresent(out()::println);
       }
       server.join();
     }

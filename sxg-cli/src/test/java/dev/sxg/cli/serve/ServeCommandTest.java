@@ -54,12 +54,12 @@ class ServeCommandTest {
   @Test
   void aDevelopmentSiteVerifiesByUrl() throws Exception {
     sign();
-    try (Serving serving = new Serving(folder, "out")) {
+    try (RunningServe serving = new RunningServe(folder, "out")) {
       assertTrue(serving.url().matches("http://127\\.0\\.0\\.1:[1-9]\\d*/docs/"), serving.url());
       sxg("verify", serving.url() + "index.html.sxg", "--dev", "--url", SITE).succeeded();
       sxg("verify", serving.url() + "style.css", "--dev").succeeded();
     }
-    try (Serving serving = new Serving(folder, "out", "--no-inline-chain")) {
+    try (RunningServe serving = new RunningServe(folder, "out", "--no-inline-chain")) {
       try (InputStream served = URI.create(serving.url() + "index.html.sxg").toURL().openStream()) {
         assertArrayEquals(
             Files.readAllBytes(folder.resolve("out/index.html.sxg")), served.readAllBytes());
@@ -107,7 +107,7 @@ class ServeCommandTest {
   @Test
   void chromiumShowsThePublishersUrlAndFollowsLinks() throws Exception {
     sign();
-    try (Serving serving = new Serving(folder, "out", "--chromium");
+    try (RunningServe serving = new RunningServe(folder, "out", "--chromium");
         Chromium chromium = new Chromium(folder, serving.nextLine())) {
       assertEquals(SITE + " Home rgb(0, 128, 0)", chromium.when(ARRIVED, SEEN));
       chromium.when("true", "document.links[0].click()");
@@ -123,7 +123,7 @@ class ServeCommandTest {
     Path page = folder.resolve("out/index.html.sxg");
     Files.writeString(
         page, Files.readString(page, ISO_8859_1).replace("validity/", "validitx/"), ISO_8859_1);
-    try (Serving serving = new Serving(folder, "out", "--chromium");
+    try (RunningServe serving = new RunningServe(folder, "out", "--chromium");
         Chromium chromium = new Chromium(folder, serving.nextLine())) {
       assertEquals("chrome-error:", chromium.when(ARRIVED, "location.protocol"));
     }
@@ -151,7 +151,7 @@ class ServeCommandTest {
     String pin =
         Base64.getEncoder().encodeToString(Sha256.of(tls.keyPair().getPublic().getEncoded()));
     try (MockWebServer origin = new MockWebServer();
-        Serving serving = new Serving(folder, "out", "--chromium")) {
+        RunningServe serving = new RunningServe(folder, "out", "--chromium")) {
       origin.useHttps(
           new HandshakeCertificates.Builder().heldCertificate(tls).build().sslSocketFactory());
       origin.setDispatcher(

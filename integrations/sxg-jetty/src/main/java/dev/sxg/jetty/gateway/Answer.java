@@ -1,6 +1,6 @@
 package dev.sxg.jetty.gateway;
 
-import dev.sxg.jetty.internal.Headers;
+import dev.sxg.jetty.internal.JettyHeaders;
 import dev.sxg.jetty.internal.MemoryBudget;
 import dev.sxg.jetty.internal.OuterResponse;
 import java.io.ByteArrayInputStream;
@@ -130,7 +130,7 @@ final class Answer {
   /** Sends the response on: what has been read, and then the rest as it comes. */
   void passTo(Response response, Callback callback) {
     response.setStatus(status);
-    Headers.passOn(headers, response.getHeaders());
+    JettyHeaders.passOn(headers, response.getHeaders());
     OuterResponse.varyOnAccept(response.getHeaders());
     Callback done = Callback.from(this::discard, callback);
     Runnable rest = () -> Content.copy(source, response, done);

@@ -1,13 +1,15 @@
 package dev.sxg.jetty.gateway;
 
+import dev.sxg.cert.TlsRefusal;
+import dev.sxg.cert.internal.support.ClientTls;
 import dev.sxg.core.internal.url.WebUrl;
-import dev.sxg.jetty.internal.ClientTls;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.ConnectException;
 import java.net.SocketTimeoutException;
 import java.net.URI;
 import java.time.Duration;
+import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.TimeoutException;
 import org.eclipse.jetty.client.HttpClient;
@@ -72,7 +74,7 @@ final class Backend {
   private static SslContextFactory.Client tls() {
     SslContextFactory.Client factory = new SslContextFactory.Client();
     try {
-      factory.setSslContext(ClientTls.context(null));
+      factory.setSslContext(ClientTls.of(null, List.of(), TlsRefusal::wrap).context());
     } catch (IOException e) {
       throw new UncheckedIOException(e.getMessage(), e);
     }

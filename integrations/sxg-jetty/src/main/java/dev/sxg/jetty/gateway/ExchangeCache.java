@@ -27,10 +27,7 @@ final class ExchangeCache {
             .executor(Runnable::run)
             .maximumWeight(bytes)
             .weigher((WebUrl url, Signed signed) -> weight(signed))
-            .expireAfter(
-                Expiry.writing(
-                    (WebUrl url, Signed signed) ->
-                        Duration.between(signed.signedAt(), signed.staleAt())))
+            .expireAfter(new UntilStale())
             .build();
   }
 
@@ -68,5 +65,23 @@ final class ExchangeCache {
         + signed.bytes().length
         + signed.url().toString().length()
         + (link == null ? 0 : link.length());
+  }
+
+  /** Written out, as Caffeine has {@code Expiry.writing} only from 3.2. */
+  private static final class UntilStale implements Expiry<WebUrl, Signed> {
+    @Override
+    public long expireAfterCreate(WebUrl url, Signed signed, long now) {
+      return Duration.between(signed.signedAt(), signed.staleAt()).toNanos();
+    }
+
+    @Override
+    public long expireAfterUpdate(WebUrl url, Signed signed, long now, long left) {
+      return expireAfterCreate(url, signed, now);
+    }
+
+    @Override
+    public long expireAfterRead(WebUrl url, Signed signed, long now, long left) {
+      return left;
+    }
   }
 }

@@ -5,8 +5,8 @@ import dev.sxg.cert.CertificateKeeper.Current;
 import dev.sxg.core.Exchange;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Payload;
+import dev.sxg.core.Serving;
 import dev.sxg.core.Signer;
-import dev.sxg.core.internal.format.WellKnown;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.SxgException;
 import java.io.ByteArrayInputStream;
@@ -58,7 +58,7 @@ final class ExchangeMaker {
     if (known == null || !known.chain().equals(chain)) {
       Signer signer =
           Signer.builder(current.key(), chain)
-              .certUrl(settings.origin().origin() + "/" + WellKnown.chainPath(chain))
+              .certUrl(settings.origin().origin() + "/" + Serving.chainPath(chain))
               .lifetime(settings.lifetime())
               .clock(settings.clock())
               .build()

@@ -1,15 +1,15 @@
 package dev.sxg.jetty.gateway;
 
-import static dev.sxg.jetty.internal.Options.require;
+import static dev.sxg.jetty.internal.BuilderArguments.require;
 
 import dev.sxg.cert.CertificateKeeper;
 import dev.sxg.cert.CertificateKeeper.Current;
-import dev.sxg.core.internal.format.Wire;
+import dev.sxg.core.Signer;
 import dev.sxg.core.internal.http.Tokens;
 import dev.sxg.core.internal.url.PathGlob;
 import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.jetty.internal.BuilderArguments;
 import dev.sxg.jetty.internal.MemoryBudget;
-import dev.sxg.jetty.internal.Options;
 import dev.sxg.jetty.internal.Replies;
 import dev.sxg.jetty.internal.SignedPaths;
 import dev.sxg.report.Check;
@@ -196,7 +196,7 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
     private final Map<String, String> backendHeaders = new LinkedHashMap<>();
     private Duration lifetime = Duration.ofDays(1);
     private Duration timeout = Duration.ofSeconds(60);
-    private int maxBody = Options.DEFAULT_MAX_BODY;
+    private int maxBody = BuilderArguments.DEFAULT_MAX_BODY;
     private long heldBytes = Runtime.getRuntime().maxMemory() / 6;
     private long cacheBytes = Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 4);
     private boolean preloads = true;
@@ -204,8 +204,13 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
     private InstantSource clock = InstantSource.system();
 
     private Builder(String origin, String backend) {
-      this.origin = Options.publicOrigin(origin);
-      this.backend = Options.origin(backend, "the backend", "http://127.0.0.1:8000");
+      this.origin = BuilderArguments.publicOrigin(origin);
+      this.backend = BuilderArguments.origin(backend, "the backend", "http://127.0.0.1:8000");
+    }
+
+    /** Returns the host of the origin, which the keeper's certificate must cover. */
+    public String host() {
+      return origin.host();
     }
 
     /**
@@ -214,7 +219,7 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
      */
     public Builder sign(String... globs) {
       for (String glob : globs) {
-        this.globs.add(Options.glob(glob));
+        this.globs.add(BuilderArguments.glob(glob));
       }
       return this;
     }
@@ -223,7 +228,7 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
     public Builder lifetime(Duration lifetime) {
       require(
           lifetime.compareTo(SHORTEST_LIFETIME) >= 0
-              && lifetime.toSeconds() <= Wire.MAX_LIFETIME_SECONDS,
+              && lifetime.toSeconds() <= Signer.MAX_LIFETIME.toSeconds(),
           "the lifetime must be from 10 seconds to 7 days");
       this.lifetime = lifetime;
       return this;
@@ -240,7 +245,7 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
 
     /** Sets the size of the largest body that is signed. The default is 8,000,000 bytes. */
     public Builder maxBodySize(long bytes) {
-      this.maxBody = Options.maxBodySize(bytes);
+      this.maxBody = BuilderArguments.maxBodySize(bytes);
       return this;
     }
 

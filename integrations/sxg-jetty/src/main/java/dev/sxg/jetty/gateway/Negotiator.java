@@ -1,10 +1,11 @@
 package dev.sxg.jetty.gateway;
 
 import dev.sxg.cert.CertificateKeeper.Current;
+import dev.sxg.core.Serving;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.gateway.Outcome.Refused;
 import dev.sxg.jetty.gateway.Outcome.Signed;
-import dev.sxg.jetty.internal.Headers;
+import dev.sxg.jetty.internal.JettyHeaders;
 import dev.sxg.jetty.internal.OuterResponse;
 import dev.sxg.jetty.internal.Replies;
 import java.time.Instant;
@@ -88,7 +89,9 @@ final class Negotiator {
     HttpFields.Mutable headers = call.response().getHeaders();
     Instant freshUntil =
         signed.freshUntil().isBefore(current.until()) ? signed.freshUntil() : current.until();
-    OuterResponse.exchange(headers, settings.clock().instant(), signed.expires(), freshUntil);
+    OuterResponse.put(
+        call.response(),
+        Serving.exchangeHeaders(settings.clock().instant(), signed.expires(), freshUntil));
     OuterResponse.varyOnAccept(headers);
     if (signed.outerLink() != null) {
       headers.put(HttpHeader.LINK, signed.outerLink());
@@ -131,6 +134,6 @@ final class Negotiator {
   private static boolean asksForExchange(Request request) {
     return HttpMethod.GET.asString().equals(request.getMethod())
         && !Relay.hasBody(request)
-        && Headers.wantExchange(request.getHeaders());
+        && JettyHeaders.wantExchange(request.getHeaders());
   }
 }

@@ -1,11 +1,10 @@
 package dev.sxg.jetty.gateway;
 
-import dev.sxg.core.internal.format.Wire;
 import dev.sxg.core.internal.http.CacheControl;
 import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.core.internal.http.Tokens;
 import dev.sxg.jetty.internal.HeaderBytes;
-import dev.sxg.jetty.internal.Headers;
+import dev.sxg.jetty.internal.JettyHeaders;
 import dev.sxg.jetty.internal.LiveResponses;
 import java.time.Instant;
 import java.util.LinkedHashMap;
@@ -47,7 +46,7 @@ final class OriginHeaders {
   OriginHeaders(int status, HttpFields headers, Settings settings) {
     this.status = status;
     // A header that Connection names is not signed, but still says what the body is.
-    this.fields = Headers.joined(headers);
+    this.fields = JettyHeaders.joined(headers);
     this.cache = CacheControl.parse(get("cache-control"));
     this.essence = LiveResponses.essence(contentType());
     this.settings = settings;
@@ -61,7 +60,7 @@ final class OriginHeaders {
       return Unsigned.NOT_PUBLIC;
     } else if (!varies().stream().allMatch(this::isFixed)) {
       return Unsigned.VARIES;
-    } else if (essence.equals(Wire.MEDIA_ESSENCE) || !isSignableText()) {
+    } else if (essence.equals("application/signed-exchange") || !isSignableText()) {
       return Unsigned.HEADERS;
     } else if (LiveResponses.isStream(essence)) {
       return Unsigned.STREAM;

@@ -4,8 +4,8 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.sxg.cert.CertChain;
 import dev.sxg.core.ExchangeHead;
+import dev.sxg.core.Serving;
 import dev.sxg.core.ValidityData;
-import dev.sxg.core.internal.format.WellKnown;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.gateway.Outcome.Signed;
 import dev.sxg.jetty.internal.OuterResponse;
@@ -20,8 +20,9 @@ import org.eclipse.jetty.util.Callback;
 
 /** Serves the URLs that signatures name: chains and validity data. */
 final class Publications {
-  private static final String CHAINS = "/" + WellKnown.CHAINS;
-  private static final String VALIDITY = "/" + WellKnown.VALIDITY;
+  private static final String CHAIN_SUFFIX = ".cbor";
+  private static final String CHAINS = "/" + Serving.CHAINS_PATH;
+  private static final String VALIDITY = "/" + Serving.VALIDITY_PATH;
 
   /** An older signature is not offered as fresh; the backend is asked again. */
   private static final Duration FRESH = Duration.ofMinutes(1);
@@ -54,16 +55,16 @@ final class Publications {
         validity(path.substring(VALIDITY.length())),
         callback,
         data -> {
-          OuterResponse.validity(response.getHeaders());
+          OuterResponse.put(response, Serving.validityHeaders());
           OuterResponse.send(request, response, data.encoded(), callback);
         });
   }
 
   private void serveChain(String file, Request request, Response response, Callback callback)
       throws InterruptedException {
-    int suffix = file.length() - WellKnown.CHAIN_SUFFIX.length();
+    int suffix = file.length() - CHAIN_SUFFIX.length();
     CertChain chain =
-        file.endsWith(WellKnown.CHAIN_SUFFIX)
+        file.endsWith(CHAIN_SUFFIX)
             ? settings.keeper().chain(file.substring(0, suffix)).orElse(null)
             : null;
     if (chain == null) {
@@ -71,7 +72,7 @@ final class Publications {
     } else if (chain.ocsp().isEmpty()) {
       Replies.error(request, response, callback, HttpStatus.SERVICE_UNAVAILABLE_503);
     } else {
-      OuterResponse.chain(response.getHeaders(), chain, settings.clock().instant());
+      OuterResponse.put(response, Serving.chainHeaders(chain, settings.clock().instant()));
       OuterResponse.send(request, response, chain.encoded(), callback);
     }
   }

@@ -1,7 +1,7 @@
 package dev.sxg.jetty.gateway;
 
 import dev.sxg.core.internal.url.PercentEncoding;
-import dev.sxg.jetty.internal.Headers;
+import dev.sxg.jetty.internal.JettyHeaders;
 import dev.sxg.jetty.internal.Replies;
 import java.nio.ByteBuffer;
 import java.util.Objects;
@@ -83,7 +83,7 @@ final class Relay extends ProxyHandler {
     return new ProxyResponseListener(request, forwarded, response, callback) {
       @Override
       public void onHeaders(org.eclipse.jetty.client.Response answer) {
-        Headers.passOn(answer.getHeaders(), response.getHeaders());
+        JettyHeaders.passOn(answer.getHeaders(), response.getHeaders());
         if (request.getAttribute(AMENDMENT) instanceof Amendment amendment) {
           amendment.accept(response);
         }

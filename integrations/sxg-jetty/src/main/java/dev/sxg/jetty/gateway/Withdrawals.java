@@ -86,7 +86,7 @@ final class Withdrawals {
       throw new SxgException(
           UNREADABLE,
           from + ": line " + bad.get(0) + " is not a version",
-          "give the exchange's validity URL, which `sxg inspect` shows, or its last 24 characters");
+          "give the exchange's validity URL, or its last 24 characters");
     }
   }
 }

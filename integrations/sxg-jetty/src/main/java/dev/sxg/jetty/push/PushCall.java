@@ -3,8 +3,6 @@ package dev.sxg.jetty.push;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.SignatureInfo;
 import dev.sxg.core.SignedResponse;
-import dev.sxg.core.internal.format.HttpForms;
-import dev.sxg.core.internal.format.SignatureHeader;
 import dev.sxg.jetty.internal.HeaderBytes;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
@@ -82,8 +80,8 @@ public final class PushCall {
       ExchangeHead head = ExchangeHead.read(in);
       Map<String, String> headers = new LinkedHashMap<>(head.headers());
       headers.put(
-          HttpForms.SIGNATURE,
-          SignatureHeader.join(head.signatures().stream().map(SignatureInfo::toString).toList()));
+          "signature",
+          String.join(", ", head.signatures().stream().map(SignatureInfo::toString).toList()));
       promised =
           push(
               head,

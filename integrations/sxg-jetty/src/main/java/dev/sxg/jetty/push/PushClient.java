@@ -1,11 +1,12 @@
 package dev.sxg.jetty.push;
 
+import dev.sxg.cert.TlsRefusal;
+import dev.sxg.cert.internal.support.ClientTls;
 import dev.sxg.core.Verifier;
 import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.core.internal.url.WebUrl;
-import dev.sxg.jetty.internal.ClientTls;
+import dev.sxg.jetty.internal.BuilderArguments;
 import dev.sxg.jetty.internal.LifeCycles;
-import dev.sxg.jetty.internal.Options;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.Closeable;
@@ -204,7 +205,7 @@ public final class PushClient implements Closeable {
      * @param origin an https origin, or an http one on loopback
      */
     public PushClient connect(String origin) throws IOException {
-      WebUrl server = Options.origin(origin, "the server", "https://example.org");
+      WebUrl server = BuilderArguments.origin(origin, "the server", "https://example.org");
       boolean secure = server.scheme().equals("https");
       InetAddress host = InetAddress.getByName(server.host());
       if (!secure && !host.isLoopbackAddress()) {
@@ -256,7 +257,7 @@ public final class PushClient implements Closeable {
               Http2.offerProtocol(engine);
             }
           };
-      factory.setSslContext(ClientTls.context(tlsTrust));
+      factory.setSslContext(ClientTls.of(tlsTrust, List.of(), TlsRefusal::wrap).context());
       return factory;
     }
   }

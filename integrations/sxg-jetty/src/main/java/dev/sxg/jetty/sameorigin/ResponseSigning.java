@@ -4,10 +4,9 @@ import dev.sxg.core.Exchange;
 import dev.sxg.core.Payload;
 import dev.sxg.core.SignedResponse;
 import dev.sxg.core.Signer;
-import dev.sxg.core.internal.format.HttpForms;
 import dev.sxg.core.internal.http.Tokens;
 import dev.sxg.jetty.internal.HeaderBytes;
-import dev.sxg.jetty.internal.Headers;
+import dev.sxg.jetty.internal.JettyHeaders;
 import dev.sxg.jetty.internal.KeyFailures;
 import dev.sxg.jetty.internal.LiveResponses;
 import dev.sxg.report.Reason;
@@ -58,8 +57,8 @@ record ResponseSigning(
         || response.getTrailersSupplier() != null) {
       return false;
     }
-    Map<String, String> fields = Headers.endToEnd(response.getHeaders());
-    if (fields.containsKey(HttpForms.SIGNATURE)
+    Map<String, String> fields = JettyHeaders.endToEnd(response.getHeaders());
+    if (fields.containsKey("signature")
         || LiveResponses.isStream(LiveResponses.essence(fields.getOrDefault("content-type", "")))) {
       return false;
     }
@@ -96,7 +95,7 @@ record ResponseSigning(
       // Jetty refuses a body that was cut short; a signature would vouch for it.
       return body;
     }
-    Map<String, String> fields = Headers.endToEnd(headers);
+    Map<String, String> fields = JettyHeaders.endToEnd(headers);
     fields.keySet().removeAll(UNSIGNED);
     fields.keySet().removeAll(DROPPED);
     SignedResponse signed = null;

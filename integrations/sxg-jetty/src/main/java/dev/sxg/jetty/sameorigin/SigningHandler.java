@@ -4,9 +4,9 @@ import dev.sxg.core.AcceptSignature;
 import dev.sxg.core.Signer;
 import dev.sxg.core.internal.url.PathGlob;
 import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.jetty.internal.BuilderArguments;
 import dev.sxg.jetty.internal.KeyFailures;
 import dev.sxg.jetty.internal.MemoryBudget;
-import dev.sxg.jetty.internal.Options;
 import dev.sxg.jetty.internal.SignedPaths;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
@@ -59,7 +59,7 @@ public final class SigningHandler extends Handler.Wrapper {
    * @throws IllegalArgumentException if it is not an https origin
    */
   public static Builder builder(String origin) {
-    return new Builder(Options.publicOrigin(origin));
+    return new Builder(BuilderArguments.publicOrigin(origin));
   }
 
   /** Signing takes time, and may wait for a token, whatever the wrapped handler says of itself. */
@@ -113,7 +113,7 @@ public final class SigningHandler extends Handler.Wrapper {
     private final WebUrl origin;
     private final List<PathGlob> paths = new ArrayList<>();
     private final List<Supplier<Signer>> signers = new ArrayList<>();
-    private int maxBody = Options.DEFAULT_MAX_BODY;
+    private int maxBody = BuilderArguments.DEFAULT_MAX_BODY;
     private long heldBytes = Runtime.getRuntime().maxMemory() / 8;
     private InstantSource clock = InstantSource.system();
     private BiConsumer<String, IOException> onRefusal = (url, why) -> {};
@@ -128,7 +128,7 @@ public final class SigningHandler extends Handler.Wrapper {
      */
     public Builder sign(String... globs) {
       for (String glob : globs) {
-        paths.add(Options.glob(glob));
+        paths.add(BuilderArguments.glob(glob));
       }
       return this;
     }
@@ -149,7 +149,7 @@ public final class SigningHandler extends Handler.Wrapper {
 
     /** Sets the size of the largest body that is signed. The default is 8,000,000 bytes. */
     public Builder maxBodySize(long bytes) {
-      this.maxBody = Options.maxBodySize(bytes);
+      this.maxBody = BuilderArguments.maxBodySize(bytes);
       return this;
     }
 

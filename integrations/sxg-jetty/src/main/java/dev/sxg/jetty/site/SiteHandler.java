@@ -1,7 +1,7 @@
 package dev.sxg.jetty.site;
 
 import dev.sxg.cert.CertChain;
-import dev.sxg.jetty.internal.Headers;
+import dev.sxg.jetty.internal.JettyHeaders;
 import dev.sxg.jetty.site.internal.Catalog;
 import dev.sxg.jetty.site.internal.SiteResponder;
 import java.io.IOException;
@@ -69,12 +69,13 @@ public final class SiteHandler extends Handler.Abstract {
      * @throws IOException if the folder can't be read
      */
     public SiteHandler build() throws IOException {
+      return build(new Catalog(folder));
+    }
+
+    SiteHandler build(Catalog catalog) {
       return new SiteHandler(
           new SiteResponder(
-              new Catalog(folder),
-              inlines,
-              request -> Headers.wantExchange(request.getHeaders()),
-              clock));
+              catalog, inlines, request -> JettyHeaders.wantExchange(request.getHeaders()), clock));
     }
   }
 }

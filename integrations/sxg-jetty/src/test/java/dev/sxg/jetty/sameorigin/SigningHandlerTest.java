@@ -18,7 +18,7 @@ import dev.sxg.core.Signer;
 import dev.sxg.core.Verifier;
 import dev.sxg.core.internal.http.CacheControl;
 import dev.sxg.core.internal.http.Tokens;
-import dev.sxg.jetty.site.internal.SiteServer;
+import dev.sxg.jetty.site.internal.SiteListener;
 import dev.sxg.okhttp.Distributor;
 import dev.sxg.okhttp.SxgInterceptor;
 import dev.sxg.report.Reason;
@@ -66,7 +66,7 @@ class SigningHandlerTest {
   private static Signer certificate;
   private static Signer ed25519;
   private static Verifier verifier;
-  private static SiteServer server;
+  private static SiteListener server;
   private static volatile Consumer<Response> adjust;
 
   @TempDir Path folder;
@@ -112,7 +112,7 @@ class SigningHandlerTest {
             .maxBodySize(40_000)
             .onRefusal((url, why) -> REFUSALS.add(why))
             .build(application);
-    server = SiteServer.start(new InetSocketAddress("127.0.0.1", 0), null, signing);
+    server = SiteListener.start(new InetSocketAddress("127.0.0.1", 0), null, signing);
   }
 
   @BeforeEach
@@ -295,8 +295,8 @@ class SigningHandlerTest {
   @Test
   void heldBodiesShareOneBudget() throws Exception {
     Handler signing = ofEverything(certificate).heldBytes(TEXT.length()).build(new Application());
-    try (SiteServer small =
-        SiteServer.start(new InetSocketAddress("127.0.0.1", 0), null, signing)) {
+    try (SiteListener small =
+        SiteListener.start(new InetSocketAddress("127.0.0.1", 0), null, signing)) {
       assertUnsigned(TEXT + "!", small.url() + "/a", "X-More", "!");
       // One connection takes a request only once the one before it has completed.
       for (int i = 0; i < 3; i++) {
@@ -324,7 +324,8 @@ class SigningHandlerTest {
         };
     Handler signing =
         ofEverything(Signer.builder(broken, identity.chain()).build()).build(new Application());
-    try (SiteServer down = SiteServer.start(new InetSocketAddress("127.0.0.1", 0), null, signing)) {
+    try (SiteListener down =
+        SiteListener.start(new InetSocketAddress("127.0.0.1", 0), null, signing)) {
       assertUnsigned(TEXT, down.url() + "/a");
     }
     assertEquals(Reason.KEY_FAILED, ((SxgException) REFUSALS.get(0)).reason());
@@ -357,8 +358,8 @@ class SigningHandlerTest {
         ofEverything(ed25519)
             .signer(Optional.<Signer>empty()::orElseThrow)
             .build(new Application());
-    try (SiteServer lapsed =
-        SiteServer.start(new InetSocketAddress("127.0.0.1", 0), null, signing)) {
+    try (SiteListener lapsed =
+        SiteListener.start(new InetSocketAddress("127.0.0.1", 0), null, signing)) {
       assertUnsigned(TEXT, lapsed.url() + "/a");
     }
     assertEquals(Reason.KEY_FAILED, ((SxgException) REFUSALS.get(0)).reason());

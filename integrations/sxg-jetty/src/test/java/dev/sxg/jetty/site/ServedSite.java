@@ -7,8 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.cert.CertChain;
 import dev.sxg.core.ExchangeHead;
+import dev.sxg.core.Serving;
 import dev.sxg.core.ValidityData;
-import dev.sxg.core.internal.format.WellKnown;
 import dev.sxg.core.internal.http.Link;
 import dev.sxg.core.internal.http.Preloads;
 import java.io.IOException;
@@ -135,7 +135,7 @@ abstract class ServedSite {
     }
     assertEquals("guide/about.html", get("/d%C3%A9.cs/guide/about.html", FULL_WEIGHT).text());
     assertArrayEquals(
-        site.chain.encoded(), get("/d%C3%A9.cs/" + WellKnown.chainPath(site.chain)).body());
+        site.chain.encoded(), get("/d%C3%A9.cs/" + Serving.chainPath(site.chain)).body());
   }
 
   @Test
@@ -154,15 +154,15 @@ abstract class ServedSite {
 
   @Test
   void servesChainsAndValidityData() throws Exception {
-    site.put(WellKnown.VALIDITY + "old", ValidityData.withdrawn().encoded());
+    site.put(Serving.VALIDITY_PATH + "old", ValidityData.withdrawn().encoded());
     serve();
-    Reply chain = get("/" + WellKnown.chainPath(site.chain));
+    Reply chain = get("/" + Serving.chainPath(site.chain));
     assertArrayEquals(site.chain.encoded(), chain.body());
     assertEquals(CertChain.MEDIA_TYPE, chain.header("content-type"));
     assertTrue(chain.maxAge() > 0 && chain.maxAge() < Duration.ofDays(4).toSeconds());
-    assertEquals(404, get("/" + WellKnown.CHAINS + "other.cbor").status());
-    Reply old = get("/" + WellKnown.VALIDITY + "old");
-    Reply unknown = get("/" + WellKnown.VALIDITY + "unknown");
+    assertEquals(404, get("/" + Serving.CHAINS_PATH + "other.cbor").status());
+    Reply old = get("/" + Serving.VALIDITY_PATH + "old");
+    Reply unknown = get("/" + Serving.VALIDITY_PATH + "unknown");
     assertTrue(ValidityData.parse(old.body()).isWithdrawn());
     assertArrayEquals(new byte[] {(byte) 0xa0}, unknown.body());
     for (Reply reply : List.of(old, unknown)) {
@@ -174,7 +174,7 @@ abstract class ServedSite {
   @Test
   void answersHeadAndRefusesOtherMethods() throws Exception {
     serve();
-    for (String path : List.of("/", "/index.html.sxg", "/" + WellKnown.chainPath(site.chain))) {
+    for (String path : List.of("/", "/index.html.sxg", "/" + Serving.chainPath(site.chain))) {
       Reply head = Reply.to(port, "HEAD", path);
       assertEquals(0, head.body().length);
       assertEquals(Integer.toString(get(path).body().length), head.header("content-length"));
@@ -204,7 +204,7 @@ abstract class ServedSite {
             "/.hidden/a",
             "/.well-known/.a.sxg",
             "/.well-known/",
-            "/" + WellKnown.CHAINS,
+            "/" + Serving.CHAINS_PATH,
             "/notes.txt",
             "/key.pem",
             "/folder/",
@@ -217,7 +217,7 @@ abstract class ServedSite {
             "/up/outside.sxg",
             "/state.sxg",
             "/a%00.sxg",
-            "/" + WellKnown.VALIDITY + "../../../.sxg-state")) {
+            "/" + Serving.VALIDITY_PATH + "../../../.sxg-state")) {
       int status = get(path).status();
       assertTrue(Set.of(400, 403, 404).contains(status), path + " gave " + status);
     }

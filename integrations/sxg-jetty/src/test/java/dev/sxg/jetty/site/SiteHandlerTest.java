@@ -10,8 +10,8 @@ import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Expect;
 import dev.sxg.core.Verifier;
 import dev.sxg.core.internal.http.Link;
+import dev.sxg.jetty.site.internal.SiteListener;
 import dev.sxg.jetty.site.internal.SiteResponder;
-import dev.sxg.jetty.site.internal.SiteServer;
 import dev.sxg.report.Reason;
 import dev.sxg.testing.Needs;
 import java.io.IOException;
@@ -33,7 +33,7 @@ class SiteHandlerTest extends ServedSite {
   }
 
   private void serve(Handler handler) throws IOException {
-    SiteServer server = SiteServer.start(new InetSocketAddress("127.0.0.1", 0), null, handler);
+    SiteListener server = SiteListener.start(new InetSocketAddress("127.0.0.1", 0), null, handler);
     running.add(server);
     port = server.port();
   }

@@ -5,8 +5,8 @@ import dev.sxg.cert.DevCa;
 import dev.sxg.core.Exchange;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Payload;
+import dev.sxg.core.Serving;
 import dev.sxg.core.Signer;
-import dev.sxg.core.internal.format.WellKnown;
 import dev.sxg.core.internal.http.Link;
 import dev.sxg.core.internal.http.Preloads;
 import java.io.IOException;
@@ -40,10 +40,10 @@ final class TestSite {
     this.chain = identity.chain();
     this.signer =
         Signer.builder(identity.key(), chain)
-            .certUrl(this.base + WellKnown.chainPath(chain))
+            .certUrl(this.base + Serving.chainPath(chain))
             .clock(CLOCK)
             .build();
-    put(WellKnown.chainPath(chain), chain.encoded());
+    put(Serving.chainPath(chain), chain.encoded());
   }
 
   /** Signs text. The name and the path are both percent-encoded. */

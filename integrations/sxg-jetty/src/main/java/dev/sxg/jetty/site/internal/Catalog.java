@@ -6,7 +6,6 @@ import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Reason;
 import dev.sxg.site.SignedFolder;
-import dev.sxg.site.internal.folder.Layout;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -86,8 +85,8 @@ public final class Catalog {
     underBase(path)
         .ifPresent(
             name -> {
-              names.add((name.endsWith("/") ? name + INDEX : name) + Layout.SUFFIX);
-              names.add(name + ".html" + Layout.SUFFIX);
+              names.add((name.endsWith("/") ? name + INDEX : name) + SignedFolder.SUFFIX);
+              names.add(name + ".html" + SignedFolder.SUFFIX);
             });
     Optional.ofNullable(scan.byTarget().get(target)).ifPresent(known -> names.add(known.name()));
     return names.stream()
@@ -107,7 +106,7 @@ public final class Catalog {
 
   /** Finds the exchange of the source file at a path, whatever URL it is signed for. */
   public Optional<Listed> madeFrom(String path) {
-    return underBase(path).flatMap(name -> read(name + Layout.SUFFIX));
+    return underBase(path).flatMap(name -> read(name + SignedFolder.SUFFIX));
   }
 
   /** Opens an exchange. */

@@ -3,10 +3,9 @@ package dev.sxg.jetty.site.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.core.ExchangeHead;
-import dev.sxg.core.internal.format.WellKnown;
-import dev.sxg.core.internal.http.Preloads;
+import dev.sxg.core.Serving;
 import dev.sxg.core.internal.url.PercentEncoding;
-import dev.sxg.site.internal.folder.Layout;
+import dev.sxg.site.SignedFolder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -32,7 +31,7 @@ public final class NginxConfig {
   /** Stands for the server in a link until the link is quoted. */
   private static final String SERVER = "http://server.invalid";
 
-  /** Accept.wantsExchange in PCRE: the type, v=b3 among its parameters, and no weight under 1. */
+  /** Serving.wantsExchange in PCRE: the type, v=b3 among its parameters, and no weight under 1. */
   private static final String FULL_WEIGHT =
       "(^|,)\\s*application/signed-exchange(?=\\s*;)(?=[^,]*;\\s*v=(?-i:b3|\"b3\")\\s*(;|,|$))"
           + "(?![^,]*;\\s*q=(?!1(\\.0{0,3})?\\s*(;|,|$)))";
@@ -141,7 +140,8 @@ public final class NginxConfig {
     if (head.expires().isBefore(earliestExpiry)) {
       earliestExpiry = head.expires();
     }
-    String source = listed.name().substring(0, listed.name().length() - Layout.SUFFIX.length());
+    String source =
+        listed.name().substring(0, listed.name().length() - SignedFolder.SUFFIX.length());
     cleanUrls |=
         source.endsWith(".html")
             && !listed.path().endsWith("/")
@@ -152,9 +152,8 @@ public final class NginxConfig {
       types.putIfAbsent(extension, type);
     }
     Optional<String> link =
-        Preloads.outerLink(
-            head.headers().getOrDefault("link", ""),
-            url -> catalog.signedFor(url).map(asset -> SERVER + catalog.pathOfFile(asset)));
+        Serving.outerLink(
+            head, url -> catalog.signedFor(url).map(asset -> SERVER + catalog.pathOfFile(asset)));
     if (link.isPresent()) {
       addPage(listed, link.get());
     }
@@ -193,8 +192,8 @@ public final class NginxConfig {
     parts.put("signed", '"' + value(catalog.folder().toString()) + '"');
     parts.put("plain", '"' + value(plain.toAbsolutePath().toString()) + '"');
     parts.put("fullWeight", '"' + escape(FULL_WEIGHT) + '"');
-    parts.put("chains", WellKnown.CHAINS);
-    parts.put("validity", WellKnown.VALIDITY);
+    parts.put("chains", Serving.CHAINS_PATH);
+    parts.put("validity", Serving.VALIDITY_PATH);
     parts.put("alias", cleanUrls ? "\\.html$" : "/index\\.html$");
     parts.put(
         "clean",

@@ -3,20 +3,18 @@ package dev.sxg.jetty.site.internal;
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.core.ExchangeHead;
+import dev.sxg.core.Serving;
 import dev.sxg.core.ValidityData;
-import dev.sxg.core.internal.format.WellKnown;
 import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.core.internal.http.Link;
-import dev.sxg.core.internal.http.Preloads;
 import dev.sxg.core.internal.http.SyntaxException;
-import dev.sxg.core.internal.rules.PayloadRules;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.internal.HeaderBytes;
 import dev.sxg.jetty.internal.OuterResponse;
 import dev.sxg.jetty.internal.Replies;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
-import dev.sxg.site.internal.folder.Layout;
+import dev.sxg.site.SignedFolder;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,6 +24,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -50,7 +49,7 @@ public final class SiteResponder {
   private static final Duration INLINED_FRESHNESS = Duration.ofMinutes(2);
 
   private static final Pattern VALIDITY =
-      Pattern.compile(".*/" + Pattern.quote(WellKnown.VALIDITY) + "[^/]+");
+      Pattern.compile(".*/" + Pattern.quote(Serving.VALIDITY_PATH) + "[^/]+");
 
   private final Catalog catalog;
   private final Predicate<CertChain> inlines;
@@ -79,7 +78,7 @@ public final class SiteResponder {
     if (!UrlPaths.isServable(path)) {
       return false;
     }
-    Optional<Answer> answer = find(request, path);
+    Optional<PendingReply> answer = find(request, path);
     if (answer.isEmpty() && catalog.rescan()) {
       answer = find(request, path);
     }
@@ -103,11 +102,11 @@ public final class SiteResponder {
   }
 
   @FunctionalInterface
-  private interface Answer {
+  private interface PendingReply {
     void send(Response response, Callback callback) throws IOException;
   }
 
-  private Optional<Answer> find(Request request, String path) {
+  private Optional<PendingReply> find(Request request, String path) {
     if (VALIDITY.matcher(path).matches()) {
       return Optional.of((response, callback) -> sendValidity(request, response, callback, path));
     }
@@ -117,8 +116,8 @@ public final class SiteResponder {
         .or(() -> redirect(request, path));
   }
 
-  private Optional<Answer> exchangeFile(Request request, String path) {
-    if (!path.toLowerCase(Locale.ROOT).endsWith(Layout.SUFFIX)) {
+  private Optional<PendingReply> exchangeFile(Request request, String path) {
+    if (!path.toLowerCase(Locale.ROOT).endsWith(SignedFolder.SUFFIX)) {
       return Optional.empty();
     }
     return catalog
@@ -134,7 +133,7 @@ public final class SiteResponder {
   }
 
   /** Only the very URL that was signed gets the exchange; its other spellings get the content. */
-  private Optional<Answer> resource(Request request, String path) {
+  private Optional<PendingReply> resource(Request request, String path) {
     Optional<String> query = Optional.ofNullable(request.getHttpURI().getQuery());
     Optional<Catalog.Listed> exact = catalog.signedFor(path, query);
     boolean signed = exact.isPresent() && wantsExchange.test(request);
@@ -156,19 +155,19 @@ public final class SiteResponder {
                 });
   }
 
-  private Optional<Answer> chain(Request request, String path) {
+  private Optional<PendingReply> chain(Request request, String path) {
     return catalog
         .chain(path)
         .map(
             chain ->
                 (response, callback) -> {
-                  OuterResponse.chain(response.getHeaders(), chain, clock.instant());
+                  OuterResponse.put(response, Serving.chainHeaders(chain, clock.instant()));
                   OuterResponse.send(request, response, chain.encoded(), callback);
                 });
   }
 
   /** Leads from a folder's name to its page, and from the root to a site under a sub-path. */
-  private Optional<Answer> redirect(Request request, String path) {
+  private Optional<PendingReply> redirect(Request request, String path) {
     String folder = path.equals("/") ? catalog.base() : path + "/";
     return catalog
         .signedFor(folder, Optional.empty())
@@ -188,7 +187,7 @@ public final class SiteResponder {
         file.isPresent()
             ? SmallFiles.read(file.get(), ValidityData.MAX_BYTES, Reason.VALIDITY_MALFORMED)
             : ValidityData.noNews().encoded();
-    OuterResponse.validity(response.getHeaders());
+    OuterResponse.put(response, Serving.validityHeaders());
     OuterResponse.send(request, response, data, callback);
   }
 
@@ -203,16 +202,15 @@ public final class SiteResponder {
       freshUntil = now.plus(INLINED_FRESHNESS);
     }
     HttpFields.Mutable headers = response.getHeaders();
-    OuterResponse.exchange(headers, now, head.expires(), freshUntil);
+    OuterResponse.put(response, Serving.exchangeHeaders(now, head.expires(), freshUntil));
     if (!now.isBefore(head.expires())) {
       headers.put(HttpHeader.CACHE_CONTROL, "no-store");
     }
     // Chromium takes only absolute targets here.
     HttpURI asked = request.getHttpURI();
     String server = asked.getScheme() + "://" + asked.getAuthority();
-    Preloads.outerLink(
-            head.headers().getOrDefault("link", ""),
-            url -> catalog.signedFor(url).map(listed -> server + catalog.pathOfFile(listed)))
+    Serving.outerLink(
+            head, url -> catalog.signedFor(url).map(listed -> server + catalog.pathOfFile(listed)))
         .ifPresent(link -> headers.put(HttpHeader.LINK, link));
     headers.put(HttpHeader.CONTENT_LENGTH, head.encodedLength() + exchange.encodedLength());
     write(request, response, head.encoded(), exchange.encoded());
@@ -221,7 +219,7 @@ public final class SiteResponder {
   private static void sendPlain(
       Request request, Response response, StoredExchange exchange, WebUrl url) throws IOException {
     InputStream payload = exchange.decoded();
-    Map<String, String> fields = PayloadRules.decoded(exchange.head().headers());
+    Map<String, String> fields = new LinkedHashMap<>(exchange.head().payloadHeaders());
     HeaderFields.hopByHop(fields).forEach(fields::remove);
     fields.remove("date");
     fields.computeIfPresent("link", (name, link) -> plainLinks(link, url));

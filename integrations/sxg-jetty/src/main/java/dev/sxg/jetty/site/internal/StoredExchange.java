@@ -2,11 +2,6 @@ package dev.sxg.jetty.site.internal;
 
 import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.core.ExchangeHead;
-import dev.sxg.core.internal.mice.MiDecoder;
-import dev.sxg.core.internal.rules.PayloadRules;
-import dev.sxg.report.Check;
-import dev.sxg.report.Report;
-import dev.sxg.report.SxgException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,8 +9,6 @@ import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 
 /** An open exchange file. It stays the same even if the folder is signed again meanwhile. */
 public final class StoredExchange implements Closeable {
@@ -54,14 +47,7 @@ public final class StoredExchange implements Closeable {
 
   /** Returns the payload, each record once it matches the head's digest. */
   public InputStream decoded() throws IOException {
-    List<Check> checks = new ArrayList<>();
-    byte[] digest = PayloadRules.check(head.headers(), checks);
-    if (digest == null) {
-      throw new SxgException(Report.of(head.url(), checks));
-    }
-    MiDecoder decoder = new MiDecoder(body, digest, SxgException::new);
-    decoder.start();
-    return decoder;
+    return head.readUnverifiedPayload(body);
   }
 
   /** Returns the payload's length. Call it after {@link #decoded()} has checked the record size. */

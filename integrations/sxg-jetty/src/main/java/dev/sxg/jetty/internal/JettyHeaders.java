@@ -1,6 +1,6 @@
 package dev.sxg.jetty.internal;
 
-import dev.sxg.core.internal.http.Accept;
+import dev.sxg.core.Serving;
 import dev.sxg.core.internal.http.HeaderFields;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,8 +10,8 @@ import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 
 /** Reads and copies headers in Jetty's form. */
-public final class Headers {
-  private Headers() {}
+public final class JettyHeaders {
+  private JettyHeaders() {}
 
   /** Returns the end-to-end headers by lower-case name, with repeated ones joined. */
   public static Map<String, String> endToEnd(HttpFields headers) {
@@ -34,7 +34,7 @@ public final class Headers {
 
   /** Returns whether a request's Accept gives an exchange full weight. */
   public static boolean wantExchange(HttpFields request) {
-    return Accept.wantsExchange(String.join(",", request.getValuesList(HttpHeader.ACCEPT)));
+    return Serving.wantsExchange(String.join(",", request.getValuesList(HttpHeader.ACCEPT)));
   }
 
   /** Returns all the headers by lower-case name, with repeated ones joined. */

@@ -1,8 +1,7 @@
 package dev.sxg.okhttp;
 
 import dev.sxg.core.Delivery;
-import dev.sxg.core.internal.format.HttpForms;
-import dev.sxg.core.internal.format.Wire;
+import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.internal.http.MediaType;
 import dev.sxg.core.internal.url.PercentEncoding;
 import dev.sxg.core.internal.url.WebUrl;
@@ -13,13 +12,15 @@ import okhttp3.Response;
 import okio.ByteString;
 
 /** How a signed response travels: how it is asked for, recognised and taken apart. */
-enum Form {
+enum DeliveryForm {
   /** Section 5.3. */
   EXCHANGE {
     @Override
     void ask(Headers.Builder headers) {
       String accept = headers.get("Accept") == null ? "*/*;q=0.8" : joined(headers, "Accept");
-      headers.removeAll("Accept").addUnsafeNonAscii("Accept", Wire.MEDIA_TYPE + ", " + accept);
+      headers
+          .removeAll("Accept")
+          .addUnsafeNonAscii("Accept", ExchangeHead.MEDIA_TYPE + ", " + accept);
       // Without this header OkHttp undoes an outer gzip, which the caller would never see.
       headers.removeAll("Accept-Encoding");
     }
@@ -28,7 +29,7 @@ enum Form {
     boolean isSigned(Response response) {
       return response.code() == 200
           && MediaType.parse(String.join(", ", response.headers("Content-Type")))
-              .filter(type -> type.essence().equals(Wire.MEDIA_ESSENCE))
+              .filter(type -> type.essence().equals("application/signed-exchange"))
               .isPresent();
     }
 
@@ -53,14 +54,14 @@ enum Form {
     @Override
     void ask(Headers.Builder headers) {
       // With this header OkHttp neither asks for gzip, nor undoes it and drops signed headers.
-      headers.add("Accept-Encoding", Wire.CODING);
+      headers.add("Accept-Encoding", "mi-sha256-03");
       String codings = joined(headers, "Accept-Encoding");
       headers.removeAll("Accept-Encoding").addUnsafeNonAscii("Accept-Encoding", codings);
     }
 
     @Override
     boolean isSigned(Response response) {
-      return response.header(HttpForms.SIGNATURE) != null;
+      return response.header("signature") != null;
     }
 
     @Override

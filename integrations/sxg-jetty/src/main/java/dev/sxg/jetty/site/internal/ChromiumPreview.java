@@ -5,9 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.core.ExchangeHead;
-import dev.sxg.core.internal.http.Preloads;
-import dev.sxg.core.internal.url.DataUrl;
-import dev.sxg.core.internal.verify.InlineChains;
+import dev.sxg.core.Preload;
 import dev.sxg.jetty.internal.OuterResponse;
 import java.io.Closeable;
 import java.io.IOException;
@@ -34,7 +32,7 @@ import org.eclipse.jetty.util.StringUtil;
  * and its subresources, as a referrer would. A stand-in for the origin, on loopback, supplies what
  * is not preloaded and the pages that links lead to.
  */
-public final class Preview implements Closeable {
+public final class ChromiumPreview implements Closeable {
   /** No file is served under a dot name, so this hides none. */
   private static final String LANDING = "/.sxg-preview";
 
@@ -56,10 +54,10 @@ public final class Preview implements Closeable {
   private final Catalog catalog;
   private final Catalog.Listed first;
   private final Set<String> pins = new LinkedHashSet<>();
-  private final SiteServer origin;
+  private final SiteListener origin;
 
   /** Starts the stand-in. */
-  public Preview(Catalog catalog, InstantSource clock) throws IOException {
+  public ChromiumPreview(Catalog catalog, InstantSource clock) throws IOException {
     this.catalog = catalog;
     this.first = firstPage(catalog);
     ExchangeHead head = catalog.head(first);
@@ -78,7 +76,7 @@ public final class Preview implements Closeable {
             request -> "document".equals(request.getHeaders().get("Sec-Fetch-Dest")),
             clock);
     this.origin =
-        SiteServer.start(
+        SiteListener.start(
             new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0),
             tls.context(),
             new Handler.Abstract() {
@@ -133,13 +131,9 @@ public final class Preview implements Closeable {
   private String landingPage() throws IOException {
     String page = catalog.pathOfFile(first);
     Set<String> files = new LinkedHashSet<>(List.of(page));
-    Preloads.outerLink(
-        catalog.head(first).headers().getOrDefault("link", ""),
-        url -> {
-          Optional<String> file = catalog.signedFor(url).map(catalog::pathOfFile);
-          file.ifPresent(files::add);
-          return file;
-        });
+    for (Preload preload : catalog.head(first).preloads()) {
+      catalog.signedFor(preload.url()).map(catalog::pathOfFile).ifPresent(files::add);
+    }
     // Canonical paths hold no markup.
     return PAGE.formatted(
         page, String.join(" ", files), StringUtil.sanitizeXmlString(first.url().toString()));
@@ -150,14 +144,15 @@ public final class Preview implements Closeable {
     if (published.isPresent()) {
       return published.get();
     }
-    Optional<String> inline = head.signatures().get(0).certUrl().filter(DataUrl::isData);
-    if (inline.isEmpty()) {
-      throw new IOException(
-          "the chain of "
-              + head.url()
-              + " is not in the folder; sign with a certificate or --dev, and without --cert-url");
-    }
-    return InlineChains.load(inline.get());
+    return head.signatures()
+        .get(0)
+        .carriedChain()
+        .orElseThrow(
+            () ->
+                new IOException(
+                    "the chain of "
+                        + head.url()
+                        + " is not in the folder; sign with a certificate, and leave its chain at the default URL"));
   }
 
   private static Catalog.Listed firstPage(Catalog catalog) throws IOException {

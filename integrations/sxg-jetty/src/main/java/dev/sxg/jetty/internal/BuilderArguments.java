@@ -4,13 +4,13 @@ import dev.sxg.core.internal.url.PathGlob;
 import dev.sxg.core.internal.url.WebUrl;
 
 /** Reads what several builders take. Bad values throw {@link IllegalArgumentException}. */
-public final class Options {
+public final class BuilderArguments {
   /** Large caches take no exchange that is larger. */
   public static final int DEFAULT_MAX_BODY = 8_000_000;
 
   private static final long LARGEST_BODY = 1L << 30;
 
-  private Options() {}
+  private BuilderArguments() {}
 
   /** Reads an http or https origin. The text is never quoted, as it may hold a password. */
   public static WebUrl origin(String text, String what, String example) {

@@ -18,7 +18,7 @@ import org.eclipse.jetty.util.ssl.SslContextFactory;
 import org.jspecify.annotations.Nullable;
 
 /** A running Jetty for one handler, set up for a signed site's paths and headers. */
-public final class SiteServer implements Closeable {
+public final class SiteListener implements Closeable {
   /** The plain form repeats the signed headers, which may be this large. */
   private static final int MAX_RESPONSE_HEADERS = 1 << 20;
 
@@ -26,14 +26,14 @@ public final class SiteServer implements Closeable {
   private final String url;
   private final int port;
 
-  private SiteServer(Server server, String url, int port) {
+  private SiteListener(Server server, String url, int port) {
     this.server = server;
     this.url = url;
     this.port = port;
   }
 
   /** Starts to listen, with TLS if a context is given. */
-  public static SiteServer start(
+  public static SiteListener start(
       InetSocketAddress address, @Nullable SSLContext tls, Handler handler) throws IOException {
     if (address.isUnresolved()) {
       throw new IOException(
@@ -59,7 +59,8 @@ public final class SiteServer implements Closeable {
     int port = connector.getLocalPort();
     // A wildcard address is reached, and trusted by browsers, as loopback.
     String host = address.getAddress().isAnyLocalAddress() ? "127.0.0.1" : host(address);
-    return new SiteServer(server, (tls == null ? "http://" : "https://") + host + ":" + port, port);
+    return new SiteListener(
+        server, (tls == null ? "http://" : "https://") + host + ":" + port, port);
   }
 
   /** Returns the scheme, host and port. */

@@ -13,12 +13,12 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 
 /** {@code sxg serve} on a thread, on a free port. */
-final class Serving implements AutoCloseable {
+final class RunningServe implements AutoCloseable {
   private final BlockingQueue<String> lines = new LinkedBlockingQueue<>();
   private final Thread thread;
   private final String url;
 
-  Serving(Path folder, String... arguments) throws InterruptedException {
+  RunningServe(Path folder, String... arguments) throws InterruptedException {
     List<String> all = new ArrayList<>(List.of("serve", "--listen", "127.0.0.1:0"));
     all.addAll(List.of(arguments));
     OutputStream stdout =

@@ -1,25 +1,29 @@
-package dev.sxg.okhttp;
+package dev.sxg.cert.internal.support;
 
-import dev.sxg.cert.TlsRefusal;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509TrustManager;
-import okhttp3.OkHttpClient;
 import org.jspecify.annotations.Nullable;
 
-/** TLS that shows no client certificate, and refuses a server whose key can sign exchanges. */
-final class Tls {
-  private Tls() {}
-
-  static void configure(
-      OkHttpClient.Builder client, @Nullable X509TrustManager given, List<X509Certificate> more)
+/** TLS for a client that shows no certificate, and the trust manager that it goes by. */
+public record ClientTls(SSLContext context, X509TrustManager trust) {
+  /**
+   * Trusts the given manager, or for null the system's roots, and any further roots.
+   *
+   * @param guard wraps that trust in the caller's own refusals
+   */
+  public static ClientTls of(
+      @Nullable X509TrustManager given,
+      List<X509Certificate> more,
+      UnaryOperator<X509TrustManager> guard)
       throws IOException {
     try {
       X509TrustManager trust = given == null ? trusting(null) : given;
@@ -33,10 +37,10 @@ final class Tls {
         }
         trust = trusting(store);
       }
-      X509TrustManager refusing = TlsRefusal.wrap(trust);
+      X509TrustManager guarded = guard.apply(trust);
       SSLContext context = SSLContext.getInstance("TLS");
-      context.init(null, new TrustManager[] {refusing}, null);
-      client.sslSocketFactory(context.getSocketFactory(), refusing);
+      context.init(null, new TrustManager[] {guarded}, null);
+      return new ClientTls(context, guarded);
     } catch (GeneralSecurityException e) {
       throw new IOException("TLS can't be set up: " + e.getMessage(), e);
     }
