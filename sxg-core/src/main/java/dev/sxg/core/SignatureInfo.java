@@ -52,6 +52,11 @@ public final class SignatureInfo {
     return Optional.ofNullable(entry.certUrl());
   }
 
+  /** Returns the name of the header that guards the payload. No signature covers it. */
+  public String integrity() {
+    return entry.integrity();
+  }
+
   /** Returns whether the chain is written out in a {@code data:} cert-url. */
   public boolean carriesChain() {
     return certUrl().filter(DataUrl::isData).isPresent();

@@ -13,15 +13,10 @@ import dev.sxg.cli.verify.Judge;
 import dev.sxg.cli.verify.TrustOptions;
 import dev.sxg.core.Expect;
 import dev.sxg.core.ProvenExchange;
-import dev.sxg.core.Signer;
 import dev.sxg.core.VerifiedExchange;
-import dev.sxg.report.SxgException;
+import dev.sxg.site.SignedFile;
 import dev.sxg.site.SignedFolder;
-import dev.sxg.site.internal.sign.Preview;
-import dev.sxg.site.internal.sign.Publisher;
-import dev.sxg.site.internal.sign.Signed;
-import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
+import dev.sxg.site.SiteSigner;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -31,6 +26,8 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -120,38 +117,35 @@ public final class CosignCommand extends SxgCommand {
     Overwrites.refuse(target, cert, "the certificate");
     passphrase.protect(target);
     trust.protect(target, context());
-    Instant time = oneTime();
-    Signer signer = signer(time);
+    Identity who =
+        IdentityOptions.read(context(), key, cert, passphrase.passphrase(context()), "--sign-cert");
+    SiteSigner signer = signer(who, oneTime());
     SignedFolder folder = SignedFolders.around(file);
     Judge judge = trust.load(context(), url == null ? List.of() : List.of(url)).judge(folder);
-    Signed signed;
-    try (BufferedInputStream in = new BufferedInputStream(context().open(file))) {
-      Preview preview = Preview.of(in);
-      try (ProvenExchange exchange =
-          judge.open(in, url == null ? Expect.anyUrl() : Expect.url(url))) {
-        SxgException.throwIfFailed(preview.checks());
-        Instant end = preview.notAfter(time == null ? context().clock().instant() : time);
-        signed = write(signer.withNotAfter(end), exchange, target);
-      }
+    Expect expect = url == null ? Expect.anyUrl() : Expect.url(url);
+    AtomicBoolean forBrowsers = new AtomicBoolean();
+    SiteSigner.Opener verifier =
+        in -> {
+          ProvenExchange exchange = judge.open(in, expect);
+          forBrowsers.set(exchange instanceof VerifiedExchange);
+          return exchange;
+        };
+    SignedFile signed;
+    try (InputStream in = context().open(file);
+        Output result = context().create(target)) {
+      signed =
+          result.channel().isPresent()
+              ? signer.cosign(in, verifier, result.stream())
+              : cosignThenCopy(signer, in, verifier, result.stream());
+      result.commit();
+    }
+    if (who.chain() == null && forBrowsers.get()) {
+      context()
+          .warn(
+              "browsers refuse an exchange with any Ed25519 signature; verify it with --profile draft");
     }
     Outputs.report(context(), target, signed, json);
     return ExitCode.OK;
-  }
-
-  private Signed write(Signer signer, ProvenExchange exchange, Path target) throws IOException {
-    try (Output result = context().create(target)) {
-      Signed signed =
-          result.channel().isPresent()
-              ? add(signer, exchange, result.stream())
-              : addThenCopy(signer, exchange, result.stream());
-      result.commit();
-      if (signer.chain().isEmpty() && exchange instanceof VerifiedExchange) {
-        context()
-            .warn(
-                "browsers refuse an exchange with any Ed25519 signature; verify it with --profile draft");
-      }
-      return signed;
-    }
   }
 
   /** Lets either of --date and --at stand for both when the other is absent. */
@@ -164,33 +158,22 @@ public final class CosignCommand extends SxgCommand {
     return date != null ? date : verifiedAt;
   }
 
-  private Signer signer(@Nullable Instant time) throws IOException {
-    Identity who =
-        IdentityOptions.read(context(), key, cert, passphrase.passphrase(context()), "--sign-cert");
-    Publisher publisher = SigningOptions.publisher(who, context(), time);
-    publisher.checkFit(null);
-    Signer.Builder builder = publisher.builder(certUrl, context()::warn);
-    if (validityUrl != null) {
-      builder.validityUrl(validityUrl);
-    }
-    return (lifetime == null ? builder : builder.lifetime(lifetime)).build();
-  }
-
-  private static Signed add(Signer signer, ProvenExchange exchange, OutputStream out)
-      throws IOException {
-    OutputStream buffered = new BufferedOutputStream(out, 65_536);
-    Signed signed = Signed.by(signer, signer.addSignature(exchange, buffered));
-    buffered.flush();
-    return signed;
+  private SiteSigner signer(Identity who, @Nullable Instant time) {
+    SiteSigner.Builder builder = SiteSigner.builder().listener(new Progress(context(), "Signing"));
+    Optional.ofNullable(certUrl).ifPresent(builder::certUrl);
+    Optional.ofNullable(validityUrl).ifPresent(builder::validityUrl);
+    Optional.ofNullable(lifetime).ifPresent(builder::lifetime);
+    return SigningOptions.signer(builder, who, context(), time);
   }
 
   /** A pipe cannot take back a signature whose payload then proves to be broken. */
-  private static Signed addThenCopy(Signer signer, ProvenExchange exchange, OutputStream out)
+  private static SignedFile cosignThenCopy(
+      SiteSigner signer, InputStream in, SiteSigner.Opener verifier, OutputStream out)
       throws IOException {
     try (Spool spool = Spool.of(InputStream.nullInputStream(), 0)) {
-      Signed signed;
+      SignedFile signed;
       try (OutputStream held = Files.newOutputStream(spool.file())) {
-        signed = add(signer, exchange, held);
+        signed = signer.cosign(in, verifier, held);
       }
       Files.copy(spool.file(), out);
       return signed;

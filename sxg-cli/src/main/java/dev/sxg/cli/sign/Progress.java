@@ -1,7 +1,7 @@
 package dev.sxg.cli.sign;
 
 import dev.sxg.cli.Context;
-import dev.sxg.site.internal.sign.Listener;
+import dev.sxg.site.SigningListener;
 import java.io.PrintWriter;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
@@ -10,7 +10,7 @@ import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
 /** Prints warnings and, on a terminal once a run has proved long, a progress bar. */
-final class Progress implements Listener, AutoCloseable {
+final class Progress implements SigningListener, AutoCloseable {
   private static final long PATIENCE_NANOS = 500_000_000;
 
   private final Context context;

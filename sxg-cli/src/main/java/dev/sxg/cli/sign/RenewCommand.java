@@ -1,15 +1,14 @@
 package dev.sxg.cli.sign;
 
 import dev.sxg.cert.CertChain;
+import dev.sxg.cli.Hints;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.UsageException;
 import dev.sxg.cli.options.IdentityOptions;
 import dev.sxg.cli.options.SignedFolders;
-import dev.sxg.site.internal.sign.Outcome;
-import dev.sxg.site.internal.sign.OwnKeys;
-import dev.sxg.site.internal.sign.Publisher;
-import dev.sxg.site.internal.sign.Renewal;
-import dev.sxg.site.internal.sign.Summary;
+import dev.sxg.report.Reason;
+import dev.sxg.site.SiteChanges;
+import dev.sxg.site.SiteSigner;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +16,7 @@ import java.security.PublicKey;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -71,29 +71,38 @@ public final class RenewCommand extends SxgCommand {
   @Mixin private SummaryPrinter printer = new SummaryPrinter();
 
   @Override
+  protected Hints hints() {
+    return Hints.COMMON
+        .with(Reason.EXCHANGE_NOT_OWN, "--previous-cert names an earlier certificate")
+        .with(Reason.SIGNATURE_CERT_URL, "see --cert-url");
+  }
+
+  @Override
   protected int run() throws IOException {
     signing.identity.check();
-    List<Path> exchanges = SignedFolders.requireExchanges(context(), folder);
+    SignedFolders.requireExchanges(context(), folder);
     signing.keepKeysOutOf(folder, context());
-    SignedFolders.requireRoot(context(), folder);
+
     List<PublicKey> earlier = new ArrayList<>();
     for (Path file : previous) {
       earlier.add(signing.identity.readPublic(context(), file));
     }
-    String[] hosts = signing.identity.isDev() ? devHosts(exchanges, earlier) : new String[0];
-    Publisher publisher = signing.publisher(context(), dryRun, hosts);
-    Renewal.Options options =
-        new Renewal.Options(
-            earlier, within, signing.lifetime, signing.certUrl, validityData, dryRun);
-    Summary summary;
+    String[] hosts = signing.identity.isDev() ? devHosts(earlier) : new String[0];
+    SiteSigner.Builder builder = SiteSigner.builder();
+    earlier.forEach(builder::previousKey);
+    Optional.ofNullable(within).ifPresent(builder::renewWithin);
+    Optional.ofNullable(signing.lifetime).ifPresent(builder::renewalLifetime);
+    Optional.ofNullable(validityData).ifPresent(builder::validityData);
+    SiteChanges summary;
     try (Progress progress = new Progress(context(), "Renewing")) {
-      summary = Renewal.run(folder, publisher, options, progress);
+      SiteSigner signer = signing.signer(builder.listener(progress), context(), dryRun, hosts);
+      summary = dryRun ? signer.planRenewal(folder) : signer.renew(folder);
     }
-    return printer.print(context(), summary, Outcome.Action.RENEWED, dryRun);
+    return printer.print(context(), summary, SiteChanges.Action.RENEWED, dryRun);
   }
 
   /** The development key never changes, so the exchanges that it signed tell the hosts. */
-  private String[] devHosts(List<Path> exchanges, List<PublicKey> earlier) throws IOException {
+  private String[] devHosts(List<PublicKey> earlier) throws IOException {
     Path cert = context().path(IdentityOptions.DEV_FOLDER).resolve("cert.pem");
     List<PublicKey> keys = new ArrayList<>(earlier);
     if (Files.exists(cert)) {
@@ -105,7 +114,7 @@ public final class RenewCommand extends SxgCommand {
               + IdentityOptions.DEV_FOLDER
               + " here; run this where the site was signed");
     }
-    List<String> hosts = OwnKeys.hosts(exchanges, keys);
+    List<String> hosts = SiteSigner.signedHosts(folder, keys);
     return (hosts.isEmpty() ? CertChain.read(cert).hosts() : hosts).toArray(String[]::new);
   }
 }

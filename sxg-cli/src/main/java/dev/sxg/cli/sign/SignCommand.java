@@ -2,27 +2,24 @@ package dev.sxg.cli.sign;
 
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
+import dev.sxg.cli.Hints;
 import dev.sxg.cli.Output;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.UsageException;
 import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.options.Spool;
-import dev.sxg.core.internal.format.Urls;
-import dev.sxg.report.Reason;
-import dev.sxg.site.internal.config.Settings;
-import dev.sxg.site.internal.sign.FileSigning;
-import dev.sxg.site.internal.sign.Outcome;
-import dev.sxg.site.internal.sign.Publisher;
-import dev.sxg.site.internal.sign.Signed;
-import dev.sxg.site.internal.sign.SiteSigning;
-import dev.sxg.site.internal.sign.Summary;
-import dev.sxg.site.internal.source.SourceTree;
+import dev.sxg.report.SxgException;
+import dev.sxg.site.SignedFile;
+import dev.sxg.site.SigningReasons;
+import dev.sxg.site.SiteChanges;
+import dev.sxg.site.SiteSigner;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -53,6 +50,8 @@ import picocli.CommandLine.Parameters;
       "  sxg sign a.html --url https://example.org/a --dev --lifetime 1d -o a.sxg"
     })
 public final class SignCommand extends SxgCommand {
+  private static final String AS_IT_IS = "--allow-invalid signs it as it is";
+
   @Parameters(paramLabel = "FILE|DIR", description = "What to sign, or - for stdin.")
   private Path input = Path.of("");
 
@@ -83,14 +82,27 @@ public final class SignCommand extends SxgCommand {
   @Mixin private SummaryPrinter printer = new SummaryPrinter();
 
   @Override
+  protected Hints hints() {
+    return Hints.COMMON
+        .with(SigningReasons.INVALID_DOCUMENT, AS_IT_IS)
+        .with(SigningReasons.UNCHECKED_DOCUMENT, AS_IT_IS)
+        .with(SigningReasons.RESTRICTED_DOCUMENT, "give --allow-restricted");
+  }
+
+  @Override
   protected int run() throws IOException {
     signing.identity.check();
-    Settings settings = site.settings(context(), signing);
-    settings.validityData = validityData != null ? validityData : settings.validityData;
-    String host = Urls.publishable(settings.requireUrl(), "the URL", Reason.URL_INVALID).host();
+    SiteSigner.Builder builder = site.builder(context()).force(force);
+    Optional.ofNullable(signing.lifetime).ifPresent(builder::lifetime);
+    Optional.ofNullable(validityData).ifPresent(builder::validityData);
+    String host =
+        builder
+            .host()
+            .orElseThrow(
+                () -> new UsageException("no URL; give one, as in --url https://example.org/"));
     boolean stdin = Context.isDash(input);
     if (!stdin && Files.isDirectory(input)) {
-      return signFolder(settings, host);
+      return signFolder(builder, host);
     } else if (!stdin && Files.notExists(input)) {
       throw new NoSuchFileException(input.toString());
     } else if (site.hasFolderFlags() || dryRun || Boolean.TRUE.equals(validityData)) {
@@ -102,51 +114,53 @@ public final class SignCommand extends SxgCommand {
     site.protect(output);
     context().checkOutput(output);
     if (!stdin && Files.isRegularFile(input)) {
-      return signFile(input, settings, host);
+      return signFile(input, builder, host);
     } else if (stdin && signing.identity.readsStdin()) {
       throw new UsageException("stdin can hold only one of the payload, the key and the chain");
     }
     try (InputStream in = context().open(input);
         Spool spool = Spool.of(in, Long.MAX_VALUE)) {
-      return signFile(spool.file(), settings, host);
+      return signFile(spool.file(), builder, host);
     }
   }
 
-  private int signFolder(Settings settings, String host) throws IOException {
+  private int signFolder(SiteSigner.Builder builder, String host) throws IOException {
     if (Context.isDash(output)) {
       throw new UsageException("a folder cannot go to stdout; give -o a folder");
     }
-    SourceTree source =
-        SourceTree.walk(input, output, settings, signing.identity.secretFiles(context()));
     signing.keepKeysOutOf(output, context());
-    Publisher publisher = signing.publisher(context(), dryRun, host);
-    SiteSigning.Mode mode = new SiteSigning.Mode(dryRun, force);
-    Summary summary;
+    signing.identity.secretFiles(context()).forEach(builder::secret);
+    SiteChanges summary;
     try (Progress progress = new Progress(context(), "Signing")) {
-      summary = SiteSigning.run(source, output, settings, publisher, mode, progress);
+      SiteSigner signer = signing.signer(builder.listener(progress), context(), dryRun, host);
+      summary = dryRun ? signer.plan(input, output) : signer.sign(input, output);
+    } catch (SxgException e) {
+      Outputs.asUsage(e, SigningReasons.OTHER_SOURCE, "give --force");
+      Outputs.asUsage(e, SigningReasons.SIGNED_SOURCE, "use sxg renew");
+      throw e;
     }
-    return printer.print(context(), summary, Outcome.Action.SIGNED, dryRun);
+    return printer.print(context(), summary, SiteChanges.Action.SIGNED, dryRun);
   }
 
-  private int signFile(Path file, Settings settings, String host) throws IOException {
+  private int signFile(Path file, SiteSigner.Builder builder, String host) throws IOException {
     // Naming one file is telling us to sign it, so its faults are only warned of.
-    settings.allowInvalid = true;
-    Publisher publisher = signing.publisher(context(), false, host);
-    String name = String.valueOf(input.getFileName());
-    FileSigning job = new FileSigning(file, name, settings, publisher, context()::warn);
-    Outputs.report(context(), output, write(job), printer.json);
+    builder.allowInvalid(true).listener(new Progress(context(), "Signing"));
+    SiteSigner signer = signing.signer(builder, context(), false, host);
+    Outputs.report(context(), output, write(signer, file), printer.json);
     return ExitCode.OK;
   }
 
-  private Signed write(FileSigning job) throws IOException {
+  private SignedFile write(SiteSigner signer, Path file) throws IOException {
+    String name = String.valueOf(input.getFileName());
+
     // Only a regular file can be written from its end back, in one pass.
     if (!Context.isDash(output) && (Files.isRegularFile(output) || !Files.exists(output))) {
       boolean link =
           Files.exists(output) && !Files.isRegularFile(output, LinkOption.NOFOLLOW_LINKS);
-      return job.to(link ? output.toRealPath() : output);
+      return signer.signFile(file, name, link ? output.toRealPath() : output);
     }
     try (Output stream = context().create(output)) {
-      Signed signed = job.to(stream.stream());
+      SignedFile signed = signer.signFile(file, name, stream.stream());
       stream.commit();
       return signed;
     }

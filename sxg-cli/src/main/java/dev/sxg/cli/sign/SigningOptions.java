@@ -5,9 +5,9 @@ import dev.sxg.cli.Context;
 import dev.sxg.cli.UsageException;
 import dev.sxg.cli.options.Identity;
 import dev.sxg.cli.options.IdentityOptions;
-import dev.sxg.site.internal.folder.FileNames;
-import dev.sxg.site.internal.sign.Publisher;
+import dev.sxg.site.SiteSigner;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -18,7 +18,6 @@ import picocli.CommandLine.Option;
 
 /** Who signs and when: the options of every command that signs. */
 final class SigningOptions {
-  private static final Duration BACKDATE = Duration.ofHours(1);
 
   @Mixin IdentityOptions identity = new IdentityOptions();
 
@@ -45,7 +44,9 @@ final class SigningOptions {
     return date == null ? context.clock() : InstantSource.fixed(date);
   }
 
-  Publisher publisher(Context context, boolean dryRun, String... hosts) throws IOException {
+  /** Finishes a signer with these options, except the lifetime. */
+  SiteSigner signer(SiteSigner.Builder builder, Context context, boolean dryRun, String... hosts)
+      throws IOException {
     identity.check();
     InstantSource clock = clock(context, date);
     Path dev = context.path(IdentityOptions.DEV_FOLDER);
@@ -53,19 +54,30 @@ final class SigningOptions {
         dryRun && identity.isDev()
             ? IdentityOptions.of(DevCa.openReadOnly(dev, clock), hosts)
             : identity.load(context, clock, hosts);
-    return publisher(who, context, date);
+    if (certUrl != null) {
+      builder.certUrl(certUrl);
+    }
+    return signer(builder, who, context, date);
   }
 
-  static Publisher publisher(Identity who, Context context, @Nullable Instant date) {
-    Duration backdate = date == null ? BACKDATE : Duration.ZERO;
+  static SiteSigner signer(
+      SiteSigner.Builder builder, Identity who, Context context, @Nullable Instant date) {
+    if (date != null) {
+      builder.backdate(Duration.ZERO);
+    }
     InstantSource clock = clock(context, date);
-    return new Publisher(who.key(), who.chain(), who.responder(clock), clock, backdate);
+    return builder.key(who.key(), who.chain()).responder(who.responder(clock)).clock(clock).build();
   }
 
   /** Refuses to let {@code --dev} write its private keys under a folder that gets published. */
   void keepKeysOutOf(Path signed, Context context) throws IOException {
-    Path keys = FileNames.real(context.path(IdentityOptions.DEV_FOLDER));
-    if (identity.isDev() && keys.startsWith(FileNames.real(signed))) {
+    // Where the keys are yet to be made, the working folder says where they would go.
+    Path dev = context.path(IdentityOptions.DEV_FOLDER).toAbsolutePath();
+    Path keys = Files.exists(dev) ? dev : dev.resolveSibling("");
+    boolean inside =
+        signed.toAbsolutePath().normalize().equals(dev.normalize())
+            || (Files.exists(signed) && keys.toRealPath().startsWith(signed.toRealPath()));
+    if (identity.isDev() && inside) {
       throw new UsageException(
           "--dev keeps private keys in the working folder, which is inside the signed one;"
               + " run the command from outside it");

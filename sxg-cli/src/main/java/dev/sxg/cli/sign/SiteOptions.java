@@ -5,15 +5,12 @@ import dev.sxg.cli.ByteSize;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.UsageException;
 import dev.sxg.cli.options.Overwrites;
-import dev.sxg.site.internal.config.ConfigFile;
-import dev.sxg.site.internal.config.FilePattern;
-import dev.sxg.site.internal.config.Rule;
-import dev.sxg.site.internal.config.Settings;
+import dev.sxg.site.SiteSigner;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -88,35 +85,33 @@ final class SiteOptions {
     Overwrites.refuse(output, config, "the configuration");
   }
 
-  Settings settings(Context context, SigningOptions signing) throws IOException {
-    Settings settings =
-        config == null
-            ? new Settings()
-            : ConfigFile.parse(context.read(config, ConfigFile.MAX_BYTES), context.name(config));
-    settings.url = url != null ? url : settings.url;
-    settings.certUrl = signing.certUrl != null ? signing.certUrl : settings.certUrl;
-    settings.validityUrl = validityUrl != null ? validityUrl : settings.validityUrl;
-    settings.recordSize = recordSize != null ? recordSize.saturatedInt() : settings.recordSize;
-    settings.cleanUrls |= cleanUrls;
-    settings.preloads &= !noPreloads;
-    settings.allowInvalid = allowInvalid;
-    settings.allowRestricted = allowRestricted;
-    for (String glob : include) {
-      settings.include.add(new FilePattern(glob));
+  SiteSigner.Builder builder(Context context) throws IOException {
+    SiteSigner.Builder builder = SiteSigner.builder();
+    if (config != null) {
+      builder.config(context.read(config, SiteSigner.MAX_CONFIG_BYTES), context.name(config));
     }
-    for (String glob : exclude) {
-      settings.exclude.add(new FilePattern(glob));
+    Optional.ofNullable(url).ifPresent(builder::url);
+    Optional.ofNullable(validityUrl).ifPresent(builder::validityUrl);
+    Optional.ofNullable(recordSize).map(ByteSize::saturatedInt).ifPresent(builder::recordSize);
+    if (cleanUrls) {
+      builder.cleanUrls(true);
     }
-    settings.add(new Rule(null, Rule.headers(headers), signing.lifetime));
+    if (noPreloads) {
+      builder.preloads(false);
+    }
+    builder.allowInvalid(allowInvalid).allowRestricted(allowRestricted);
+    include.forEach(builder::include);
+    exclude.forEach(builder::exclude);
+    builder.headers(headers.toArray(String[]::new));
     for (String text : headersFor) {
       String[] parts = split(text, "--header-for '*.css=Cache-Control: max-age=600'");
-      settings.add(new Rule(new FilePattern(parts[0]), Rule.headers(List.of(parts[1])), null));
+      builder.headersFor(parts[0], parts[1]);
     }
     for (String text : lifetimesFor) {
       String[] parts = split(text, "--lifetime-for '*.js=1d'");
-      settings.add(new Rule(new FilePattern(parts[0]), Map.of(), Durations.parse(parts[1])));
+      builder.lifetimeFor(parts[0], Durations.parse(parts[1]));
     }
-    return settings;
+    return builder;
   }
 
   private static String[] split(String text, String example) {

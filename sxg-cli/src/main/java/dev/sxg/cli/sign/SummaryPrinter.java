@@ -11,9 +11,8 @@ import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
 import dev.sxg.report.internal.support.Json;
 import dev.sxg.report.internal.support.Terminal;
-import dev.sxg.site.internal.sign.Outcome;
-import dev.sxg.site.internal.sign.Outcome.Action;
-import dev.sxg.site.internal.sign.Summary;
+import dev.sxg.site.SiteChanges;
+import dev.sxg.site.SiteChanges.Action;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -37,14 +36,16 @@ final class SummaryPrinter {
    *
    * @param main the action that the summary counts even if no file had it
    */
-  int print(Context context, Summary summary, Action main, boolean dryRun) throws IOException {
+  int print(Context context, SiteChanges summary, Action main, boolean dryRun) throws IOException {
     int exitCode = ExitCode.OK;
-    for (Outcome outcome : summary.outcomes()) {
-      if (outcome.problem() != null) {
+    for (SiteChanges.Entry outcome : summary.files()) {
+      if (outcome.problem().isPresent()) {
         exitCode =
             ExitCode.worse(
                 exitCode,
-                outcome.problem() instanceof SxgException ? ExitCode.INVALID : ExitCode.USAGE);
+                outcome.problem().orElse(null) instanceof SxgException
+                    ? ExitCode.INVALID
+                    : ExitCode.USAGE);
       }
       if (json) {
         context.out().println(Json.line(fields(context, outcome)));
@@ -60,7 +61,7 @@ final class SummaryPrinter {
     return exitCode;
   }
 
-  private static void text(Context context, Outcome outcome, boolean all) {
+  private static void text(Context context, SiteChanges.Entry outcome, boolean all) {
     Action action = outcome.action();
     boolean routine = action == Action.SIGNED || action == Action.RENEWED;
     if (action == Action.UNCHANGED || (routine && !all)) {
@@ -70,12 +71,13 @@ final class SummaryPrinter {
     String line = word(action) + " " + outcome.name() + (why.isEmpty() ? "" : ": " + why);
     boolean aside = action == Action.SKIPPED || action == Action.REFUSED;
     (aside ? context.err() : context.out()).println(Terminal.safe(line));
-    if (outcome.problem() instanceof SxgException refusal) {
-      ReportPrinter.checks(context.err(), refusal.report(), Check.Status.FAILED);
+    if (outcome.problem().orElse(null) instanceof SxgException refusal) {
+      ReportPrinter.checks(
+          context.err(), context.hints().addTo(refusal.report()), Check.Status.FAILED);
     }
   }
 
-  private static String totals(Summary summary, Action main, boolean dryRun) {
+  private static String totals(SiteChanges summary, Action main, boolean dryRun) {
     StringJoiner counts = new StringJoiner(", ", dryRun ? "dry run: " : "", "");
     for (Action action : Action.values()) {
       long count = summary.count(action);
@@ -85,25 +87,25 @@ final class SummaryPrinter {
     }
     return counts
         + summary.earliestExpiry().map(first -> "; earliest expiry " + first).orElse("")
-        + (summary.ocspUntil() == null ? "" : "; OCSP holds until " + summary.ocspUntil());
+        + summary.ocspUntil().map(end -> "; OCSP holds until " + end).orElse("");
   }
 
-  private static Map<String, @Nullable Object> fields(Context context, Outcome outcome) {
+  private static Map<String, @Nullable Object> fields(Context context, SiteChanges.Entry outcome) {
     Map<String, @Nullable Object> line = new LinkedHashMap<>();
     line.put("action", word(outcome.action()));
     line.put("file", outcome.name());
     line.put("why", why(context, outcome));
-    line.put("expires", text(outcome.expires()));
-    if (outcome.problem() instanceof SxgException refusal) {
-      Report report = refusal.report();
+    line.put("expires", text(outcome.expires().orElse(null)));
+    if (outcome.problem().orElse(null) instanceof SxgException refusal) {
+      Report report = context.hints().addTo(refusal.report());
       line.putAll(Report.of(report.url().orElse(null), report.failures()).toMap());
     } else {
-      line.put("url", outcome.url());
+      line.put("url", outcome.url().orElse(null));
     }
     return line;
   }
 
-  private static Map<String, @Nullable Object> fields(Summary summary, boolean dryRun) {
+  private static Map<String, @Nullable Object> fields(SiteChanges summary, boolean dryRun) {
     Map<String, @Nullable Object> line = new LinkedHashMap<>();
     line.put("action", "summary");
     line.put("dryRun", dryRun);
@@ -111,12 +113,12 @@ final class SummaryPrinter {
       line.put(word(action), summary.count(action));
     }
     line.put("earliestExpiry", text(summary.earliestExpiry().orElse(null)));
-    line.put("ocspUntil", text(summary.ocspUntil()));
+    line.put("ocspUntil", text(summary.ocspUntil().orElse(null)));
     return line;
   }
 
-  private static String why(Context context, Outcome outcome) {
-    IOException problem = outcome.problem();
+  private static String why(Context context, SiteChanges.Entry outcome) {
+    IOException problem = outcome.problem().orElse(null);
     return problem == null || problem instanceof SxgException
         ? outcome.why()
         : Failures.describe(context, problem);

@@ -1,12 +1,13 @@
 package dev.sxg.cli.sign;
 
+import dev.sxg.cli.Hints;
 import dev.sxg.cli.SxgCommand;
-import dev.sxg.cli.options.SignedFolders;
-import dev.sxg.site.internal.folder.FileNames;
-import dev.sxg.site.internal.folder.Layout;
-import dev.sxg.site.internal.sign.Outcome;
-import dev.sxg.site.internal.sign.Summary;
-import dev.sxg.site.internal.sign.Withdrawal;
+import dev.sxg.report.Reason;
+import dev.sxg.report.SxgException;
+import dev.sxg.site.SigningReasons;
+import dev.sxg.site.SiteChanges;
+import dev.sxg.site.SiteSigner;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -47,19 +48,32 @@ public final class WithdrawCommand extends SxgCommand {
   @Mixin private SummaryPrinter printer = new SummaryPrinter();
 
   @Override
+  protected Hints hints() {
+    return Hints.COMMON.with(Reason.SIGNATURE_VALIDITY_URL, "drop --validity-url");
+  }
+
+  @Override
   protected int run() throws IOException {
     Path root = folder.toRealPath();
-    if (!Files.exists(root.resolve(Layout.STATE))) {
-      SignedFolders.requireExchanges(context(), folder);
-    }
-    SignedFolders.requireRoot(context(), folder);
     String named = resource;
     // The shell completes an exchange's path from the working folder.
     if (!resource.contains("://") && Files.isRegularFile(context().path(resource))) {
       Path file = context().path(resource).toRealPath();
-      named = file.startsWith(root) ? FileNames.relative(root, file).orElse(resource) : resource;
+      named =
+          file.startsWith(root)
+              ? root.relativize(file).toString().replace(File.separatorChar, '/')
+              : resource;
     }
-    Summary summary = Withdrawal.run(folder, named, earlier, context()::warn);
-    return printer.print(context(), summary, Outcome.Action.WITHDRAWN, false);
+    SiteChanges summary;
+    try (Progress progress = new Progress(context(), "Withdrawing")) {
+      summary =
+          earlier
+              ? SiteSigner.withdrawEarlier(folder, named, progress)
+              : SiteSigner.withdraw(folder, named, progress);
+    } catch (SxgException e) {
+      Outputs.asUsage(e, SigningReasons.NO_EARLIER_VERSION, "--validity-data keeps them");
+      throw e;
+    }
+    return printer.print(context(), summary, SiteChanges.Action.WITHDRAWN, false);
   }
 }

@@ -40,16 +40,16 @@ public final class ConfigFile {
   private ConfigFile() {}
 
   /**
-   * Reads a file's content.
+   * Applies a file's content on top of the settings.
    *
    * @throws IllegalArgumentException with the file's name, the key at fault and the cure
    */
-  public static Settings parse(byte[] content, String name) {
+  public static void apply(byte[] content, String name, SiteSettings settings) {
     try {
       if (content.length > MAX_BYTES) {
         throw new IllegalArgumentException("is over 1 MiB; name the configuration file");
       }
-      return settings(new TomlMapper().readTree(Text.decode(content)));
+      apply(new TomlMapper().readTree(Text.decode(content)), settings);
     } catch (JsonProcessingException e) {
       JsonLocation place = e.getLocation();
       String line = place == null ? "" : " near line " + place.getLineNr();
@@ -63,22 +63,28 @@ public final class ConfigFile {
     }
   }
 
-  private static Settings settings(JsonNode file) {
+  private static void apply(JsonNode file, SiteSettings settings) {
     checkVersion(file.path("version"));
     checkKeys(file, KEYS, "");
-    Settings settings = new Settings();
-    settings.url = optional(file, "url", ConfigFile::text);
-    settings.certUrl = optional(file, "cert-url", ConfigFile::text);
-    settings.validityUrl = optional(file, "validity-url", ConfigFile::text);
-    settings.validityData = optional(file, "validity-data", ConfigFile::flag);
+
+    settings.url = file.has("url") ? optional(file, "url", ConfigFile::text) : settings.url;
+    settings.certUrl =
+        file.has("cert-url") ? optional(file, "cert-url", ConfigFile::text) : settings.certUrl;
+    settings.validityUrl =
+        file.has("validity-url")
+            ? optional(file, "validity-url", ConfigFile::text)
+            : settings.validityUrl;
+    settings.validityData =
+        file.has("validity-data")
+            ? optional(file, "validity-data", ConfigFile::flag)
+            : settings.validityData;
     settings.recordSize = value(file, "record-size", ConfigFile::number, settings.recordSize);
     settings.cleanUrls = value(file, "clean-urls", ConfigFile::flag, settings.cleanUrls);
     settings.preloads = value(file, "preloads", ConfigFile::flag, settings.preloads);
     settings.include.addAll(value(file, "include", ConfigFile::patterns, List.of()));
     settings.exclude.addAll(value(file, "exclude", ConfigFile::patterns, List.of()));
     settings.add(rule(file, null));
-    value(file, "path", ConfigFile::pathRules, List.<Rule>of()).forEach(settings::add);
-    return settings;
+    value(file, "path", ConfigFile::pathRules, List.<PathRule>of()).forEach(settings::add);
   }
 
   private static void checkVersion(JsonNode version) {
@@ -102,9 +108,9 @@ public final class ConfigFile {
     }
   }
 
-  private static List<Rule> pathRules(JsonNode tables) {
+  private static List<PathRule> pathRules(JsonNode tables) {
     expect(tables.isArray(), "tables that each start with [[path]]");
-    List<Rule> rules = new ArrayList<>();
+    List<PathRule> rules = new ArrayList<>();
     for (JsonNode table : tables) {
       checkKeys(table, PATH_KEYS, ", and the site's own keys go above the first table");
       expect(table.has("match"), "tables that each have a match, such as match = \"*.js\"");
@@ -116,8 +122,8 @@ public final class ConfigFile {
     return rules;
   }
 
-  private static Rule rule(JsonNode table, @Nullable FilePattern files) {
-    return new Rule(
+  private static PathRule rule(JsonNode table, @Nullable FilePattern files) {
+    return new PathRule(
         files,
         value(table, "headers", ConfigFile::headers, Map.of()),
         optional(table, "lifetime", ConfigFile::duration));

@@ -2,6 +2,7 @@ package dev.sxg.site.internal.folder;
 
 import dev.sxg.cert.internal.support.AtomicFile;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -43,6 +44,31 @@ public final class Layout {
       above = above.getParent();
     }
     return Optional.ofNullable(above);
+  }
+
+  /**
+   * Refuses a folder inside or around a signed one, where nobody would find a chain or validity
+   * data. A folder of exchanges that were signed one by one passes.
+   */
+  public static void requireRoot(Path folder) throws IOException {
+    Path real = folder.toRealPath();
+    if (isRoot(real)) {
+      return;
+    }
+    List<Path> exchanges = list(real).exchanges();
+    Optional<Path> above = rootAbove(real);
+    Optional<Path> root =
+        above.or(() -> exchanges.stream().flatMap(file -> rootAbove(file).stream()).findFirst());
+    if (root.isPresent()) {
+      throw new FileSystemException(
+          folder.toString(),
+          root.get().toString(),
+          "%s the signed folder %s; name that folder"
+              .formatted(above.isPresent() ? "is inside" : "holds", root.get().getFileName()));
+    } else if (exchanges.isEmpty()) {
+      throw new FileSystemException(
+          folder.toString(), null, "holds no .sxg file; name the signed folder");
+    }
   }
 
   /** Lists a folder, and follows no link to another. */

@@ -3,9 +3,9 @@ package dev.sxg.site.internal.folder;
 import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.SignatureInfo;
+import dev.sxg.core.Signer;
 import dev.sxg.core.ValidityData;
 import dev.sxg.core.internal.format.WellKnown;
-import dev.sxg.core.internal.format.Wire;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
@@ -24,13 +24,13 @@ import java.util.Set;
 /** The validity data published in a folder (section 3.6): one file for each version. */
 public final class ValidityStore {
   /** A week for the last signature to run out, and one more for its holders to ask. */
-  private static final long ANSWERED_SECONDS = 2L * Wire.MAX_LIFETIME_SECONDS;
+  private static final long ANSWERED_SECONDS = 2L * Signer.MAX_LIFETIME.toSeconds();
 
   /** No signature fits in a file this small, so only these need reading to find withdrawals. */
   private static final int WITHOUT_SIGNATURES = 64;
 
   private final Workspace folder;
-  private final State state;
+  private final FolderRecord state;
   private final Set<String> withdrawn = new HashSet<>();
 
   public ValidityStore(Workspace folder) throws IOException {
@@ -43,7 +43,7 @@ public final class ValidityStore {
     try (DirectoryStream<Path> files = Files.newDirectoryStream(place)) {
       for (Path file : files) {
         String version = String.valueOf(file.getFileName());
-        if (!State.isHashName(version) || !Files.isRegularFile(file)) {
+        if (!FolderRecord.isHashName(version) || !Files.isRegularFile(file)) {
           continue;
         }
         if (Files.size(file) > WITHOUT_SIGNATURES) {
@@ -86,7 +86,7 @@ public final class ValidityStore {
   /** Turns publishing on or off, for this run and later ones. */
   public void setPublishing(boolean on) throws IOException {
     if (state.validityData && !on) {
-      for (State.Made made : state.exchanges.values()) {
+      for (FolderRecord.Made made : state.exchanges.values()) {
         retract(made.version());
       }
     }
@@ -94,11 +94,11 @@ public final class ValidityStore {
   }
 
   /** Records that a version is no longer the current one. */
-  public void supersede(String name, State.Made old, Instant now) {
-    if (state.validityData && !old.version().equals(State.PLANNED)) {
+  public void supersede(String name, FolderRecord.Made old, Instant now) {
+    if (state.validityData && !old.version().equals(FolderRecord.PLANNED)) {
       state.earlier.put(
           old.version(),
-          new State.Earlier(name, old.url(), now.getEpochSecond() + ANSWERED_SECONDS));
+          new FolderRecord.Earlier(name, old.url(), now.getEpochSecond() + ANSWERED_SECONDS));
     }
   }
 
@@ -108,9 +108,9 @@ public final class ValidityStore {
    */
   public void updateEarlier(Instant now) throws IOException {
     state.exchanges.values().forEach(made -> state.earlier.remove(made.version()));
-    for (Map.Entry<String, State.Earlier> entry : Map.copyOf(state.earlier).entrySet()) {
+    for (Map.Entry<String, FolderRecord.Earlier> entry : Map.copyOf(state.earlier).entrySet()) {
       String version = entry.getKey();
-      State.Earlier old = entry.getValue();
+      FolderRecord.Earlier old = entry.getValue();
       if (old.until() < now.getEpochSecond()) {
         retract(version);
         state.earlier.remove(version);
@@ -118,7 +118,7 @@ public final class ValidityStore {
       }
       List<SignatureInfo> last = read(version).map(ValidityData::signatures).orElse(List.of());
       if (!last.isEmpty()) {
-        State.Made current = state.exchanges.get(old.name());
+        FolderRecord.Made current = state.exchanges.get(old.name());
         Path newer = folder.path(old.name().concat(Layout.SUFFIX));
         ValidityData data = ValidityData.of(last);
         boolean replaced =

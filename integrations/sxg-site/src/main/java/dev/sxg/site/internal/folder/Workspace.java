@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class Workspace implements Closeable {
   private final Path root;
   private final @Nullable FolderLock lock;
-  private final State state;
+  private final FolderRecord state;
   private final Map<String, Path> found = new TreeMap<>();
   private final Set<Path> folders = ConcurrentHashMap.newKeySet();
 
@@ -32,7 +32,7 @@ public final class Workspace implements Closeable {
       throws IOException {
     this.root = root;
     this.lock = lock;
-    this.state = State.read(root.resolve(Layout.STATE), warn);
+    this.state = FolderRecord.read(root.resolve(Layout.STATE), warn);
     if (Files.exists(root)) {
       Layout.Listing listing = Layout.list(root);
       for (Path file : listing.exchanges()) {
@@ -74,7 +74,7 @@ public final class Workspace implements Closeable {
     return lock == null;
   }
 
-  public State state() {
+  public FolderRecord state() {
     return state;
   }
 
@@ -90,7 +90,7 @@ public final class Workspace implements Closeable {
       throw new SxgException(
           Reason.EXCHANGE_NOT_OWN,
           "it belongs to the nested signed folder " + root.relativize(nested.get()),
-          "run the command on that folder");
+          "name that folder instead");
     }
   }
 

@@ -4,14 +4,17 @@ import dev.sxg.cert.internal.support.AtomicFile;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Signer;
 import dev.sxg.report.SxgException;
-import dev.sxg.site.internal.config.Settings;
-import dev.sxg.site.internal.folder.State;
-import dev.sxg.site.internal.folder.Stored;
+import dev.sxg.site.internal.config.SiteSettings;
+import dev.sxg.site.internal.folder.ExchangeFile;
+import dev.sxg.site.internal.folder.FolderRecord;
 import dev.sxg.site.internal.folder.ValidityStore;
 import dev.sxg.site.internal.folder.Workspace;
-import dev.sxg.site.internal.sign.Outcome.Action;
+import dev.sxg.site.internal.run.FileOutcome;
+import dev.sxg.site.internal.run.FileOutcome.Action;
+import dev.sxg.site.internal.run.ParallelJobs;
+import dev.sxg.site.internal.run.RunListener;
 import dev.sxg.site.internal.source.Content;
-import dev.sxg.site.internal.source.Response;
+import dev.sxg.site.internal.source.FileResponse;
 import dev.sxg.site.internal.source.SiteReasons;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -24,34 +27,33 @@ final class ExchangeUpdater {
   private static final int SMALL = 65_536;
 
   /** The exchange that each source has now. */
-  final Map<String, State.Made> made = new ConcurrentHashMap<>();
+  final Map<String, FolderRecord.Made> made = new ConcurrentHashMap<>();
 
   /** Sources whose earlier exchanges must go, with the reason. */
   final Map<String, String> barred = new ConcurrentHashMap<>();
 
   private final Workspace folder;
   private final ValidityStore validity;
-  private final Settings settings;
+  private final SiteSettings settings;
   private final Signer signer;
-  private final Freshness freshness;
-  private final boolean force;
-  private final Listener listener;
-  private final PagePreloads preloads = new PagePreloads();
+  private final Staleness staleness;
+
+  private final RunListener listener;
+  private final SignedAssets preloads = new SignedAssets();
 
   ExchangeUpdater(
       Workspace folder,
       ValidityStore validity,
-      Settings settings,
+      SiteSettings settings,
       Signer signer,
-      Freshness freshness,
-      boolean force,
-      Listener listener) {
+      Staleness staleness,
+      RunListener listener) {
     this.folder = folder;
     this.validity = validity;
     this.settings = settings;
     this.signer = signer;
-    this.freshness = freshness;
-    this.force = force;
+    this.staleness = staleness;
+
     this.listener = listener;
   }
 
@@ -60,12 +62,12 @@ final class ExchangeUpdater {
    *
    * @param afterAssets whether all that a page can preload has been signed
    */
-  Outcome attempt(String name, Path file, String url, boolean afterAssets) throws IOException {
+  FileOutcome attempt(String name, Path file, String url, boolean afterAssets) throws IOException {
     try {
       Content content = Content.read(file);
-      Response response;
+      FileResponse response;
       try {
-        response = Response.of(name, content, url, settings, freshness.now(), listener::warn);
+        response = FileResponse.of(name, content, url, settings, staleness.now(), listener::warn);
       } catch (SxgException unfit) {
         // A small heap is no fault of the file.
         if (!unfit.reason().equals(SiteReasons.UNCHECKED_DOCUMENT)) {
@@ -73,25 +75,25 @@ final class ExchangeUpdater {
           barred.put(name, "its source can no longer be signed");
         }
         return unfit.reason().equals(SiteReasons.PRIVATE_KEY)
-            ? Outcome.of(name, Action.SKIPPED, "it holds a private key")
-            : Outcome.refused(name, unfit);
+            ? FileOutcome.of(name, Action.SKIPPED, "it holds a private key")
+            : FileOutcome.refused(name, unfit);
       }
-      boolean page = afterAssets && PagePreloads.isPage(response.contentType());
+      boolean page = afterAssets && SignedAssets.isPage(response.contentType());
       return update(name, page ? preloads.addTo(response) : response, !afterAssets);
     } catch (IOException e) {
-      return Workers.refusal(name, e);
+      return ParallelJobs.refusal(name, e);
     }
   }
 
-  private Outcome update(String name, Response response, boolean asset) throws IOException {
+  private FileOutcome update(String name, FileResponse response, boolean asset) throws IOException {
     String why = "it is new";
     ExchangeHead head = null;
     Path existing = folder.found().get(name);
-    if (existing != null && force) {
+    if (existing != null && settings.force) {
       why = "asked for";
     } else if (existing != null) {
-      try (Stored stored = Stored.open(existing)) {
-        why = freshness.whyStale(stored, response).orElse("");
+      try (ExchangeFile stored = ExchangeFile.open(existing)) {
+        why = staleness.whyStale(stored, response).orElse("");
         head = why.isEmpty() ? stored.head() : null;
       } catch (SxgException damaged) {
         why = "its exchange is damaged";
@@ -103,7 +105,8 @@ final class ExchangeUpdater {
     }
     if (head != null && validity.isWithdrawn(head)) {
       barred.put(name, "it was withdrawn");
-      return Outcome.of(name, Action.SKIPPED, "it was withdrawn; change it to publish it again");
+      return FileOutcome.of(
+          name, Action.SKIPPED, "it was withdrawn; change it to publish it again");
     }
     if (head == null || (!why.isEmpty() && !folder.isDryRun())) {
       head = write(timed, response, folder.prepare(name));
@@ -114,13 +117,14 @@ final class ExchangeUpdater {
     if (asset && settings.preloads) {
       preloads.offer(response, head);
     }
-    made.put(name, new State.Made(head.url(), head.version(), response.lifetime().toSeconds()));
+    made.put(
+        name, new FolderRecord.Made(head.url(), head.version(), response.lifetime().toSeconds()));
     Action action = why.isEmpty() ? Action.UNCHANGED : Action.SIGNED;
-    return new Outcome(name, action, why, head.url(), head.expires(), null);
+    return new FileOutcome(name, action, why, head.url(), head.expires(), null);
   }
 
   /** A small exchange takes one write this way, in place of three. */
-  private static ExchangeHead write(Signer signer, Response response, Path file)
+  private static ExchangeHead write(Signer signer, FileResponse response, Path file)
       throws IOException {
     if (response.content().size() > SMALL) {
       return signer.sign(response.exchange(), file);

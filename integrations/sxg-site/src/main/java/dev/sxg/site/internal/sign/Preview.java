@@ -2,9 +2,9 @@ package dev.sxg.site.internal.sign;
 
 import dev.sxg.report.Check;
 import dev.sxg.report.SxgException;
-import dev.sxg.site.internal.folder.Stored;
+import dev.sxg.site.internal.folder.ExchangeFile;
+import dev.sxg.site.internal.source.DisclosureTerms;
 import dev.sxg.site.internal.source.Disclosures;
-import dev.sxg.site.internal.source.Documents;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.time.Instant;
@@ -34,7 +34,7 @@ public final class Preview {
     in.mark(Integer.MAX_VALUE);
     Preview preview;
     try {
-      Stored stored = Stored.of(in);
+      ExchangeFile stored = ExchangeFile.of(in);
       String url = stored.head().url();
       byte[] start =
           Disclosures.appliesTo(url)
@@ -60,7 +60,7 @@ public final class Preview {
    * @throws SxgException if that is past
    */
   public Instant notAfter(Instant now) throws SxgException {
-    return Documents.notAfter(url, start(), now);
+    return DisclosureTerms.notAfter(url, start(), now);
   }
 
   private byte[] start() throws SxgException {

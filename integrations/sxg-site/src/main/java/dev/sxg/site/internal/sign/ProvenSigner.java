@@ -6,9 +6,11 @@ import dev.sxg.core.Payload;
 import dev.sxg.core.Signer;
 import dev.sxg.core.internal.format.WellKnown;
 import dev.sxg.core.internal.url.WebUrl;
-import dev.sxg.site.internal.config.Rule;
-import dev.sxg.site.internal.config.Settings;
-import dev.sxg.site.internal.source.Response;
+import dev.sxg.site.internal.config.PathRule;
+import dev.sxg.site.internal.config.SiteSettings;
+import dev.sxg.site.internal.publisher.Publisher;
+import dev.sxg.site.internal.run.RunListener;
+import dev.sxg.site.internal.source.FileResponse;
 import dev.sxg.site.internal.source.SiteUrl;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -22,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 record ProvenSigner(Signer signer, @Nullable String certUrl, @Nullable String validityUrl) {
   /** Signs an empty body under each rule, so that a bad setting is named once and at once. */
-  static ProvenSigner of(Settings settings, Publisher publisher, Listener listener)
+  static ProvenSigner of(SiteSettings settings, Publisher publisher, RunListener listener)
       throws IOException {
     String base = SiteUrl.parse(settings.requireUrl()).base();
     publisher.checkFit(WebUrl.parse(base).orElseThrow().host());
@@ -36,17 +38,17 @@ record ProvenSigner(Signer signer, @Nullable String certUrl, @Nullable String va
       builder.validityUrlPrefix(base + WellKnown.VALIDITY);
     } else if (Boolean.TRUE.equals(settings.validityData)) {
       throw new IllegalArgumentException(
-          "validity data needs a URL for each version; drop --validity-url or --validity-data");
+          "validity data needs a URL for each version; drop either the validity URL or the validity data");
     } else {
       builder.validityUrl(settings.validityUrl);
     }
     Signer signer = builder.recordSize(settings.recordSize).build();
     List<ExchangeHead> trials = new ArrayList<>();
-    for (Rule rule : settings.rules()) {
+    for (PathRule rule : settings.rules()) {
       trials.add(
           signer
               .withLifetime(rule.lifetimeOrLongest())
-              .signResponse(Response.exchange(base, rule.headers(), Payload.of("")))
+              .signResponse(FileResponse.exchange(base, rule.headers(), Payload.of("")))
               .head());
     }
     var signature = trials.get(0).signatures().get(0);

@@ -1,25 +1,26 @@
 package dev.sxg.site.internal.sign;
 
-import dev.sxg.cert.internal.crypto.SignatureCheck;
 import dev.sxg.report.SxgException;
+import dev.sxg.site.internal.folder.ExchangeFile;
+import dev.sxg.site.internal.folder.FolderRecord;
 import dev.sxg.site.internal.folder.Layout;
-import dev.sxg.site.internal.folder.State;
-import dev.sxg.site.internal.folder.Stored;
 import dev.sxg.site.internal.folder.ValidityStore;
 import dev.sxg.site.internal.folder.Workspace;
-import dev.sxg.site.internal.sign.Outcome.Action;
+import dev.sxg.site.internal.run.FileOutcome;
+import dev.sxg.site.internal.run.FileOutcome.Action;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.PublicKey;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
 /** Removes exchanges, but only those that the record lists and that are still the ones we made. */
-record Pruner(Workspace folder, ValidityStore validity, List<SignatureCheck> key, Instant now) {
+record Pruner(Workspace folder, ValidityStore validity, List<PublicKey> key, Instant now) {
   /** Removes a source's exchange, and returns what happened if there was one. */
-  Optional<Outcome> remove(String name, String why) throws IOException {
-    State.Made made = folder.state().exchanges.get(name);
+  Optional<FileOutcome> remove(String name, String why) throws IOException {
+    FolderRecord.Made made = folder.state().exchanges.get(name);
     Path file = folder.found().get(name);
     boolean ours = file != null && made != null && isStill(made, file);
     if (file != null && ours) {
@@ -35,17 +36,19 @@ record Pruner(Workspace folder, ValidityStore validity, List<SignatureCheck> key
     String exchange = name.concat(Layout.SUFFIX);
     return Optional.of(
         ours
-            ? Outcome.of(exchange, Action.REMOVED, why)
-            : Outcome.of(exchange, Action.SKIPPED, "not on record as made here, so left alone"));
+            ? FileOutcome.of(exchange, Action.REMOVED, why)
+            : FileOutcome.of(
+                exchange, Action.SKIPPED, "not on record as made here, so left alone"));
   }
 
-  private boolean isStill(State.Made made, Path file) throws IOException {
+  private boolean isStill(FolderRecord.Made made, Path file) throws IOException {
     if (Files.isSymbolicLink(file)) {
       return false;
     }
-    try (Stored stored = Stored.open(file)) {
+    try (ExchangeFile stored = ExchangeFile.open(file)) {
       // A run that was killed may have written a version that it never recorded.
-      return stored.head().version().equals(made.version()) || stored.signatureBy(key).isPresent();
+      return stored.head().version().equals(made.version())
+          || stored.head().signatureBy(key).isPresent();
     } catch (SxgException notAnExchange) {
       return false;
     }

@@ -3,25 +3,31 @@ package dev.sxg.site.internal.sign;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.cert.CertChain;
-import dev.sxg.cert.internal.crypto.SignatureCheck;
-import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.core.internal.format.WellKnown;
 import dev.sxg.report.Check;
 import dev.sxg.report.SxgException;
-import dev.sxg.site.internal.config.Settings;
-import dev.sxg.site.internal.folder.ChainStore;
-import dev.sxg.site.internal.folder.State;
+import dev.sxg.site.internal.config.SiteSettings;
+import dev.sxg.site.internal.folder.FolderRecord;
+import dev.sxg.site.internal.folder.PublishedChains;
 import dev.sxg.site.internal.folder.ValidityStore;
 import dev.sxg.site.internal.folder.Workspace;
-import dev.sxg.site.internal.sign.Outcome.Action;
+import dev.sxg.site.internal.publisher.ChainUpkeep;
+import dev.sxg.site.internal.publisher.Publisher;
+import dev.sxg.site.internal.run.FileOutcome;
+import dev.sxg.site.internal.run.FileOutcome.Action;
+import dev.sxg.site.internal.run.ParallelJobs;
+import dev.sxg.site.internal.run.RunListener;
+import dev.sxg.site.internal.run.RunOutcome;
+import dev.sxg.site.internal.source.FileResponse;
 import dev.sxg.site.internal.source.MediaTypes;
-import dev.sxg.site.internal.source.Response;
+import dev.sxg.site.internal.source.SiteReasons;
 import dev.sxg.site.internal.source.SiteUrl;
 import dev.sxg.site.internal.source.SourceTree;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.PublicKey;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -38,48 +44,45 @@ import java.util.TreeSet;
  * the chain comes before the exchanges that name it, and the record before the files that it lists.
  */
 public final class SiteSigning {
-  /** How a run is made, beside what it is to make. */
-  public record Mode(boolean dryRun, boolean force) {}
 
   private final SourceTree source;
-  private final Settings settings;
+  private final SiteSettings settings;
   private final SiteUrl site;
   private final Publisher publisher;
-  private final boolean force;
-  private final Listener listener;
+
+  private final RunListener listener;
   private final Workspace folder;
-  private final State state;
+  private final FolderRecord state;
   private final ValidityStore validity;
   private final Instant now;
   private final ExchangeUpdater updater;
   private final Pruner pruner;
 
   private final Map<String, String> urls = new TreeMap<>();
-  private final List<Outcome> outcomes = Collections.synchronizedList(new ArrayList<>());
+  private final List<FileOutcome> outcomes = Collections.synchronizedList(new ArrayList<>());
 
   private SiteSigning(
       SourceTree source,
-      Settings settings,
+      SiteSettings settings,
       Publisher publisher,
       ProvenSigner proven,
       Workspace folder,
-      boolean force,
-      Listener listener)
+      RunListener listener)
       throws IOException {
     this.source = source;
     this.settings = settings;
     this.site = SiteUrl.parse(settings.requireUrl());
     this.publisher = publisher;
-    this.force = force;
+
     this.listener = listener;
     this.folder = folder;
     this.state = folder.state();
     this.validity = new ValidityStore(folder);
     this.now = publisher.clock().instant();
-    List<SignatureCheck> key = List.of(Signatures.checker(proven.signer().publicKey()));
+    List<PublicKey> key = List.of(proven.signer().publicKey());
     this.pruner = new Pruner(folder, validity, key, now);
-    Freshness freshness =
-        new Freshness(
+    Staleness staleness =
+        new Staleness(
             publisher,
             key,
             proven.certUrl(),
@@ -88,8 +91,7 @@ public final class SiteSigning {
             settings.recordSize,
             now);
     this.updater =
-        new ExchangeUpdater(
-            folder, validity, settings, proven.signer(), freshness, force, listener);
+        new ExchangeUpdater(folder, validity, settings, proven.signer(), staleness, listener);
     source.files().keySet().forEach(name -> urls.put(name, site.of(name, settings.cleanUrls)));
   }
 
@@ -97,24 +99,25 @@ public final class SiteSigning {
    * Signs what has changed. A fault of one file is an outcome; one of the whole site is thrown, and
    * if it lies in the settings or the certificate, nothing has been written.
    */
-  public static Summary run(
+  public static RunOutcome run(
       SourceTree source,
       Path output,
-      Settings settings,
+      SiteSettings settings,
       Publisher publisher,
-      Mode mode,
-      Listener listener)
+      boolean dryRun,
+      RunListener listener)
       throws IOException {
     ProvenSigner proven = ProvenSigner.of(settings, publisher, listener);
     // A new folder has no answer to fall back on, and is not made unless one can be had.
     boolean needsAnswer = settings.certUrl == null && !Files.exists(output);
-    Publisher ready = needsAnswer ? new Stapler(publisher, listener::warn).withAnswer() : publisher;
-    try (Workspace folder = Workspace.open(output, mode.dryRun(), listener::warn)) {
-      return new SiteSigning(source, settings, ready, proven, folder, mode.force(), listener).run();
+    Publisher ready =
+        needsAnswer ? new ChainUpkeep(publisher, listener::warn).withAnswer() : publisher;
+    try (Workspace folder = Workspace.open(output, dryRun, listener::warn)) {
+      return new SiteSigning(source, settings, ready, proven, folder, listener).run();
     }
   }
 
-  private Summary run() throws IOException {
+  private RunOutcome run() throws IOException {
     String fingerprint = fingerprint(source.root());
     refuseOtherSource(fingerprint);
     publisher.warnOfEnd(listener::warn);
@@ -122,13 +125,13 @@ public final class SiteSigning {
       listener.warn(
           "the glob '" + glob + "' applies to no file; globs start inside the source folder");
     }
-    Stapler stapler = new Stapler(publisher, listener::warn);
-    ChainStore chains = new ChainStore(folder, now);
+    ChainUpkeep upkeep = new ChainUpkeep(publisher, listener::warn);
+    PublishedChains chains = new PublishedChains(folder, now);
     chains.retireAll();
     CertChain chain = publisher.chain();
     Instant ocspUntil = null;
     if (chain != null && settings.certUrl == null) {
-      ocspUntil = stapler.publish(chain, chains);
+      ocspUntil = upkeep.publish(chain, chains);
       chains.use(chain.name());
     }
     validity.setPublishing(Objects.requireNonNullElse(settings.validityData, state.validityData));
@@ -139,29 +142,37 @@ public final class SiteSigning {
         (name, url) ->
             state.exchanges.putIfAbsent(
                 name,
-                new State.Made(
-                    url, State.PLANNED, settings.ruleFor(name).lifetimeOrLongest().toSeconds())));
+                new FolderRecord.Made(
+                    url,
+                    FolderRecord.PLANNED,
+                    settings.ruleFor(name).lifetimeOrLongest().toSeconds())));
     folder.saveState();
 
     signAll();
     recordResults();
     validity.updateEarlier(now);
-    stapler.maintainEarlier(chains);
+    upkeep.maintainEarlier(chains);
     folder.saveState();
-    source.skipped().forEach((name, why) -> outcomes.add(Outcome.of(name, Action.SKIPPED, why)));
-    source.unreadable().forEach((name, problem) -> outcomes.add(Outcome.refused(name, problem)));
-    return new Summary(outcomes, ocspUntil);
+    source
+        .skipped()
+        .forEach((name, why) -> outcomes.add(FileOutcome.of(name, Action.SKIPPED, why)));
+    source
+        .unreadable()
+        .forEach((name, problem) -> outcomes.add(FileOutcome.refused(name, problem)));
+    return new RunOutcome(outcomes, ocspUntil);
   }
 
-  private void refuseOtherSource(String fingerprint) {
+  private void refuseOtherSource(String fingerprint) throws SxgException {
     Set<String> before = state.exchanges.keySet();
-    if (!force
+    if (!settings.force
         && !before.isEmpty()
         && !state.source.equals(fingerprint)
         && before.stream().noneMatch(source::mayHold)) {
-      throw new IllegalArgumentException(
-          "the output was signed from another folder with no file in common, and all %d of its exchanges would be removed; check both names, or give --force"
-              .formatted(before.size()));
+      throw new SxgException(
+          SiteReasons.OTHER_SOURCE,
+          "the output was signed from another folder with no file in common, and all %d of its exchanges would be removed"
+              .formatted(before.size()),
+          "check both names, or force the run");
     }
   }
 
@@ -178,7 +189,7 @@ public final class SiteSigning {
   /** A page holds its assets' hashes, so they go first. */
   private void signAll() throws IOException {
     Map<String, Check> clashes = Clashes.among(urls);
-    clashes.forEach((name, why) -> outcomes.add(Outcome.refused(name, new SxgException(why))));
+    clashes.forEach((name, why) -> outcomes.add(FileOutcome.refused(name, new SxgException(why))));
     List<String> assets = new ArrayList<>();
     List<String> pages = new ArrayList<>();
     for (String name : urls.keySet()) {
@@ -187,8 +198,8 @@ public final class SiteSigning {
       }
     }
     listener.expect(assets.size() + pages.size());
-    Workers.forEach(assets, listener, name -> sign(name, false));
-    Workers.forEach(pages, listener, name -> sign(name, true));
+    ParallelJobs.forEach(assets, listener, name -> sign(name, false));
+    ParallelJobs.forEach(pages, listener, name -> sign(name, true));
   }
 
   private void sign(String name, boolean afterAssets) throws IOException {
@@ -197,8 +208,8 @@ public final class SiteSigning {
   }
 
   private boolean mayBePage(String name) {
-    String given = settings.ruleFor(name).headers().get(Response.CONTENT_TYPE);
-    return PagePreloads.isPage(
+    String given = settings.ruleFor(name).headers().get(FileResponse.CONTENT_TYPE);
+    return SignedAssets.isPage(
         given != null ? given : MediaTypes.ofName(name).orElse(MediaTypes.HTML));
   }
 
@@ -208,7 +219,7 @@ public final class SiteSigning {
     }
     updater.made.forEach(
         (name, current) -> {
-          State.Made old = state.exchanges.put(name, current);
+          FolderRecord.Made old = state.exchanges.put(name, current);
           if (old != null && !old.version().equals(current.version())) {
             validity.supersede(name, old, now);
           }

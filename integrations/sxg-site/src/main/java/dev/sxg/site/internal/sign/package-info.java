@@ -1,4 +1,4 @@
-/** Signs, renews and withdraws the exchanges of a site. */
+/** Turns source files into exchanges, and keeps a signed folder in line with them. */
 @NullMarked
 package dev.sxg.site.internal.sign;
 

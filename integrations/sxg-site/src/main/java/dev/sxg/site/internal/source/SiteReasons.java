@@ -7,6 +7,12 @@ public final class SiteReasons {
   public static final Reason PRIVATE_KEY = of("site.private-key", "no private key is published");
   public static final Reason SAME_URL = of("site.same-url", "each URL has one file");
   public static final Reason SAME_OUTPUT = of("site.same-output", "each exchange has its own name");
+  public static final Reason OTHER_SOURCE =
+      of("site.other-source", "an output is signed from the same source as before");
+  public static final Reason SIGNED_SOURCE =
+      of("site.signed-source", "a source is not itself a signed folder");
+  public static final Reason NO_EARLIER_VERSION =
+      of("site.no-earlier-version", "a version to withdraw is on record");
   public static final Reason INVALID_DOCUMENT =
       of("disclosure.invalid", "a security.txt, canary.txt or advisory is valid");
   public static final Reason EXPIRED_DOCUMENT =

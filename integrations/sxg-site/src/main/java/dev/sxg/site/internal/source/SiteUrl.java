@@ -1,6 +1,6 @@
 package dev.sxg.site.internal.source;
 
-import dev.sxg.core.internal.format.Urls;
+import dev.sxg.core.Exchange;
 import dev.sxg.core.internal.url.PercentEncoding;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Reason;
@@ -17,7 +17,7 @@ public record SiteUrl(String base) {
 
   /** Reads the URL with or without its last slash. */
   public static SiteUrl parse(String text) throws SxgException {
-    WebUrl url = Urls.publishable(text, "the URL", Reason.URL_INVALID);
+    WebUrl url = WebUrl.parse(Exchange.url(text)).orElseThrow();
     if (url.query().isPresent()) {
       throw new SxgException(
           Reason.URL_INVALID, "a folder's URL has a query", "leave out the ? and what follows it");

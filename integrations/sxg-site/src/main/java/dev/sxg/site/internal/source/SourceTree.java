@@ -1,7 +1,8 @@
 package dev.sxg.site.internal.source;
 
+import dev.sxg.report.SxgException;
 import dev.sxg.site.internal.config.FilePattern;
-import dev.sxg.site.internal.config.Settings;
+import dev.sxg.site.internal.config.SiteSettings;
 import dev.sxg.site.internal.folder.FileNames;
 import dev.sxg.site.internal.folder.Layout;
 import java.io.IOException;
@@ -31,7 +32,7 @@ public final class SourceTree {
 
   private final Path root;
   private final Path output;
-  private final Settings settings;
+  private final SiteSettings settings;
   private final Set<Path> secrets = new HashSet<>();
   private final Set<Path> entered = new HashSet<>();
   private final List<String> excluded = new ArrayList<>();
@@ -39,7 +40,7 @@ public final class SourceTree {
   private final Map<String, String> skipped = new TreeMap<>();
   private final Map<String, IOException> unreadable = new TreeMap<>();
 
-  private SourceTree(Path root, Path output, Settings settings) {
+  private SourceTree(Path root, Path output, SiteSettings settings) {
     this.root = root;
     this.output = output;
     this.settings = settings;
@@ -48,20 +49,21 @@ public final class SourceTree {
   /**
    * Walks a folder.
    *
-   * @param secrets files that are never signed, whatever they look like
    * @throws IllegalArgumentException if the output holds the source, or there is nothing to sign
    */
-  public static SourceTree walk(Path source, Path output, Settings settings, List<Path> secrets)
+  public static SourceTree walk(Path source, Path output, SiteSettings settings)
       throws IOException {
     SourceTree tree = new SourceTree(source.toRealPath(), FileNames.real(output), settings);
     if (tree.root.startsWith(tree.output)) {
       throw new IllegalArgumentException(
-          "the output folder is the source or holds it; give -o a folder of its own");
+          "the output folder is the source or holds it; give it a folder of its own");
     } else if (isSigned(tree.root)) {
-      throw new IllegalArgumentException(
-          "the source is itself a signed folder; sign its sources, or use sxg renew");
+      throw new SxgException(
+          SiteReasons.SIGNED_SOURCE,
+          "the source is itself a signed folder",
+          "sign its sources, or renew it");
     }
-    for (Path secret : secrets) {
+    for (Path secret : settings.secrets) {
       if (Files.isRegularFile(secret)) {
         tree.secrets.add(secret.toRealPath());
       }

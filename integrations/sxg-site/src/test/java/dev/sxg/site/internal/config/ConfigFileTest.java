@@ -37,8 +37,7 @@ class ConfigFileTest {
   void aFaultIsNamed(String lines, String words) {
     byte[] file = lines.replace(';', '\n').getBytes(UTF_8);
     String message =
-        assertThrows(IllegalArgumentException.class, () -> ConfigFile.parse(file, "f.toml"))
-            .getMessage();
+        assertThrows(IllegalArgumentException.class, () -> read(file, "f.toml")).getMessage();
     assertTrue(message.startsWith("f.toml: ") && message.contains(words), message);
   }
 
@@ -47,7 +46,7 @@ class ConfigFileTest {
     String text =
         "\ufeffversion = 1\r\nlifetime = 3600\r\nexclude = 'a'\r\nrecord-size = 9\r\npreloads = false";
     for (byte[] file : List.of(text.getBytes(UTF_8), text.getBytes(UTF_16LE))) {
-      Settings settings = ConfigFile.parse(file, "f");
+      SiteSettings settings = read(file, "f");
       assertEquals(Duration.ofHours(1), settings.ruleFor("x").lifetime());
       assertEquals(9, settings.recordSize);
       assertEquals("[a]", settings.exclude.toString());
@@ -68,5 +67,11 @@ class ConfigFileTest {
   })
   void patternsReadAsInGitignore(String pattern, String name, boolean matches) {
     assertEquals(matches, new FilePattern(pattern).matches(name));
+  }
+
+  private static SiteSettings read(byte[] content, String name) {
+    SiteSettings settings = new SiteSettings();
+    ConfigFile.apply(content, name, settings);
+    return settings;
   }
 }

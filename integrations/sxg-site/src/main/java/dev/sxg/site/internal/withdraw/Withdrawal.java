@@ -1,14 +1,17 @@
-package dev.sxg.site.internal.sign;
+package dev.sxg.site.internal.withdraw;
 
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
+import dev.sxg.site.internal.folder.FolderRecord;
 import dev.sxg.site.internal.folder.Layout;
-import dev.sxg.site.internal.folder.State;
 import dev.sxg.site.internal.folder.ValidityStore;
 import dev.sxg.site.internal.folder.Workspace;
-import dev.sxg.site.internal.sign.Outcome.Action;
+import dev.sxg.site.internal.run.FileOutcome;
+import dev.sxg.site.internal.run.FileOutcome.Action;
+import dev.sxg.site.internal.run.RunOutcome;
+import dev.sxg.site.internal.source.SiteReasons;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -49,39 +52,43 @@ public final class Withdrawal {
    * Withdraws the versions of a resource that the folder knows, and removes its exchange.
    *
    * @param earlierOnly whether to keep the current version
-   * @throws IllegalArgumentException if there is no such version
+   * @throws IllegalArgumentException if the folder has no such resource
    */
-  public static Summary run(
+  public static RunOutcome run(
       Path signed, String resource, boolean earlierOnly, Consumer<String> warn) throws IOException {
+    Layout.requireRoot(signed);
     Target target = Target.of(resource);
     try (Workspace folder = Workspace.open(signed, false, warn)) {
       ValidityStore validity = new ValidityStore(folder);
       List<Current> current = earlierOnly ? List.of() : find(folder, target);
-      List<Outcome> outcomes = new ArrayList<>();
+      List<FileOutcome> outcomes = new ArrayList<>();
       for (Current each : current) {
         validity.withdraw(each.head());
         Instant expires = each.head().expires();
         outcomes.add(
             outcome(each.name(), each.head().url(), "copies that never ask last until " + expires));
       }
-      for (Map.Entry<String, State.Earlier> entry : folder.state().earlier.entrySet()) {
-        State.Earlier old = entry.getValue();
+      for (Map.Entry<String, FolderRecord.Earlier> entry : folder.state().earlier.entrySet()) {
+        FolderRecord.Earlier old = entry.getValue();
         if (target.is(old.name(), old.url())) {
           validity.withdraw(entry.getKey());
           outcomes.add(outcome(old.name(), old.url(), "the earlier version " + entry.getKey()));
         }
       }
-      if (outcomes.isEmpty()) {
+      if (outcomes.isEmpty() && earlierOnly) {
+        throw new SxgException(
+            SiteReasons.NO_EARLIER_VERSION,
+            "no earlier version of " + resource + " is on record",
+            "only a folder with validity data keeps them");
+      } else if (outcomes.isEmpty()) {
         throw new IllegalArgumentException(
-            earlierOnly
-                ? "no earlier version of " + resource + " is on record; --validity-data keeps them"
-                : "the folder has no exchange for " + resource + "; give its URL or its path");
+            "the folder has no exchange for " + resource + "; give its URL or its path");
       }
       folder.saveState();
       for (Current each : current) {
         folder.delete(each.file());
       }
-      return new Summary(outcomes, null);
+      return new RunOutcome(outcomes, null);
     }
   }
 
@@ -115,11 +122,11 @@ public final class Withdrawal {
       throw new SxgException(
           Reason.SIGNATURE_VALIDITY_URL,
           "its holders ask " + head.signatures().get(0).validityUrl() + ", not this folder",
-          "publish the withdrawal there, and from now on sign without --validity-url");
+          "publish the withdrawal there, and from now on sign without a validity URL of your own");
     }
   }
 
-  private static Outcome outcome(String name, String url, String why) {
-    return new Outcome(name, Action.WITHDRAWN, why, url, null, null);
+  private static FileOutcome outcome(String name, String url, String why) {
+    return new FileOutcome(name, Action.WITHDRAWN, why, url, null, null);
   }
 }

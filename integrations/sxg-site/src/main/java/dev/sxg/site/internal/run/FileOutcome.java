@@ -1,4 +1,4 @@
-package dev.sxg.site.internal.sign;
+package dev.sxg.site.internal.run;
 
 import java.io.IOException;
 import java.time.Instant;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param expires the end of its exchange, if it has one now
  * @param problem what stopped it, if it was refused
  */
-public record Outcome(
+public record FileOutcome(
     String name,
     Action action,
     String why,
@@ -31,11 +31,11 @@ public record Outcome(
     REFUSED
   }
 
-  static Outcome of(String name, Action action, String why) {
-    return new Outcome(name, action, why, null, null, null);
+  public static FileOutcome of(String name, Action action, String why) {
+    return new FileOutcome(name, action, why, null, null, null);
   }
 
-  static Outcome refused(String name, IOException problem) {
-    return new Outcome(name, Action.REFUSED, "", null, null, problem);
+  public static FileOutcome refused(String name, IOException problem) {
+    return new FileOutcome(name, Action.REFUSED, "", null, null, problem);
   }
 }

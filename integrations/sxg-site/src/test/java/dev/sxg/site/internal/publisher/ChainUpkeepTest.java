@@ -1,4 +1,4 @@
-package dev.sxg.site.internal.sign;
+package dev.sxg.site.internal.publisher;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -20,7 +20,7 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-class StaplerTest {
+class ChainUpkeepTest {
   private static final OcspTransport DOWN =
       (url, request) -> {
         throw new IOException("connection refused");
@@ -116,8 +116,8 @@ class StaplerTest {
     assertEquals(1, warnings.size());
   }
 
-  private Stapler with(OcspTransport responder) {
-    return new Stapler(
+  private ChainUpkeep with(OcspTransport responder) {
+    return new ChainUpkeep(
         new Publisher(identity.key(), chain, responder, () -> now, Duration.ZERO), warnings::add);
   }
 

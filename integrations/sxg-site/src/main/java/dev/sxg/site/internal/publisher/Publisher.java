@@ -1,4 +1,4 @@
-package dev.sxg.site.internal.sign;
+package dev.sxg.site.internal.publisher;
 
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.OcspTransport;
@@ -7,7 +7,7 @@ import dev.sxg.core.Signer;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
-import dev.sxg.site.internal.config.Settings;
+import dev.sxg.site.internal.config.SiteSettings;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -43,12 +43,18 @@ public record Publisher(
       }
       return timed(Signer.ed25519(key));
     } else if (certUrl == null) {
-      return timed(Signer.builder(key, new Stapler(this, warn).freshest(chain, null)));
+      return timed(Signer.builder(key, new ChainUpkeep(this, warn).freshest(chain, null)));
     }
     if (chain.ocsp().isPresent()) {
-      Stapler.refuseIfRevoked(chain.checkOcsp(clock.instant()));
+      ChainUpkeep.refuseIfRevoked(chain.checkOcsp(clock.instant()));
     }
     return timed(Signer.builder(key, chain)).certUrl(certUrl);
+  }
+
+  /** Starts a signer for one exchange, with the URLs that the settings give. */
+  public Signer.Builder builder(SiteSettings settings, Consumer<String> warn) throws IOException {
+    Signer.Builder builder = builder(settings.certUrl, warn);
+    return settings.validityUrl == null ? builder : builder.validityUrl(settings.validityUrl);
   }
 
   /** Names all that keeps the key and certificate from signing, before any responder is asked. */
@@ -71,15 +77,15 @@ public record Publisher(
     SxgException.throwIfFailed(checks);
   }
 
-  Publisher withChain(CertChain stapled) {
+  public Publisher withChain(CertChain stapled) {
     return new Publisher(key, stapled, responder, clock, backdate);
   }
 
   /** Warns when the certificate will cut signatures short. */
-  void warnOfEnd(Consumer<String> warn) {
+  public void warnOfEnd(Consumer<String> warn) {
     if (chain != null) {
       Instant end = chain.leaf().getNotAfter().toInstant();
-      if (end.isBefore(clock.instant().plus(Settings.LONGEST))) {
+      if (end.isBefore(clock.instant().plus(Signer.MAX_LIFETIME))) {
         warn.accept("the certificate expires at " + end + ", and its exchanges with it; renew it");
       }
     }

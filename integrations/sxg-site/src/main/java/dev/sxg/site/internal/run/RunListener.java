@@ -1,7 +1,7 @@
-package dev.sxg.site.internal.sign;
+package dev.sxg.site.internal.run;
 
 /** Hears of a run while it lasts, from any of its threads. */
-public interface Listener {
+public interface RunListener {
   void warn(String message);
 
   /** Announces how many times {@link #step()} will be called from now on. */

@@ -1,19 +1,24 @@
-package dev.sxg.site.internal.sign;
+package dev.sxg.site.internal.renew;
 
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.OcspAnswer;
-import dev.sxg.cert.internal.crypto.SignatureCheck;
-import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.cert.internal.support.AtomicFile;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Signer;
-import dev.sxg.site.internal.config.Settings;
-import dev.sxg.site.internal.folder.ChainStore;
+import dev.sxg.site.internal.config.SiteSettings;
+import dev.sxg.site.internal.folder.FolderRecord;
 import dev.sxg.site.internal.folder.Layout;
-import dev.sxg.site.internal.folder.State;
+import dev.sxg.site.internal.folder.PublishedChains;
 import dev.sxg.site.internal.folder.ValidityStore;
 import dev.sxg.site.internal.folder.Workspace;
-import dev.sxg.site.internal.sign.Outcome.Action;
+import dev.sxg.site.internal.publisher.ChainUpkeep;
+import dev.sxg.site.internal.publisher.OwnKeys;
+import dev.sxg.site.internal.publisher.Publisher;
+import dev.sxg.site.internal.run.FileOutcome;
+import dev.sxg.site.internal.run.FileOutcome.Action;
+import dev.sxg.site.internal.run.ParallelJobs;
+import dev.sxg.site.internal.run.RunListener;
+import dev.sxg.site.internal.run.RunOutcome;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -37,18 +42,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One run that gives a folder's exchanges new signatures, with no sources. */
 public final class Renewal {
-  /**
-   * What to renew, and how. What is null stays as each exchange or the folder has it.
-   *
-   * @param within leaves what is up to date and does not expire this soon
-   */
-  public record Options(
-      List<PublicKey> earlierKeys,
-      @Nullable Duration within,
-      @Nullable Duration lifetime,
-      @Nullable String certUrl,
-      @Nullable Boolean validityData,
-      boolean dryRun) {}
 
   private record Due(
       String source, Path file, String certUrl, Duration lifetime, Instant notAfter) {
@@ -62,63 +55,67 @@ public final class Renewal {
 
   private final Workspace folder;
   private final Publisher publisher;
-  private final Options options;
-  private final Listener listener;
+  private final SiteSettings settings;
+  private final RunListener listener;
   private final ValidityStore validity;
   private final Instant now;
-  private final List<SignatureCheck> keys = new ArrayList<>();
-  private final List<Outcome> outcomes = Collections.synchronizedList(new ArrayList<>());
+  private final List<PublicKey> keys = new ArrayList<>();
+  private final List<FileOutcome> outcomes = Collections.synchronizedList(new ArrayList<>());
   private final List<Due> due = Collections.synchronizedList(new ArrayList<>());
   private final List<HalfSpent> halfSpent = Collections.synchronizedList(new ArrayList<>());
   private final Set<Path> withdrawn = ConcurrentHashMap.newKeySet();
   private final Set<String> chainsNamed = ConcurrentHashMap.newKeySet();
 
-  private Renewal(Workspace folder, Publisher publisher, Options options, Listener listener)
+  private Renewal(
+      Workspace folder, Publisher publisher, SiteSettings settings, RunListener listener)
       throws IOException {
     this.folder = folder;
     this.publisher = publisher;
-    this.options = options;
+    this.settings = settings;
     this.listener = listener;
     this.validity = new ValidityStore(folder);
     this.now = publisher.clock().instant();
-    keys.add(Signatures.checker(publisher.key().publicKey()));
-    keys.addAll(OwnKeys.checkers(options.earlierKeys()));
+    keys.add(publisher.key().publicKey());
+    OwnKeys.checkTypes(settings.previousKeys);
+    keys.addAll(settings.previousKeys);
   }
 
   /** Renews a folder. An exchange that is damaged or someone else's is refused and left alone. */
-  public static Summary run(Path signed, Publisher publisher, Options options, Listener listener)
+  public static RunOutcome run(
+      Path signed, Publisher publisher, SiteSettings settings, boolean dryRun, RunListener listener)
       throws IOException {
+    Layout.requireRoot(signed);
     publisher.checkFit(null);
-    try (Workspace folder = Workspace.open(signed, options.dryRun(), listener::warn)) {
-      return new Renewal(folder, publisher, options, listener).run();
+    try (Workspace folder = Workspace.open(signed, dryRun, listener::warn)) {
+      return new Renewal(folder, publisher, settings, listener).run();
     }
   }
 
-  private Summary run() throws IOException {
+  private RunOutcome run() throws IOException {
     publisher.warnOfEnd(listener::warn);
     validity.setPublishing(
-        Objects.requireNonNullElse(options.validityData(), folder.state().validityData));
+        Objects.requireNonNullElse(settings.validityData, folder.state().validityData));
     listener.expect(folder.found().size());
-    Workers.forEach(List.copyOf(folder.found().entrySet()), listener, this::examine);
+    ParallelJobs.forEach(List.copyOf(folder.found().entrySet()), listener, this::examine);
     for (Path file : withdrawn) {
       folder.delete(file);
     }
     Map<String, Signer> signers = signers(settleHalfSpent());
-    Stapler stapler = new Stapler(publisher, listener::warn);
-    ChainStore chains = new ChainStore(folder, now);
-    Instant ocspUntil = publishChain(signers.keySet(), stapler, chains);
+    ChainUpkeep upkeep = new ChainUpkeep(publisher, listener::warn);
+    PublishedChains chains = new PublishedChains(folder, now);
+    Instant ocspUntil = publishChain(signers.keySet(), upkeep, chains);
     boolean anyOwn = outcomes.stream().anyMatch(each -> each.action() != Action.REFUSED);
     if (anyOwn || !due.isEmpty()) {
       recordLifetimes();
       folder.saveState();
       listener.expect(due.size());
-      Workers.forEach(
+      ParallelJobs.forEach(
           due, listener, each -> renew(each, Objects.requireNonNull(signers.get(each.certUrl()))));
       validity.updateEarlier(now);
-      stapler.maintainEarlier(chains);
+      upkeep.maintainEarlier(chains);
       folder.saveState();
     }
-    return new Summary(outcomes, ocspUntil);
+    return new RunOutcome(outcomes, ocspUntil);
   }
 
   private void examine(Map.Entry<String, Path> found) throws IOException {
@@ -130,19 +127,19 @@ public final class Renewal {
       exchange.publishedChain().ifPresent(chainsNamed::add);
       if (validity.isWithdrawn(exchange.head())) {
         withdrawn.add(file);
-        outcomes.add(Outcome.of(name, Action.REMOVED, "it was withdrawn"));
+        outcomes.add(FileOutcome.of(name, Action.REMOVED, "it was withdrawn"));
       } else if (Files.isSymbolicLink(file)) {
-        outcomes.add(Outcome.of(name, Action.SKIPPED, "a link, which renewing would replace"));
+        outcomes.add(FileOutcome.of(name, Action.SKIPPED, "a link, which renewing would replace"));
       } else {
         schedule(found.getKey(), file, exchange);
       }
     } catch (IOException e) {
-      outcomes.add(Workers.refusal(name, e));
+      outcomes.add(ParallelJobs.refusal(name, e));
     }
   }
 
   private void schedule(String source, Path file, OwnExchange exchange) throws IOException {
-    Duration within = options.within();
+    Duration within = settings.renewWithin;
     boolean lasts = within != null && exchange.outlasts(now.plus(within), publisher);
     CertChain carried = lasts && exchange.carriesChain() ? exchange.carriedChain() : null;
     boolean answered =
@@ -152,8 +149,8 @@ public final class Renewal {
       return;
     }
     String certUrl =
-        options.certUrl() != null
-            ? options.certUrl()
+        settings.certUrl != null
+            ? settings.certUrl
             : exchange.nextCertUrl(publisher.chain(), folder.state().url);
     Due next = new Due(source, file, certUrl, lifetime(source, exchange), exchange.notAfter(now));
     if (carried != null && certUrl.equals(OwnExchange.NO_URL)) {
@@ -164,10 +161,10 @@ public final class Renewal {
   }
 
   private Duration lifetime(String source, OwnExchange exchange) {
-    if (options.lifetime() != null) {
-      return options.lifetime();
+    if (settings.renewalLifetime != null) {
+      return settings.renewalLifetime;
     }
-    State.Made made = folder.state().exchanges.get(source);
+    FolderRecord.Made made = folder.state().exchanges.get(source);
     return made != null
         ? Duration.ofSeconds(made.lifetime())
         : exchange.lifetime(publisher.backdate());
@@ -181,7 +178,8 @@ public final class Renewal {
           .state()
           .exchanges
           .computeIfPresent(
-              each.source(), (name, made) -> new State.Made(made.url(), made.version(), seconds));
+              each.source(),
+              (name, made) -> new FolderRecord.Made(made.url(), made.version(), seconds));
     }
   }
 
@@ -194,7 +192,7 @@ public final class Renewal {
     HalfSpent newest =
         Collections.max(
             halfSpent, Comparator.comparing(each -> answer(each.carried()).thisUpdate()));
-    CertChain fresh = new Stapler(publisher, listener::warn).freshest(chain, newest.carried());
+    CertChain fresh = new ChainUpkeep(publisher, listener::warn).freshest(chain, newest.carried());
     for (HalfSpent each : halfSpent) {
       if (answer(fresh).thisUpdate().isAfter(answer(each.carried()).thisUpdate())) {
         due.add(each.due());
@@ -212,7 +210,8 @@ public final class Renewal {
       if (!signers.containsKey(certUrl)) {
         Signer.Builder builder =
             ready.builder(certUrl.equals(OwnExchange.NO_URL) ? null : certUrl, listener::warn);
-        Duration lifetime = Objects.requireNonNullElse(options.lifetime(), Settings.LONGEST);
+        Duration lifetime =
+            Objects.requireNonNullElse(settings.renewalLifetime, Signer.MAX_LIFETIME);
         signers.put(certUrl, builder.lifetime(lifetime).build());
       }
     }
@@ -220,8 +219,8 @@ public final class Renewal {
   }
 
   /** Returns when the published chain's OCSP answer lapses, if exchanges name that chain. */
-  private @Nullable Instant publishChain(Set<String> certUrls, Stapler stapler, ChainStore chains)
-      throws IOException {
+  private @Nullable Instant publishChain(
+      Set<String> certUrls, ChainUpkeep upkeep, PublishedChains chains) throws IOException {
     chainsNamed.forEach(chains::adopt);
     if (!due.isEmpty()) {
       chains.retireAll();
@@ -233,11 +232,11 @@ public final class Renewal {
       return null;
     }
     chains.use(chain.name());
-    return stapler.publish(chain, chains);
+    return upkeep.publish(chain, chains);
   }
 
   private void renew(Due each, Signer signer) throws IOException {
-    PublicKey[] earlier = options.earlierKeys().toArray(PublicKey[]::new);
+    PublicKey[] earlier = settings.previousKeys.toArray(PublicKey[]::new);
     try (InputStream in = new BufferedInputStream(Files.newInputStream(each.file()))) {
       Signer timed = signer.withLifetime(each.lifetime()).withNotAfter(each.notAfter());
       ExchangeHead head;
@@ -253,7 +252,7 @@ public final class Renewal {
       }
       finish(each.name(), Action.RENEWED, head);
     } catch (IOException e) {
-      outcomes.add(Workers.refusal(each.name(), e));
+      outcomes.add(ParallelJobs.refusal(each.name(), e));
     }
   }
 
@@ -261,7 +260,7 @@ public final class Renewal {
     if (folder.state().validityData) {
       validity.offer(head);
     }
-    outcomes.add(new Outcome(name, action, "", head.url(), head.expires(), null));
+    outcomes.add(new FileOutcome(name, action, "", head.url(), head.expires(), null));
   }
 
   private static String shown(String name, Path file) {

@@ -1,6 +1,8 @@
 package dev.sxg.site.internal.config;
 
-import dev.sxg.core.internal.format.Wire;
+import dev.sxg.core.Signer;
+import java.nio.file.Path;
+import java.security.PublicKey;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,14 +10,13 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** How to sign. The configuration file fills it in first, and then the flags. */
-public final class Settings {
-  public static final Duration LONGEST = Duration.ofSeconds(Wire.MAX_LIFETIME_SECONDS);
+/** How to sign. A builder fills it in, and its signer only reads a copy. */
+public final class SiteSettings {
 
   public @Nullable String url;
   public @Nullable String certUrl;
   public @Nullable String validityUrl;
-  public int recordSize = Wire.MAX_RECORD;
+  public int recordSize = Signer.MAX_RECORD_SIZE;
   public boolean cleanUrls;
   public boolean preloads = true;
 
@@ -24,14 +25,42 @@ public final class Settings {
 
   public boolean allowInvalid;
   public boolean allowRestricted;
+  public boolean force;
+  public @Nullable Duration renewWithin;
+  public @Nullable Duration renewalLifetime;
+  public final List<PublicKey> previousKeys = new ArrayList<>();
+  public final List<Path> secrets = new ArrayList<>();
   public final List<FilePattern> include = new ArrayList<>();
   public final List<FilePattern> exclude = new ArrayList<>();
 
-  private Rule general = new Rule(null, Map.of(), null);
-  private final List<Rule> byPath = new ArrayList<>();
+  private PathRule general = new PathRule(null, Map.of(), null);
+  private final List<PathRule> byPath = new ArrayList<>();
+
+  public SiteSettings copy() {
+    SiteSettings copy = new SiteSettings();
+    copy.url = url;
+    copy.certUrl = certUrl;
+    copy.validityUrl = validityUrl;
+    copy.recordSize = recordSize;
+    copy.cleanUrls = cleanUrls;
+    copy.preloads = preloads;
+    copy.validityData = validityData;
+    copy.allowInvalid = allowInvalid;
+    copy.allowRestricted = allowRestricted;
+    copy.force = force;
+    copy.renewWithin = renewWithin;
+    copy.renewalLifetime = renewalLifetime;
+    copy.general = general;
+    copy.previousKeys.addAll(previousKeys);
+    copy.secrets.addAll(secrets);
+    copy.include.addAll(include);
+    copy.exclude.addAll(exclude);
+    copy.byPath.addAll(byPath);
+    return copy;
+  }
 
   /** Adds a rule. One for some files beats one for all; otherwise the later one wins. */
-  public void add(Rule rule) {
+  public void add(PathRule rule) {
     if (rule.files() == null) {
       general = general.then(rule);
     } else {
@@ -40,9 +69,9 @@ public final class Settings {
   }
 
   /** Returns what the rules come to for a path below the site's folder. */
-  public Rule ruleFor(String name) {
-    Rule sum = general;
-    for (Rule rule : byPath) {
+  public PathRule ruleFor(String name) {
+    PathRule sum = general;
+    for (PathRule rule : byPath) {
       if (Objects.requireNonNull(rule.files()).matches(name)) {
         sum = sum.then(rule);
       }
@@ -53,15 +82,15 @@ public final class Settings {
   /** Returns the globs that choose files to sign, or to give a rule. */
   public List<FilePattern> choosingGlobs() {
     List<FilePattern> globs = new ArrayList<>(include);
-    for (Rule rule : byPath) {
+    for (PathRule rule : byPath) {
       globs.add(Objects.requireNonNull(rule.files()));
     }
     return globs;
   }
 
   /** Returns the rule for all files, and then each other one on top of it. */
-  public List<Rule> rules() {
-    List<Rule> rules = new ArrayList<>(List.of(general));
+  public List<PathRule> rules() {
+    List<PathRule> rules = new ArrayList<>(List.of(general));
     byPath.forEach(rule -> rules.add(general.then(rule)));
     return rules;
   }
@@ -73,7 +102,7 @@ public final class Settings {
    */
   public String requireUrl() {
     if (url == null) {
-      throw new IllegalArgumentException("no URL; give one, as in --url https://example.org/");
+      throw new IllegalArgumentException("no URL; give one, such as https://example.org/");
     }
     return url;
   }

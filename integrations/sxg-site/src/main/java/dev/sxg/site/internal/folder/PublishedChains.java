@@ -1,8 +1,8 @@
 package dev.sxg.site.internal.folder;
 
 import dev.sxg.cert.CertChain;
+import dev.sxg.core.Signer;
 import dev.sxg.core.internal.format.WellKnown;
-import dev.sxg.core.internal.format.Wire;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
@@ -14,12 +14,12 @@ import java.util.Map;
 import java.util.Optional;
 
 /** The chains published in a folder: the one in use, and those that cached exchanges still name. */
-public final class ChainStore {
+public final class PublishedChains {
   private final Workspace folder;
   private final Map<String, Long> kept;
   private final long now;
 
-  public ChainStore(Workspace folder, Instant now) {
+  public PublishedChains(Workspace folder, Instant now) {
     this.folder = folder;
     this.kept = folder.state().chains;
     this.now = now.getEpochSecond();
@@ -41,25 +41,26 @@ public final class ChainStore {
   /** Starts the last 7 days of every chain in use: no exchange that names one can last longer. */
   public void retireAll() {
     kept.replaceAll(
-        (name, until) -> until == State.IN_USE ? now + Wire.MAX_LIFETIME_SECONDS : until);
+        (name, until) ->
+            until == FolderRecord.IN_USE ? now + Signer.MAX_LIFETIME.toSeconds() : until);
   }
 
   /** Records that exchanges name this chain. */
   public void use(String name) {
-    kept.put(name, State.IN_USE);
+    kept.put(name, FolderRecord.IN_USE);
   }
 
   /** Records a chain that the publisher's exchanges name, if the record has lost it. */
   public void adopt(String name) {
-    kept.putIfAbsent(name, State.IN_USE);
+    kept.putIfAbsent(name, FolderRecord.IN_USE);
   }
 
   /** Deletes the chains that no exchange can need any more, and returns the rest. */
   public List<CertChain> prune() throws IOException {
     List<CertChain> rest = new ArrayList<>();
     for (String name : List.copyOf(kept.keySet())) {
-      long until = kept.getOrDefault(name, State.IN_USE);
-      if (until != State.IN_USE && until < now) {
+      long until = kept.getOrDefault(name, FolderRecord.IN_USE);
+      if (until != FolderRecord.IN_USE && until < now) {
         folder.delete(file(name));
         kept.remove(name);
       } else {

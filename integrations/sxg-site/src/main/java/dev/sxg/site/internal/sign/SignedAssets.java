@@ -5,15 +5,15 @@ import dev.sxg.core.internal.http.Link;
 import dev.sxg.core.internal.http.Preloads;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.site.internal.html.PageAssets;
+import dev.sxg.site.internal.source.FileResponse;
 import dev.sxg.site.internal.source.MediaTypes;
-import dev.sxg.site.internal.source.Response;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Links pages to the exchanges of their assets, which are all signed first. Thread-safe. */
-final class PagePreloads {
+final class SignedAssets {
   private static final String LINK = "link";
 
   /** Caches take no exchange over 8 MB. This leaves room for its head and proofs. */
@@ -32,7 +32,7 @@ final class PagePreloads {
   }
 
   /** Lets pages preload a signed asset, if a cache would take it as a subresource. */
-  void offer(Response asset, ExchangeHead head) {
+  void offer(FileResponse asset, ExchangeHead head) {
     long size = asset.content().size();
     if (size > 0 && size <= LARGEST_ASSET && !asset.headers().containsKey(LINK)) {
       integrity.put(head.url(), head.headerIntegrity());
@@ -40,7 +40,7 @@ final class PagePreloads {
   }
 
   /** Returns the page with its preloads, unless the publisher wrote its Link header. */
-  Response addTo(Response page) {
+  FileResponse addTo(FileResponse page) {
     if (integrity.isEmpty() || page.headers().containsKey(LINK)) {
       return page;
     }

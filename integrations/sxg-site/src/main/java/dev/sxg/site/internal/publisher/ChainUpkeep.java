@@ -1,4 +1,4 @@
-package dev.sxg.site.internal.sign;
+package dev.sxg.site.internal.publisher;
 
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.Ocsp;
@@ -6,7 +6,7 @@ import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
-import dev.sxg.site.internal.folder.ChainStore;
+import dev.sxg.site.internal.folder.PublishedChains;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -16,13 +16,13 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Gives chains the newest good OCSP answer that can be had. */
-record Stapler(Publisher publisher, Consumer<String> warn) {
+public record ChainUpkeep(Publisher publisher, Consumer<String> warn) {
   /**
    * Takes the newer of two chains' good answers, and asks the responder once that is half spent.
    *
    * @throws SxgException if no answer holds, or any says that the certificate is revoked
    */
-  CertChain freshest(CertChain given, @Nullable CertChain published) throws IOException {
+  public CertChain freshest(CertChain given, @Nullable CertChain published) throws IOException {
     Instant now = publisher.clock().instant();
     CertChain best = holds(given, now) ? given : null;
     if (published != null
@@ -55,7 +55,7 @@ record Stapler(Publisher publisher, Consumer<String> warn) {
   }
 
   /** Returns the publisher with an answer that holds, asking the responder only if it has none. */
-  Publisher withAnswer() throws IOException {
+  public Publisher withAnswer() throws IOException {
     CertChain chain = publisher.chain();
     if (chain == null || holds(chain, publisher.clock().instant())) {
       return publisher;
@@ -64,14 +64,14 @@ record Stapler(Publisher publisher, Consumer<String> warn) {
   }
 
   /** Publishes the publisher's chain with the best answer, and returns when that lapses. */
-  Instant publish(CertChain given, ChainStore chains) throws IOException {
+  public Instant publish(CertChain given, PublishedChains chains) throws IOException {
     CertChain fresh = freshest(given, chains.read(given.name()).orElse(null));
     chains.write(fresh);
     return fresh.ocsp().orElseThrow().nextUpdate();
   }
 
   /** Keeps the chains of earlier certificates usable for as long as their exchanges are cached. */
-  void maintainEarlier(ChainStore chains) throws IOException {
+  public void maintainEarlier(PublishedChains chains) throws IOException {
     Optional<String> current = Optional.ofNullable(publisher.chain()).map(CertChain::name);
     for (CertChain chain : chains.prune()) {
       boolean expired = publisher.clock().instant().isAfter(chain.leaf().getNotAfter().toInstant());

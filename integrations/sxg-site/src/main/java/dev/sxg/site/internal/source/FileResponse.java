@@ -4,14 +4,13 @@ import dev.sxg.core.Exchange;
 import dev.sxg.core.Payload;
 import dev.sxg.core.Signer;
 import dev.sxg.report.SxgException;
-import dev.sxg.site.internal.config.Rule;
-import dev.sxg.site.internal.config.Settings;
+import dev.sxg.site.internal.config.PathRule;
+import dev.sxg.site.internal.config.SiteSettings;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -20,7 +19,7 @@ import java.util.function.Consumer;
  *
  * @param headers by lower-case name, with the content type
  */
-public record Response(
+public record FileResponse(
     String url, Map<String, String> headers, Content content, Duration lifetime, Instant notAfter) {
   public static final String CONTENT_TYPE = "content-type";
 
@@ -29,11 +28,11 @@ public record Response(
    *
    * @throws SxgException if the file must not be signed
    */
-  public static Response of(
+  public static FileResponse of(
       String name,
       Content content,
       String url,
-      Settings settings,
+      SiteSettings settings,
       Instant now,
       Consumer<String> warn)
       throws IOException {
@@ -41,15 +40,16 @@ public record Response(
       throw new SxgException(
           SiteReasons.PRIVATE_KEY, "the file holds a private key", "keep it off the site");
     }
-    Optional<Documents.Terms> terms = Documents.check(name, content, url, settings, now, warn);
-    Rule rule = settings.ruleFor(name);
+    Optional<DisclosureTerms.Terms> terms =
+        DisclosureTerms.check(name, content, url, settings, now, warn);
+    PathRule rule = settings.ruleFor(name);
     Map<String, String> headers = new LinkedHashMap<>(rule.headers());
     if (!headers.containsKey(CONTENT_TYPE)) {
       headers.put(
           CONTENT_TYPE,
           terms.isPresent() ? terms.get().contentType() : MediaTypes.of(name, content));
     }
-    return new Response(
+    return new FileResponse(
         url,
         headers,
         content,
@@ -59,10 +59,7 @@ public record Response(
 
   /** Returns an exchange whose content type is among its headers, or else is plain text. */
   public static Exchange exchange(String url, Map<String, String> headers, Payload payload) {
-    Map<String, String> others = new LinkedHashMap<>(headers);
-    String type = Objects.requireNonNullElse(others.remove(CONTENT_TYPE), "text/plain");
-    Exchange exchange = Exchange.of(url, type, payload);
-    return others.isEmpty() ? exchange : exchange.withHeaders(others);
+    return Exchange.of(url, "text/plain", payload).withHeaders(headers);
   }
 
   public Exchange exchange() {
@@ -73,10 +70,10 @@ public record Response(
     return headers.getOrDefault(CONTENT_TYPE, "");
   }
 
-  public Response withHeader(String name, String value) {
+  public FileResponse withHeader(String name, String value) {
     Map<String, String> more = new LinkedHashMap<>(headers);
     more.put(name, value);
-    return new Response(url, more, content, lifetime, notAfter);
+    return new FileResponse(url, more, content, lifetime, notAfter);
   }
 
   /** Returns a signer with this response's lifetime and end. */

@@ -1,5 +1,6 @@
 package dev.sxg.site.internal.config;
 
+import dev.sxg.core.Signer;
 import dev.sxg.core.internal.http.HeaderFields;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param files null for every file
  * @param headers by lower-case name
  */
-public record Rule(
+public record PathRule(
     @Nullable FilePattern files, Map<String, String> headers, @Nullable Duration lifetime) {
 
   /**
@@ -35,13 +36,13 @@ public record Rule(
   }
 
   public Duration lifetimeOrLongest() {
-    return lifetime != null ? lifetime : Settings.LONGEST;
+    return lifetime != null ? lifetime : Signer.MAX_LIFETIME;
   }
 
   /** Returns this rule with a later one's lifetime, and its headers in place of their namesakes. */
-  Rule then(Rule later) {
+  PathRule then(PathRule later) {
     Map<String, String> both = new LinkedHashMap<>(headers);
     both.putAll(later.headers);
-    return new Rule(null, both, later.lifetime != null ? later.lifetime : lifetime);
+    return new PathRule(null, both, later.lifetime != null ? later.lifetime : lifetime);
   }
 }

@@ -1,11 +1,10 @@
-package dev.sxg.site.internal.sign;
+package dev.sxg.site.internal.publisher;
 
-import dev.sxg.cert.internal.crypto.SignatureCheck;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
-import dev.sxg.site.internal.folder.Stored;
+import dev.sxg.site.internal.folder.ExchangeFile;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
@@ -24,26 +23,26 @@ public final class OwnKeys {
 
   /** Returns the hosts of the exchanges that these keys signed. */
   public static List<String> hosts(List<Path> exchanges, List<PublicKey> keys) throws IOException {
-    List<SignatureCheck> checkers = checkers(keys);
+    checkTypes(keys);
     Set<String> hosts = new TreeSet<>();
     for (Path file : exchanges) {
-      newHost(file, hosts, checkers).ifPresent(hosts::add);
+      newHost(file, hosts, keys).ifPresent(hosts::add);
     }
     return List.copyOf(hosts);
   }
 
-  private static Optional<String> newHost(Path file, Set<String> known, List<SignatureCheck> keys)
+  private static Optional<String> newHost(Path file, Set<String> known, List<PublicKey> keys)
       throws IOException {
-    try (Stored stored = Stored.open(file)) {
+    try (ExchangeFile stored = ExchangeFile.open(file)) {
       String host = WebUrl.parse(stored.head().url()).orElseThrow().host();
-      boolean adds = !known.contains(host) && stored.signatureBy(keys).isPresent();
+      boolean adds = !known.contains(host) && stored.head().signatureBy(keys).isPresent();
       return adds ? Optional.of(host) : Optional.empty();
     } catch (SxgException | FileSystemException reportedByTheRun) {
       return Optional.empty();
     }
   }
 
-  static List<SignatureCheck> checkers(List<PublicKey> keys) throws SxgException {
+  public static void checkTypes(List<PublicKey> keys) throws SxgException {
     for (PublicKey key : keys) {
       if (!Signatures.isP256(key) && !Signatures.isEd25519(key)) {
         throw new SxgException(
@@ -52,6 +51,5 @@ public final class OwnKeys {
             "name the certificate that the exchanges were signed under");
       }
     }
-    return keys.stream().map(Signatures::checker).toList();
   }
 }

@@ -21,7 +21,7 @@ import java.util.function.Consumer;
  * The record of what was made in a folder. It says what may be deleted, and never what is fresh or
  * whose an exchange is: the exchanges show that themselves. So losing it breaks nothing.
  */
-public final class State {
+public final class FolderRecord {
   /** The end of a chain that is still in use. */
   static final long IN_USE = 0;
 
@@ -61,12 +61,12 @@ public final class State {
   final Set<String> withdrawn = new TreeSet<>();
 
   /** Returns an empty record in place of a missing or damaged one. */
-  static State read(Path file, Consumer<String> warn) throws IOException {
+  static FolderRecord read(Path file, Consumer<String> warn) throws IOException {
     List<String> lines;
     try {
       lines = Text.decode(Files.readAllBytes(file)).lines().toList();
     } catch (NoSuchFileException e) {
-      return new State();
+      return new FolderRecord();
     }
     try {
       if (lines.isEmpty() || !lines.get(0).startsWith(MAGIC)) {
@@ -76,7 +76,7 @@ public final class State {
         throw new FileSystemException(
             file.toString(), null, "was written by a newer sxg; upgrade, or use another folder");
       }
-      State state = new State();
+      FolderRecord state = new FolderRecord();
       state.lost = false;
       for (String line : lines.subList(1, lines.size())) {
         state.take(line.strip().split(" ", -1));
@@ -84,7 +84,7 @@ public final class State {
       return state;
     } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
       warn.accept(Layout.STATE + " is damaged, so it is started afresh and nothing is pruned");
-      return new State();
+      return new FolderRecord();
     }
   }
 

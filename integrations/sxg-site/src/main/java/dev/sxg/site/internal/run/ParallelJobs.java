@@ -1,4 +1,4 @@
-package dev.sxg.site.internal.sign;
+package dev.sxg.site.internal.run;
 
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
@@ -11,17 +11,18 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** Does one job for each item on all cores. */
-final class Workers {
+public final class ParallelJobs {
   /** The work for one item. What it throws ends the run. */
   @FunctionalInterface
-  interface Job<T> {
+  public interface Job<T> {
     void run(T item) throws IOException;
   }
 
-  private Workers() {}
+  private ParallelJobs() {}
 
   /** Returns only when no thread is at work any more, even after a failure. */
-  static <T> void forEach(List<T> items, Listener listener, Job<T> job) throws IOException {
+  public static <T> void forEach(List<T> items, RunListener listener, Job<T> job)
+      throws IOException {
     AtomicInteger next = new AtomicInteger();
     Runnable worker =
         () -> {
@@ -51,7 +52,7 @@ final class Workers {
   }
 
   /** Returns the outcome of one file's failure, but throws one that the rest would share. */
-  static Outcome refusal(String name, IOException failure) throws IOException {
+  public static FileOutcome refusal(String name, IOException failure) throws IOException {
     boolean own =
         failure instanceof SxgException refusal
             ? !refusal.reason().equals(Reason.KEY_FAILED)
@@ -59,6 +60,6 @@ final class Workers {
     if (!own) {
       throw failure;
     }
-    return Outcome.refused(name, failure);
+    return FileOutcome.refused(name, failure);
   }
 }

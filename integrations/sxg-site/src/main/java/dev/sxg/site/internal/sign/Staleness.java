@@ -1,17 +1,19 @@
 package dev.sxg.site.internal.sign;
 
 import dev.sxg.cert.CertChain;
-import dev.sxg.cert.internal.crypto.SignatureCheck;
 import dev.sxg.core.ExchangeHead;
-import dev.sxg.core.internal.format.SignatureEntry;
-import dev.sxg.core.internal.format.Wire;
-import dev.sxg.core.internal.rules.PayloadRules;
-import dev.sxg.site.internal.folder.Stored;
-import dev.sxg.site.internal.source.Response;
+import dev.sxg.core.SignatureInfo;
+import dev.sxg.core.Signer;
+import dev.sxg.site.internal.folder.ExchangeFile;
+import dev.sxg.site.internal.publisher.Publisher;
+import dev.sxg.site.internal.source.FileResponse;
 import java.io.IOException;
+import java.security.PublicKey;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -22,9 +24,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param validityUrl the URL for all exchanges, or null if each has the prefix and its version
  */
-record Freshness(
+record Staleness(
     Publisher publisher,
-    List<SignatureCheck> key,
+    List<PublicKey> key,
     @Nullable String certUrl,
     @Nullable String validityUrl,
     String validityPrefix,
@@ -36,7 +38,7 @@ record Freshness(
    *
    * @throws dev.sxg.report.SxgException if the exchange is damaged
    */
-  Optional<String> whyStale(Stored stored, Response wanted) throws IOException {
+  Optional<String> whyStale(ExchangeFile stored, FileResponse wanted) throws IOException {
     ExchangeHead head = stored.head();
     if (!head.url().equals(wanted.url())) {
       return Optional.of("its URL changed");
@@ -44,37 +46,48 @@ record Freshness(
       return Optional.of("the record size changed");
     } else if (!wanted.content().isSameAs(stored.body())) {
       return Optional.of("its content changed");
-    } else if (!head.headers().equals(PayloadRules.encoded(wanted.headers(), stored.digest()))) {
+    } else if (!head.payloadHeaders().equals(withoutLength(wanted.headers()))) {
       return Optional.of("its headers or preloads changed");
     }
-    Optional<SignatureEntry> own = stored.signatureBy(key);
+    Optional<SignatureInfo> own = stored.head().signatureBy(key);
     return own.isEmpty()
         ? Optional.of("it has no signature by this key")
         : Optional.ofNullable(whyStale(own.get(), head, wanted));
   }
 
-  private @Nullable String whyStale(SignatureEntry own, ExchangeHead head, Response wanted) {
+  /** A signed length can only be the payload's, which is compared whole. */
+  private static Map<String, String> withoutLength(Map<String, String> headers) {
+    Map<String, String> rest = new HashMap<>(headers);
+    rest.remove("content-length");
+    return rest;
+  }
+
+  private @Nullable String whyStale(SignatureInfo own, ExchangeHead head, FileResponse wanted) {
     CertChain chain = publisher.chain();
     String validity = validityUrl != null ? validityUrl : validityPrefix.concat(head.version());
-    if (!own.integrity().equals(Wire.INTEGRITY)) {
+    if (!ExchangeFile.hasUsualIntegrity(own)) {
       // The signature does not cover this parameter.
       return "its exchange is damaged";
-    } else if (!Arrays.equals(own.certSha256(), chain == null ? null : chain.leafSha256())) {
+    } else if (!Arrays.equals(
+        own.certSha256().orElse(null), chain == null ? null : chain.leafSha256())) {
       return "the certificate changed";
-    } else if (!Objects.equals(own.certUrl(), certUrl) || !own.validityText().equals(validity)) {
+    } else if (!Objects.equals(own.certUrl().orElse(null), certUrl)
+        || !own.validityUrl().equals(validity)) {
       return "its cert-url or validity-url changed";
     }
+    long date = own.date().getEpochSecond();
+    long expires = own.expires().getEpochSecond();
     long backdate = publisher.backdate().toSeconds();
-    long span = Math.min(wanted.lifetime().toSeconds() + backdate, Wire.MAX_LIFETIME_SECONDS);
+    long span = Math.min(wanted.lifetime().toSeconds() + backdate, Signer.MAX_LIFETIME.toSeconds());
     long last = wanted.notAfter().getEpochSecond();
     long second = now.getEpochSecond();
-    if (own.expires() != Math.min(own.date() + span, last)) {
+    if (expires != Math.min(date + span, last)) {
       return "its lifetime changed";
-    } else if (second < own.date()) {
+    } else if (second < date) {
       return "it is not valid yet";
     }
-    boolean halfSpent = second >= (own.date() + backdate + own.expires()) / 2;
+    boolean halfSpent = second >= (date + backdate + expires) / 2;
     // A new signature could not outlast the file's own Expires either.
-    return halfSpent && own.expires() != last ? "it is past half its life" : null;
+    return halfSpent && expires != last ? "it is past half its life" : null;
   }
 }

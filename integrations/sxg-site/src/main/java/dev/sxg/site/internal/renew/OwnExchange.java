@@ -1,30 +1,28 @@
-package dev.sxg.site.internal.sign;
+package dev.sxg.site.internal.renew;
 
 import dev.sxg.cert.CertChain;
-import dev.sxg.cert.internal.crypto.SignatureCheck;
-import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.core.ExchangeHead;
-import dev.sxg.core.internal.format.SignatureEntry;
+import dev.sxg.core.SignatureInfo;
+import dev.sxg.core.Signer;
 import dev.sxg.core.internal.format.WellKnown;
-import dev.sxg.core.internal.format.Wire;
-import dev.sxg.core.internal.mice.MiDecoder;
 import dev.sxg.core.internal.url.DataUrl;
 import dev.sxg.core.internal.url.WebUrl;
-import dev.sxg.core.internal.verify.InlineChains;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
-import dev.sxg.site.internal.config.Settings;
-import dev.sxg.site.internal.folder.Stored;
+import dev.sxg.site.internal.folder.ExchangeFile;
+import dev.sxg.site.internal.publisher.Publisher;
+import dev.sxg.site.internal.source.DisclosureTerms;
 import dev.sxg.site.internal.source.Disclosures;
-import dev.sxg.site.internal.source.Documents;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Path;
+import java.security.PublicKey;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -36,12 +34,12 @@ final class OwnExchange {
   private static final String CHAINS = "/" + WellKnown.CHAINS;
 
   private final ExchangeHead head;
-  private final SignatureEntry own;
+  private final SignatureInfo own;
 
   /** The payload of a file that has an end of its own. */
   private final byte[] document;
 
-  private OwnExchange(ExchangeHead head, SignatureEntry own, byte[] document) {
+  private OwnExchange(ExchangeHead head, SignatureInfo own, byte[] document) {
     this.head = head;
     this.own = own;
     this.document = document;
@@ -52,13 +50,13 @@ final class OwnExchange {
    *
    * @throws SxgException if it is damaged, or none of the keys signed it
    */
-  static OwnExchange prove(Path file, List<SignatureCheck> keys) throws IOException {
-    try (Stored stored = Stored.open(file)) {
-      SignatureEntry own = stored.signatureBy(keys).orElseThrow(OwnExchange::notOwn);
+  static OwnExchange prove(Path file, List<PublicKey> keys) throws IOException {
+    try (ExchangeFile stored = ExchangeFile.open(file)) {
+      SignatureInfo own = stored.head().signatureBy(keys).orElseThrow(OwnExchange::notOwn);
       ExchangeHead head = stored.head();
-      MiDecoder body = stored.body();
+      InputStream body = stored.body();
       byte[] start = body.readNBytes(Disclosures.appliesTo(head.url()) ? Disclosures.MAX_BYTES : 0);
-      body.drain();
+      body.transferTo(OutputStream.nullOutputStream());
       return new OwnExchange(head, own, start);
     }
   }
@@ -73,22 +71,22 @@ final class OwnExchange {
 
   /** Returns the name of its chain, if that is one that a signed folder publishes. */
   Optional<String> publishedChain() {
-    return own.certSha256() != null && isPublishedHere(own.certUrl())
-        ? Optional.of(Base64.getUrlEncoder().withoutPadding().encodeToString(own.certSha256()))
-        : Optional.empty();
+    return own.certSha256()
+        .filter(hash -> isPublishedHere(own.certUrl().orElse(null)))
+        .map(Base64.getUrlEncoder().withoutPadding()::encodeToString);
   }
 
   boolean carriesChain() {
-    String certUrl = own.certUrl();
-    return certUrl != null && DataUrl.isData(certUrl);
+    return own.carriesChain();
   }
 
   /** Returns the chain in its data: cert-url, if that is whole. No signature covers it. */
   @Nullable CertChain carriedChain() {
     try {
-      CertChain chain = InlineChains.load(Objects.requireNonNull(own.certUrl()));
+      CertChain chain = own.carriedChain().orElseThrow();
       boolean whole =
-          chain.ocsp().isPresent() && Arrays.equals(own.certSha256(), chain.leafSha256());
+          chain.ocsp().isPresent()
+              && Arrays.equals(own.certSha256().orElse(null), chain.leafSha256());
       return whole ? chain : null;
     } catch (SxgException damaged) {
       return null;
@@ -100,11 +98,11 @@ final class OwnExchange {
     CertChain chain = publisher.chain();
     boolean current =
         chain == null
-            ? Arrays.equals(own.ed25519Key(), Signatures.rawEd25519(publisher.key().publicKey()))
-            : Arrays.equals(own.certSha256(), chain.leafSha256());
-    return current
-        && own.integrity().equals(Wire.INTEGRITY)
-        && own.expiresInstant().isAfter(moment);
+            ? head.signatureBy(List.of(publisher.key().publicKey()))
+                .filter(by -> by.label().equals(own.label()))
+                .isPresent()
+            : Arrays.equals(own.certSha256().orElse(null), chain.leafSha256());
+    return current && ExchangeFile.hasUsualIntegrity(own) && own.expires().isAfter(moment);
   }
 
   /**
@@ -113,7 +111,7 @@ final class OwnExchange {
    * @param site the site's URL, or the empty string
    */
   String nextCertUrl(@Nullable CertChain chain, String site) throws SxgException {
-    String old = own.certUrl();
+    String old = own.certUrl().orElse(null);
     if (chain == null || carriesChain()) {
       return NO_URL;
     } else if (old == null) {
@@ -121,33 +119,33 @@ final class OwnExchange {
       return (site.isEmpty() ? origin + "/" : site) + WellKnown.chainPath(chain);
     } else if (isPublishedHere(old)) {
       return old.substring(0, old.lastIndexOf(CHAINS) + 1) + WellKnown.chainPath(chain);
-    } else if (Arrays.equals(own.certSha256(), chain.leafSha256())) {
+    } else if (Arrays.equals(own.certSha256().orElse(null), chain.leafSha256())) {
       return old;
     }
     throw new SxgException(
         Reason.SIGNATURE_CERT_URL,
         "its cert-url " + old + " is that of the previous certificate",
-        "publish the new chain at another URL, and give that with --cert-url");
+        "publish the new chain at another URL, and give that as the cert-url");
   }
 
   /** Returns the lifetime that keeps its span, as a signature does not say how it was backdated. */
   Duration lifetime(Duration backdate) {
-    Duration span = Duration.between(own.dateInstant(), own.expiresInstant());
-    if (span.compareTo(Settings.LONGEST) >= 0) {
-      return Settings.LONGEST;
+    Duration span = Duration.between(own.date(), own.expires());
+    if (span.compareTo(Signer.MAX_LIFETIME) >= 0) {
+      return Signer.MAX_LIFETIME;
     }
     return span.compareTo(backdate) > 0 ? span.minus(backdate) : span;
   }
 
   /** Returns the last moment at which a new signature may hold. */
   Instant notAfter(Instant now) throws SxgException {
-    return Documents.notAfter(head.url(), document, now);
+    return DisclosureTerms.notAfter(head.url(), document, now);
   }
 
   private static SxgException notOwn() {
     return new SxgException(
         Reason.EXCHANGE_NOT_OWN,
         "no signature on it is by your key: it is someone else's, or was changed",
-        "name an earlier certificate with --previous-cert, sign its source again, or remove it");
+        "name the earlier certificate, sign its source again, or remove it");
   }
 }

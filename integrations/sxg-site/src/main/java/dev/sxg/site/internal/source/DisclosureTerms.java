@@ -12,7 +12,7 @@ import dev.sxg.disclosure.txt.TxtKind;
 import dev.sxg.disclosure.txt.TxtReport;
 import dev.sxg.report.Check;
 import dev.sxg.report.SxgException;
-import dev.sxg.site.internal.config.Settings;
+import dev.sxg.site.internal.config.SiteSettings;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -22,7 +22,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /** What security.txt, canary.txt and CSAF advisories must meet before they are signed. */
-public final class Documents {
+public final class DisclosureTerms {
   private static final int MAX_NAMED = 10;
 
   /** Blanks, the bytes of byte order marks, and the zero bytes of UTF-16. */
@@ -35,7 +35,7 @@ public final class Documents {
   /** A document's media type, and the last moment at which a signature on it may hold. */
   public record Terms(String contentType, Instant notAfter) {}
 
-  private Documents() {}
+  private DisclosureTerms() {}
 
   /**
    * Returns the terms on which a document is signed, or nothing for any other file.
@@ -46,7 +46,7 @@ public final class Documents {
       String name,
       Content content,
       String url,
-      Settings settings,
+      SiteSettings settings,
       Instant now,
       Consumer<String> warn)
       throws IOException {
@@ -142,20 +142,20 @@ public final class Documents {
     return false;
   }
 
-  private static void checkLabel(Content content, Settings settings) throws IOException {
+  private static void checkLabel(Content content, SiteSettings settings) throws IOException {
     String label = CsafProbe.tlpLabel(content.file()).orElse("WHITE");
     if (!label.equals("WHITE") && !settings.allowRestricted) {
       throw new SxgException(
           Check.failed(
                   SiteReasons.RESTRICTED_DOCUMENT,
                   "the advisory is not labelled TLP:WHITE, and anyone may pass an exchange on",
-                  "keep it off the site, or give --allow-restricted")
+                  "keep it off the site, or allow restricted advisories")
               .with("label", label));
     }
   }
 
   private static List<Check> errors(Findings findings) {
-    return findings.at(Level.ERROR).stream().limit(MAX_NAMED).map(Documents::error).toList();
+    return findings.at(Level.ERROR).stream().limit(MAX_NAMED).map(DisclosureTerms::error).toList();
   }
 
   private static Check error(Finding finding) {
@@ -166,7 +166,7 @@ public final class Documents {
                 ? SiteReasons.UNCHECKED_DOCUMENT
                 : SiteReasons.INVALID_DOCUMENT,
             place.isEmpty() ? finding.message() : place + ": " + finding.message(),
-            cure + "; --allow-invalid signs it as it is")
+            cure)
         .with("finding", finding.code());
   }
 }

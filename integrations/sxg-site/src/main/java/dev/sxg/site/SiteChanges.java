@@ -1,0 +1,94 @@
+package dev.sxg.site;
+
+import dev.sxg.site.internal.run.FileOutcome;
+import dev.sxg.site.internal.run.RunOutcome;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+
+/** What a {@link SiteSigner} did to a signed folder, or what it would do. It is immutable. */
+public final class SiteChanges {
+  /** What can become of a file. */
+  public enum Action {
+    SIGNED,
+    RENEWED,
+    WITHDRAWN,
+    UNCHANGED,
+    REMOVED,
+    SKIPPED,
+    REFUSED
+  }
+
+  private final RunOutcome run;
+  private final List<Entry> files;
+
+  SiteChanges(RunOutcome run) {
+    this.run = run;
+    this.files = run.outcomes().stream().map(Entry::new).toList();
+  }
+
+  /** Returns what became of each file, in the order of their names. */
+  public List<Entry> files() {
+    return files;
+  }
+
+  /** Returns how many files had this action. */
+  public long count(Action action) {
+    return files.stream().filter(file -> file.action() == action).count();
+  }
+
+  /** Returns when the first of the folder's exchanges expires. */
+  public Optional<Instant> earliestExpiry() {
+    return files.stream().flatMap(file -> file.expires().stream()).min(Instant::compareTo);
+  }
+
+  /** Returns when the OCSP answer lapses, if the folder publishes a chain. */
+  public Optional<Instant> ocspUntil() {
+    return Optional.ofNullable(run.ocspUntil());
+  }
+
+  /** What became of one file. */
+  public static final class Entry {
+    private final FileOutcome outcome;
+
+    private Entry(FileOutcome outcome) {
+      this.outcome = outcome;
+    }
+
+    /** Returns its path below the source or the signed folder, with slashes. */
+    public String name() {
+      return outcome.name();
+    }
+
+    /** Returns what was done. */
+    public Action action() {
+      return Action.valueOf(outcome.action().name());
+    }
+
+    /** Returns the cause in a few words for people, or the empty string. */
+    public String why() {
+      return outcome.why();
+    }
+
+    /** Returns the URL of its exchange, if it has one or had one withdrawn. */
+    public Optional<String> url() {
+      return Optional.ofNullable(outcome.url());
+    }
+
+    /** Returns when its exchange expires, if it has one now. */
+    public Optional<Instant> expires() {
+      return Optional.ofNullable(outcome.expires());
+    }
+
+    /** Returns why it was refused: an {@code SxgException}, or a failure to read or write. */
+    public Optional<IOException> problem() {
+      return Optional.ofNullable(outcome.problem());
+    }
+
+    @Override
+    public String toString() {
+      return action() + " " + name() + " " + problem().map(IOException::getMessage).orElse(why());
+    }
+  }
+}

@@ -1,0 +1,18 @@
+package dev.sxg.site.internal.run;
+
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a run did to a folder.
+ *
+ * @param outcomes in the order of their names
+ * @param ocspUntil when the OCSP answer of the published chain lapses, if there is one
+ */
+public record RunOutcome(List<FileOutcome> outcomes, @Nullable Instant ocspUntil) {
+  public RunOutcome {
+    outcomes = outcomes.stream().sorted(Comparator.comparing(FileOutcome::name)).toList();
+  }
+}
