@@ -1,8 +1,8 @@
 package dev.sxg.site.internal.folder;
 
 import dev.sxg.cert.CertChain;
+import dev.sxg.core.Serving;
 import dev.sxg.core.Signer;
-import dev.sxg.core.internal.format.WellKnown;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
@@ -71,6 +71,6 @@ public final class PublishedChains {
   }
 
   private Path file(String name) {
-    return folder.path(WellKnown.CHAINS + name + WellKnown.CHAIN_SUFFIX);
+    return folder.path(Serving.CHAINS_PATH + name + ".cbor");
   }
 }

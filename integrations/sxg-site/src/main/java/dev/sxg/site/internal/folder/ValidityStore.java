@@ -2,10 +2,10 @@ package dev.sxg.site.internal.folder;
 
 import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.core.ExchangeHead;
+import dev.sxg.core.Serving;
 import dev.sxg.core.SignatureInfo;
 import dev.sxg.core.Signer;
 import dev.sxg.core.ValidityData;
-import dev.sxg.core.internal.format.WellKnown;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
@@ -36,7 +36,7 @@ public final class ValidityStore {
   public ValidityStore(Workspace folder) throws IOException {
     this.folder = folder;
     this.state = folder.state();
-    Path place = folder.path(WellKnown.VALIDITY);
+    Path place = folder.path(Serving.VALIDITY_PATH);
     if (!Files.isDirectory(place)) {
       return;
     }
@@ -68,7 +68,7 @@ public final class ValidityStore {
 
   /** Returns the signatures whose validity URL is this folder's file for the version. */
   public static List<SignatureInfo> answerable(ExchangeHead head) {
-    String end = "/" + WellKnown.VALIDITY + head.version();
+    String end = "/" + Serving.VALIDITY_PATH + head.version();
     String start = WebUrl.parse(head.url()).orElseThrow().origin() + "/";
     return head.signatures().stream()
         .filter(each -> each.validityUrl().startsWith(start) && each.validityUrl().endsWith(end))
@@ -158,7 +158,7 @@ public final class ValidityStore {
   }
 
   private Path file(String version) {
-    return folder.path(WellKnown.VALIDITY.concat(version));
+    return folder.path(Serving.VALIDITY_PATH.concat(version));
   }
 
   private static String payload(ExchangeHead head) {

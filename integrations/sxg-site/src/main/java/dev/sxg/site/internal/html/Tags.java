@@ -5,7 +5,7 @@ import java.util.List;
 
 /**
  * Steps through a page's tags, past comments and the text of scripts and the like. It builds
- * nothing, so it is many times faster than a parser, which then needs to see only a few tags.
+ * nothing, so that the parser needs to see only a few tags.
  */
 final class Tags {
   /** With scripting on, as in a browser, noscript holds text too. */

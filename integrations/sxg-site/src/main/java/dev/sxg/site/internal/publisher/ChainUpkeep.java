@@ -4,12 +4,10 @@ import dev.sxg.cert.CertChain;
 import dev.sxg.cert.Ocsp;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
-import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
 import dev.sxg.site.internal.folder.PublishedChains;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -17,41 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives chains the newest good OCSP answer that can be had. */
 public record ChainUpkeep(Publisher publisher, Consumer<String> warn) {
-  /**
-   * Takes the newer of two chains' good answers, and asks the responder once that is half spent.
-   *
-   * @throws SxgException if no answer holds, or any says that the certificate is revoked
-   */
   public CertChain freshest(CertChain given, @Nullable CertChain published) throws IOException {
-    Instant now = publisher.clock().instant();
-    CertChain best = holds(given, now) ? given : null;
-    if (published != null
-        && published.leaf().equals(given.leaf())
-        && published.ocsp().isPresent()
-        && !published.equals(given)) {
-      CertChain other = given.withOcsp(published.ocsp().orElseThrow().encoded());
-      if (holds(other, now) && (best == null || issued(other).isAfter(issued(best)))) {
-        best = other;
-      }
-    }
-    if (best != null && now.isBefore(best.ocsp().orElseThrow().midpoint())) {
-      return best;
-    }
-    try {
-      return Ocsp.staple(best == null ? given : best, publisher.responder(), publisher.clock());
-    } catch (SxgException e) {
-      if (e.report().failed(Reason.OCSP_REVOKED)) {
-        throw e;
-      } else if (best == null) {
-        throw given.ocsp().isEmpty() ? e : withFaults(given.checkOcsp(now), e);
-      }
-      warn.accept(
-          "keeping the OCSP answer that holds until "
-              + best.ocsp().orElseThrow().nextUpdate()
-              + ": "
-              + cause(e));
-      return best;
-    }
+    return Ocsp.freshest(given, published, publisher.responder(), publisher.clock(), warn);
   }
 
   /** Returns the publisher with an answer that holds, asking the responder only if it has none. */
@@ -102,17 +67,6 @@ public record ChainUpkeep(Publisher publisher, Consumer<String> warn) {
       }
     }
     return true;
-  }
-
-  /** Names what is wrong with the answer in hand, as well as why there is no other. */
-  private static SxgException withFaults(List<Check> held, SxgException asking) {
-    List<Check> all = new ArrayList<>(held);
-    all.addAll(asking.report().failures());
-    return new SxgException(Report.of(null, all));
-  }
-
-  private static Instant issued(CertChain chain) {
-    return chain.ocsp().orElseThrow().thisUpdate();
   }
 
   private static String cause(SxgException e) {

@@ -1,6 +1,6 @@
 package dev.sxg.site.internal.publisher;
 
-import dev.sxg.cert.internal.crypto.Signatures;
+import dev.sxg.cert.Keys;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
@@ -44,10 +44,10 @@ public final class OwnKeys {
 
   public static void checkTypes(List<PublicKey> keys) throws SxgException {
     for (PublicKey key : keys) {
-      if (!Signatures.isP256(key) && !Signatures.isEd25519(key)) {
+      if (!Keys.isP256(key) && !Keys.isEd25519(key)) {
         throw new SxgException(
             Reason.KEY_TYPE,
-            "the previous certificate's key is " + Signatures.describe(key),
+            "the previous certificate's key is " + Keys.describe(key),
             "name the certificate that the exchanges were signed under");
       }
     }

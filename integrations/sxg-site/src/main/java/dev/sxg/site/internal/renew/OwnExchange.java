@@ -2,9 +2,9 @@ package dev.sxg.site.internal.renew;
 
 import dev.sxg.cert.CertChain;
 import dev.sxg.core.ExchangeHead;
+import dev.sxg.core.Serving;
 import dev.sxg.core.SignatureInfo;
 import dev.sxg.core.Signer;
-import dev.sxg.core.internal.format.WellKnown;
 import dev.sxg.core.internal.url.DataUrl;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Reason;
@@ -31,7 +31,7 @@ final class OwnExchange {
   /** In place of a cert-url: the exchange carries its chain, or has none. */
   static final String NO_URL = "";
 
-  private static final String CHAINS = "/" + WellKnown.CHAINS;
+  private static final String CHAINS = "/" + Serving.CHAINS_PATH;
 
   private final ExchangeHead head;
   private final SignatureInfo own;
@@ -116,9 +116,9 @@ final class OwnExchange {
       return NO_URL;
     } else if (old == null) {
       String origin = WebUrl.parse(head.url()).orElseThrow().origin();
-      return (site.isEmpty() ? origin + "/" : site) + WellKnown.chainPath(chain);
+      return (site.isEmpty() ? origin + "/" : site) + Serving.chainPath(chain);
     } else if (isPublishedHere(old)) {
-      return old.substring(0, old.lastIndexOf(CHAINS) + 1) + WellKnown.chainPath(chain);
+      return old.substring(0, old.lastIndexOf(CHAINS) + 1) + Serving.chainPath(chain);
     } else if (Arrays.equals(own.certSha256().orElse(null), chain.leafSha256())) {
       return old;
     }

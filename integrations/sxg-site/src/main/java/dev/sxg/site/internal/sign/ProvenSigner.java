@@ -3,8 +3,8 @@ package dev.sxg.site.internal.sign;
 import dev.sxg.cert.CertChain;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Payload;
+import dev.sxg.core.Serving;
 import dev.sxg.core.Signer;
-import dev.sxg.core.internal.format.WellKnown;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.site.internal.config.PathRule;
 import dev.sxg.site.internal.config.SiteSettings;
@@ -31,11 +31,11 @@ record ProvenSigner(Signer signer, @Nullable String certUrl, @Nullable String va
     CertChain chain = publisher.chain();
     String certUrl = settings.certUrl;
     if (certUrl == null && chain != null) {
-      certUrl = base + WellKnown.chainPath(chain);
+      certUrl = base + Serving.chainPath(chain);
     }
     Signer.Builder builder = publisher.builder(certUrl, listener::warn);
     if (settings.validityUrl == null) {
-      builder.validityUrlPrefix(base + WellKnown.VALIDITY);
+      builder.validityUrlPrefix(base + Serving.VALIDITY_PATH);
     } else if (Boolean.TRUE.equals(settings.validityData)) {
       throw new IllegalArgumentException(
           "validity data needs a URL for each version; drop either the validity URL or the validity data");

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.internal.support.Sha256;
-import dev.sxg.core.internal.format.WellKnown;
+import dev.sxg.core.Serving;
 import dev.sxg.report.Check;
 import dev.sxg.report.SxgException;
 import dev.sxg.site.internal.config.SiteSettings;
@@ -87,7 +87,7 @@ public final class SiteSigning {
             key,
             proven.certUrl(),
             proven.validityUrl(),
-            site.base() + WellKnown.VALIDITY,
+            site.base() + Serving.VALIDITY_PATH,
             settings.recordSize,
             now);
     this.updater =
