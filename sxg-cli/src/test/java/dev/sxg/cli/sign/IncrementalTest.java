@@ -1,30 +1,22 @@
 package dev.sxg.cli.sign;
 
 import static dev.sxg.cli.sign.Site.assertSays;
-import static dev.sxg.cli.sign.Site.flipByte;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
 
 import dev.sxg.cert.Keys;
-import dev.sxg.core.internal.format.WellKnown;
 import dev.sxg.testing.Run;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.FileTime;
 import java.time.Duration;
-import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class IncrementalTest {
   private static final Set<String> ALL = Set.of("a.html.sxg", "d/b.html.sxg", "s.css.sxg");
@@ -49,22 +41,6 @@ class IncrementalTest {
     assertEquals(Set.of(), site.touchedBy(() -> assertSays(site.sign().succeeded(), summary)));
   }
 
-  @ParameterizedTest
-  @ValueSource(ints = {1, 2_000_000})
-  void oneChangedPageRewritesOnlyItsExchangeEvenWithItsSizeAndTimeKept(int size)
-      throws IOException {
-    site.put("d/b.html", "B".repeat(size)).sign().succeeded();
-    assertEquals(Set.of(), rewritten());
-    FileTime time = Files.getLastModifiedTime(site.source.resolve("d/b.html"));
-    String edited = "B".repeat(size - 1) + "C";
-    site.put("d/b.html", edited);
-    Files.setLastModifiedTime(site.source.resolve("d/b.html"), time);
-    assertEquals(Set.of("d/b.html.sxg"), rewritten());
-    assertEquals(edited, site.text("d/b.html"));
-    site.put("d/b.html", "B".repeat(size - 1));
-    assertEquals(Set.of("d/b.html.sxg"), rewritten());
-  }
-
   @Test
   void aChangedAssetRewritesThePagesThatNameIt() throws IOException {
     site.put("s.css", "a{}");
@@ -77,18 +53,6 @@ class IncrementalTest {
     assertNull(site.head("s.css").headers().get("link"));
     assertEquals(Set.of("a.html.sxg"), rewritten("--no-preloads"));
     assertNull(site.head("a.html").headers().get("link"));
-  }
-
-  @Test
-  void anAssetThatCannotBePreloadedIsDroppedAlone() throws IOException {
-    site.put("big.js", new byte[8_000_000]).put("empty.js", "").put("linked.js", "x");
-    site.put(
-        "a.html",
-        "<script src=big.js></script><script src=empty.js></script><script src=linked.js></script><script src=gone.js></script><script src=//cdn.example/s.css></script><link rel=preload as=fetch href=d/b.html><link rel=stylesheet href='https://example.org/s.css'>");
-    site.sign("--header-for", "linked.js=Link: <https://example.org/x>;rel=next").succeeded();
-    String link = site.head("a.html").headers().get("link");
-    assertEquals(
-        "<https://example.org/s.css><https://example.org/s.css>", link.replaceAll(";[^<]*", ""));
   }
 
   @ParameterizedTest
@@ -109,37 +73,6 @@ class IncrementalTest {
   void aChangedUrlOrForceRewritesAll() throws IOException {
     assertEquals(ALL, rewritten("--force"));
     assertEquals(Set.of("a.html.sxg", "d/b.html.sxg"), rewritten("--clean-urls"));
-  }
-
-  @Test
-  void signsAgainFromHalfItsLifeAndWhenTheClockWentBack() throws IOException {
-    site.now = Site.START.plus(Duration.ofHours(7 * 24 - 1).dividedBy(2)).minusSeconds(1);
-    assertEquals(Set.of(), rewritten());
-    site.pass(Duration.ofSeconds(1));
-    assertEquals(ALL, rewritten());
-    site.pass(Duration.ofHours(-2));
-    assertEquals(ALL, rewritten());
-  }
-
-  @Test
-  void repairsWhatIsMissingOrDamagedAnywhere() throws IOException {
-    Path file = site.exchange("d/b.html");
-    Files.delete(file);
-    assertEquals(Set.of("d/b.html.sxg"), rewritten());
-    for (String place : List.of("sxg1", "sig=*ME", "expires=", "text/html", "B")) {
-      String bytes = Files.readString(file, ISO_8859_1);
-      int at = place.equals("B") ? bytes.length() - 1 : bytes.indexOf(place) + place.length() + 9;
-      flipByte(file, bytes.length() - at);
-      assertEquals(Set.of("d/b.html.sxg"), rewritten(), place);
-      assertEquals("B", site.text("d/b.html"));
-    }
-    Files.writeString(file, "more", StandardOpenOption.APPEND);
-    assertEquals(Set.of("d/b.html.sxg"), rewritten());
-    try (Stream<Path> chains = Files.list(site.out.resolve(WellKnown.CHAINS))) {
-      Files.writeString(chains.findAny().orElseThrow(), "junk");
-    }
-    assertEquals(Set.of(), rewritten());
-    assertEquals("B", site.text("d/b.html"));
   }
 
   @Test

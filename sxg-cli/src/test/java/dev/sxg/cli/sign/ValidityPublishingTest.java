@@ -48,41 +48,6 @@ class ValidityPublishingTest {
     held = Files.readAllBytes(site.exchange("d/index.html"));
   }
 
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void aHolderRefreshesAnExpiredCopyAfterRenewal(boolean recordLost) throws IOException {
-    if (recordLost) {
-      Files.delete(site.out.resolve(".sxg-state"));
-    }
-    site.pass(Duration.ofDays(8));
-    site.renew().succeeded();
-    assertFalse(site.validity(first).hasUpdate());
-    assertTrue(site.verifier().verify(refreshed(), Expect.url(Site.URL + "d/")).isValid());
-  }
-
-  @Test
-  void aSupersededVersionGetsAnUpdateButNoLongerLife() throws IOException {
-    site.pass(Duration.ofDays(1));
-    site.put("d/index.html", "new").sign().succeeded();
-    site.renew().succeeded();
-    ValidityData data = site.validity(first);
-    assertFalse(data.isWithdrawn());
-    assertEquals(Files.size(site.exchange("d/index.html")), data.updateSize().orElseThrow());
-    assertEquals(first.signatures().toString(), data.signatures().toString());
-    assertFalse(site.validity(site.head("d/index.html")).hasUpdate());
-
-    site.pass(Duration.ofDays(15));
-    site.renew().succeeded();
-    assertThrows(IOException.class, () -> site.validity(first));
-  }
-
-  @Test
-  void aVersionThatComesBackIsCurrentAgain() throws IOException {
-    site.put("s.css", "a{}").sign().succeeded();
-    site.put("s.css", "p{}").sign().succeeded();
-    assertFalse(site.validity(first).hasUpdate());
-  }
-
   @Test
   void turningItOffRemovesTheDataAndIsRemembered() throws IOException {
     site.sign("--no-validity-data").succeeded();

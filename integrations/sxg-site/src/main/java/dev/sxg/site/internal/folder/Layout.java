@@ -64,7 +64,7 @@ public final class Layout {
           folder.toString(),
           root.get().toString(),
           "%s the signed folder %s; name that folder"
-              .formatted(above.isPresent() ? "is inside" : "holds", root.get().getFileName()));
+              .formatted(above.isPresent() ? "is inside" : "holds", root.get()));
     } else if (exchanges.isEmpty()) {
       throw new FileSystemException(
           folder.toString(), null, "holds no .sxg file; name the signed folder");
