@@ -53,17 +53,7 @@ public final class SourceTree {
    */
   public static SourceTree walk(Path source, Path output, SiteSettings settings)
       throws IOException {
-    SourceTree tree = new SourceTree(source.toRealPath(), FileNames.real(output), settings);
-    if (tree.root.startsWith(tree.output)) {
-      throw new IllegalArgumentException(
-          "the output folder is the source or holds it; give it a folder of its own");
-    } else if (isSigned(tree.root)) {
-      throw new SxgException(
-          SiteReasons.SIGNED_SOURCE,
-          "the source is itself a signed folder",
-          "sign its sources, or renew it");
-    }
-    for (Path secret : settings.secrets) {
+    checkFolders(source, output); SourceTree tree = new SourceTree(source.toRealPath(), FileNames.real(output), settings); for (Path secret : settings.secrets) {
       if (Files.isRegularFile(secret)) {
         tree.secrets.add(secret.toRealPath());
       }
@@ -77,7 +67,10 @@ public final class SourceTree {
     return tree;
   }
 
-  /** Returns the folder's real path. */
+  /** Refuses a source that lies in the output, or that is a signed folder. */
+public static void checkFolders(Path source, Path output) throws IOException { Path root = source.toRealPath(); if (root.startsWith(FileNames.real(output))) { throw new IllegalArgumentException("the output folder is the source or holds it; give it a folder of its own"); } else if (isSigned(root)) { throw new SxgException(SiteReasons.SIGNED_SOURCE, "the source is itself a signed folder", "sign its sources, or renew it"); } }
+
+/** Returns the folder's real path. */
   public Path root() {
     return root;
   }
