@@ -97,9 +97,11 @@ public final class SiteSigner {
   }
 
   /** Refuses a pair of folders as {@link #sign} does, so that no key is opened or made in vain. */
-public static void checkFolders(Path source, Path output) throws IOException { SourceTree.checkFolders(source, output); }
+  public static void checkFolders(Path source, Path output) throws IOException {
+    SourceTree.checkFolders(source, output);
+  }
 
-/** Returns what {@link #sign} would do, and changes no file. */
+  /** Returns what {@link #sign} would do, and changes no file. */
   public SiteChanges plan(Path source, Path output) throws IOException {
     return sign(source, output, true);
   }

@@ -128,10 +128,13 @@ public final class SignCommand extends SxgCommand {
     if (Context.isDash(output)) {
       throw new UsageException("a folder cannot go to stdout; give -o a folder");
     }
-    
+
     signing.identity.secretFiles(context()).forEach(builder::secret);
     SiteChanges summary;
-    try (Progress progress = new Progress(context(), "Signing")) { SiteSigner.checkFolders(input, output); signing.keepKeysOutOf(output, context()); SiteSigner signer = signing.signer(builder.listener(progress), context(), dryRun, host);
+    try (Progress progress = new Progress(context(), "Signing")) {
+      SiteSigner.checkFolders(input, output);
+      signing.keepKeysOutOf(output, context());
+      SiteSigner signer = signing.signer(builder.listener(progress), context(), dryRun, host);
       summary = dryRun ? signer.plan(input, output) : signer.sign(input, output);
     } catch (SxgException e) {
       Outputs.asUsage(e, SigningReasons.OTHER_SOURCE, "give --force");

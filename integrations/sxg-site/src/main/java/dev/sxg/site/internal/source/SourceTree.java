@@ -53,7 +53,9 @@ public final class SourceTree {
    */
   public static SourceTree walk(Path source, Path output, SiteSettings settings)
       throws IOException {
-    checkFolders(source, output); SourceTree tree = new SourceTree(source.toRealPath(), FileNames.real(output), settings); for (Path secret : settings.secrets) {
+    checkFolders(source, output);
+    SourceTree tree = new SourceTree(source.toRealPath(), FileNames.real(output), settings);
+    for (Path secret : settings.secrets) {
       if (Files.isRegularFile(secret)) {
         tree.secrets.add(secret.toRealPath());
       }
@@ -68,9 +70,20 @@ public final class SourceTree {
   }
 
   /** Refuses a source that lies in the output, or that is a signed folder. */
-public static void checkFolders(Path source, Path output) throws IOException { Path root = source.toRealPath(); if (root.startsWith(FileNames.real(output))) { throw new IllegalArgumentException("the output folder is the source or holds it; give it a folder of its own"); } else if (isSigned(root)) { throw new SxgException(SiteReasons.SIGNED_SOURCE, "the source is itself a signed folder", "sign its sources, or renew it"); } }
+  public static void checkFolders(Path source, Path output) throws IOException {
+    Path root = source.toRealPath();
+    if (root.startsWith(FileNames.real(output))) {
+      throw new IllegalArgumentException(
+          "the output folder is the source or holds it; give it a folder of its own");
+    } else if (isSigned(root)) {
+      throw new SxgException(
+          SiteReasons.SIGNED_SOURCE,
+          "the source is itself a signed folder",
+          "sign its sources, or renew it");
+    }
+  }
 
-/** Returns the folder's real path. */
+  /** Returns the folder's real path. */
   public Path root() {
     return root;
   }
