@@ -30,5 +30,5 @@ module dev.sxg.cert {
       dev.sxg.okhttp,
       dev.sxg.site;
   exports dev.sxg.cert.internal.path to
-      dev.sxg.site;
+      dev.sxg.core;
 }

@@ -4,10 +4,10 @@ import dev.sxg.cert.internal.cbor.CborType;
 import dev.sxg.cert.internal.ct.Sct;
 import dev.sxg.cert.internal.ocsp.OcspResponse;
 import dev.sxg.cert.internal.ocsp.OcspRules;
+import dev.sxg.cert.internal.path.CertificateHosts;
 import dev.sxg.cert.internal.path.ChainOrder;
-import dev.sxg.cert.internal.path.Hosts;
 import dev.sxg.cert.internal.path.LeafRules;
-import dev.sxg.cert.internal.path.Moment;
+import dev.sxg.cert.internal.path.ValidationTime;
 import dev.sxg.cert.internal.path.X509;
 import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.cert.internal.support.SmallFiles;
@@ -37,6 +37,11 @@ import org.jspecify.annotations.Nullable;
  * A signing certificate with its issuers, OCSP answer and SCTs: what a {@code cert-url} serves.
  * Holding one says nothing of trust, which a {@link TrustPolicy} decides. Immutable; two chains are
  * equal if their encodings are.
+ *
+ * <pre>{@code
+ * CertChain chain = Ocsp.staple(CertChain.read(Path.of("fullchain.pem")), responder, clock);
+ * Files.write(Path.of("cert.cbor"), chain.encoded());
+ * }</pre>
  */
 public final class CertChain {
   /** The media type that a chain is served as. */
@@ -90,9 +95,9 @@ public final class CertChain {
    */
   public static CertChain parse(byte[] content, String name, Passphrase passphrase)
       throws IOException {
-    // Neither PEM nor DER starts as a CBOR array does.
+
     List<X509Certificate> certificates =
-        CborType.ARRAY.starts(content) ? null : Certificates.parse(content, name, passphrase);
+        isWireForm(content) ? null : Certificates.parse(content, name, passphrase);
     return SmallFiles.naming(name, () -> certificates == null ? parse(content) : of(certificates));
   }
 
@@ -192,7 +197,7 @@ public final class CertChain {
 
   /** Returns the leaf's DNS names, wildcards and addresses, spelled as URLs spell hosts. */
   public List<String> hosts() {
-    return Hosts.of(leaf());
+    return CertificateHosts.of(leaf());
   }
 
   /** Returns the OCSP answer, unchecked, unless it is absent, unreadable or not about the leaf. */
@@ -220,7 +225,7 @@ public final class CertChain {
    */
   public List<Check> checkForSigning(@Nullable String host, Instant now) {
     if (host == null) {
-      return List.copyOf(LeafRules.check(leaf(), null, new Moment(now)));
+      return List.copyOf(LeafRules.check(leaf(), null, new ValidationTime(now)));
     }
     return remembered(leafChecks, host, now, moment -> LeafRules.check(leaf(), host, moment));
   }
@@ -230,7 +235,7 @@ public final class CertChain {
     return remembered(ocspChecks, "", now, this::applyOcspRules);
   }
 
-  private List<Check> applyOcspRules(Moment now) {
+  private List<Check> applyOcspRules(ValidationTime now) {
     X509Certificate issuer = X509.issuerOfLeaf(certificates).orElse(null);
     List<Check> checks = new ArrayList<>();
     if (issuer == null) {
@@ -242,10 +247,10 @@ public final class CertChain {
 
   /** Failures are not kept, as they quote the time. */
   private List<Check> remembered(
-      TrustCache cache, String host, Instant now, Function<Moment, List<Check>> rules) {
+      TrustCache cache, String host, Instant now, Function<ValidationTime, List<Check>> rules) {
     List<Check> checks = cache.get(this, host, now);
     if (checks == null) {
-      Moment moment = new Moment(now);
+      ValidationTime moment = new ValidationTime(now);
       checks = List.copyOf(rules.apply(moment));
       if (checks.stream().noneMatch(Check::isFailed)) {
         cache.put(this, host, moment, checks);
@@ -267,6 +272,11 @@ public final class CertChain {
   @Override
   public String toString() {
     return "chain " + name();
+  }
+
+  /** Neither PEM nor DER starts as a CBOR array does. */
+  static boolean isWireForm(byte[] content) {
+    return CborType.ARRAY.starts(content);
   }
 
   /** Returns the SHA-256 of the wire form, not copied. */

@@ -1,7 +1,7 @@
 package dev.sxg.cert;
 
-import dev.sxg.cert.internal.crypto.Signatures;
-import dev.sxg.cert.internal.path.HostNames;
+import dev.sxg.cert.internal.path.LeafRules;
+import dev.sxg.cert.internal.path.TypedHosts;
 import dev.sxg.cert.internal.path.X509;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
@@ -9,7 +9,6 @@ import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Path;
-import java.security.PublicKey;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -21,6 +20,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +28,17 @@ import org.jspecify.annotations.Nullable;
  * Keeps a long-running signer's certificate usable. It refreshes the OCSP answer at its midpoint,
  * holds on to the last good one while the responder fails, stops at a revocation, takes up a
  * renewed certificate, and goes on publishing earlier ones until they expire. Thread-safe.
+ *
+ * <pre>{@code
+ * try (CertificateKeeper keeper =
+ *     CertificateKeeper.builder(keyFile, certFile).responder(responder).start()) {
+ *   Optional<CertificateKeeper.Current> toSignWith = keeper.current();
+ * }
+ * }</pre>
+ *
+ * <p>{@link Builder#start()} starts two daemon threads named {@code sxg-certificate-keeper}, which
+ * {@link #close()} ends. Each change in {@link #problems()} goes to the {@link System.Logger} with
+ * this class's name, and to the {@linkplain Builder#onProblems listener}.
  */
 public final class CertificateKeeper implements AutoCloseable {
   private static final Duration ENDING_SOON = Duration.ofDays(7);
@@ -38,6 +49,7 @@ public final class CertificateKeeper implements AutoCloseable {
   private final InstantSource clock;
   private final Duration handover;
   private final KeptChains chains;
+  private final ProblemLog log;
   private final ScheduledExecutorService background;
   private final AtomicLong looksBegun = new AtomicLong();
   private volatile Pair inUse;
@@ -83,15 +95,16 @@ public final class CertificateKeeper implements AutoCloseable {
     Duration recheck = builder.recheck;
     keys = builder.keys;
     source = builder.source.apply(time);
-    host = builder.host == null ? null : HostNames.normalize(builder.host);
+    host = builder.host == null ? null : TypedHosts.normalize(builder.host);
     clock = time;
     handover = builder.handover;
+    log = new ProblemLog(this::problems, builder.listener);
     lastLoaded = source.load();
     SigningKey key = keys.load(lastLoaded);
     List<Check> checks = new ArrayList<>(lastLoaded.checkForSigning(host, time.instant()));
     checks.add(0, checkKey(key, lastLoaded));
     SxgException.throwIfFailed(checks);
-    ChainStore store = builder.folder == null ? null : new ChainStore(builder.folder);
+    KeeperFolder store = builder.folder == null ? null : new KeeperFolder(builder.folder);
     chains = new KeptChains(chain -> new ChainUpkeep(chain, transport, time, recheck), store, host);
     builder.earlier.forEach(chains::add);
     inUse = new Pair(key, chains.add(lastLoaded), Instant.MIN);
@@ -137,7 +150,7 @@ public final class CertificateKeeper implements AutoCloseable {
    */
   public Optional<CertChain> chain(String name) throws InterruptedException {
     ChainUpkeep known = chains.get(name);
-    if (known == null && ChainStore.isName(name)) {
+    if (known == null && KeeperFolder.isName(name)) {
       lookUnlessDoneSince(looksBegun.get());
       chains.restore(name);
       known = chains.get(name);
@@ -174,7 +187,7 @@ public final class CertificateKeeper implements AutoCloseable {
   public void maintain() throws InterruptedException {
     look();
     refresh();
-    look();
+    lookAndReport();
   }
 
   /** Stops the background work. */
@@ -196,6 +209,11 @@ public final class CertificateKeeper implements AutoCloseable {
     if (looksBegun.get() == begun) {
       look();
     }
+  }
+
+  private void lookAndReport() {
+    look();
+    log.reportChange();
   }
 
   private synchronized void look() {
@@ -254,19 +272,13 @@ public final class CertificateKeeper implements AutoCloseable {
   }
 
   private static Check checkKey(SigningKey key, CertChain chain) {
-    PublicKey own = key.publicKey();
-    if (Signatures.sameKey(own, chain.leaf().getPublicKey())) {
-      return Check.passed(Reason.KEY_MISMATCH);
-    }
-    return Check.failed(
-        Signatures.isP256(own) ? Reason.KEY_MISMATCH : Reason.KEY_TYPE,
-        "the key (" + Signatures.describe(own) + ") is not the one in the certificate",
-        "use the P-256 key that the certificate was requested with");
+    return LeafRules.checkKey(key.publicKey(), chain.leaf());
   }
 
   /** Two threads, so that a slow responder does not hide a renewed certificate. */
   private void startBackground() {
-    repeat(this::look, 1000, 1000);
+    log.reportChange();
+    repeat(this::lookAndReport, 1000, 1000);
     repeat(this::refresh, 0, 250);
   }
 
@@ -278,6 +290,8 @@ public final class CertificateKeeper implements AutoCloseable {
             chore.run();
           } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
+          } catch (RuntimeException e) {
+            ProblemLog.unexpected(e);
           } catch (OutOfMemoryError e) {
             // The heap may have room next time, and a task that throws is never run again.
           }
@@ -301,6 +315,7 @@ public final class CertificateKeeper implements AutoCloseable {
     private @Nullable OcspTransport transport;
     private @Nullable String host;
     private @Nullable Path folder;
+    private Consumer<List<Check>> listener = problems -> {};
     private Duration handover = Duration.ZERO;
     private Duration recheck = LONGEST;
     private InstantSource clock = InstantSource.system();
@@ -352,6 +367,16 @@ public final class CertificateKeeper implements AutoCloseable {
         throw new IllegalArgumentException("the OCSP interval must be from 1 second to 7 days");
       }
       this.recheck = interval;
+      return this;
+    }
+
+    /**
+     * Sets who hears when the reasons in {@link #problems()} change. It gets all present problems,
+     * or an empty list once they have passed. It runs on the thread that does the upkeep, so it
+     * should return soon.
+     */
+    public Builder onProblems(Consumer<List<Check>> listener) {
+      this.listener = Objects.requireNonNull(listener, "listener");
       return this;
     }
 

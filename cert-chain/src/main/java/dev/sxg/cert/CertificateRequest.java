@@ -3,7 +3,7 @@ package dev.sxg.cert;
 import dev.sxg.cert.internal.Oids;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.cert.internal.keyfile.Pem;
-import dev.sxg.cert.internal.path.HostNames;
+import dev.sxg.cert.internal.path.TypedHosts;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
@@ -55,7 +55,7 @@ public final class CertificateRequest {
     }
     Set<GeneralName> names = new LinkedHashSet<>();
     for (String host : hosts) {
-      names.add(HostNames.generalName(HostNames.normalize(host)));
+      names.add(TypedHosts.generalName(TypedHosts.normalize(host)));
     }
     if (names.isEmpty()) {
       throw new SxgException(

@@ -2,6 +2,7 @@ package dev.sxg.cert;
 
 import dev.sxg.cert.internal.keyfile.CertificateFile;
 import dev.sxg.cert.internal.keyfile.Pem;
+import dev.sxg.cert.internal.path.ChainOrder;
 import dev.sxg.cert.internal.path.X509;
 import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.report.Reason;
@@ -46,7 +47,18 @@ public final class Certificates {
    */
   public static List<X509Certificate> parse(byte[] content, String name, Passphrase passphrase)
       throws IOException {
-    return CertificateFile.parse(content, name, passphrase);
+    return CertificateFile.parse(content, name, passphrase::get);
+  }
+
+  /**
+   * Returns the signing certificate in any content that {@link CertChain#read(Path)} reads, even if
+   * its issuer is missing.
+   */
+  public static X509Certificate parseLeaf(byte[] content, String name, Passphrase passphrase)
+      throws IOException {
+    return CertChain.isWireForm(content)
+        ? CertChain.parse(content, name, passphrase).leaf()
+        : ChainOrder.leafOf(parse(content, name, passphrase));
   }
 
   /** Returns one CERTIFICATE block for each certificate, in order. */

@@ -35,7 +35,7 @@ final class ChainCodec {
 
   private static final String LABEL = "\uD83D\uDCDC\u26D3"; // scroll, chains
   private static final Set<String> KNOWN_KEYS = Set.of(CERT, OCSP, SCT);
-  private static final String CURE = "make the chain again with `sxg chain`";
+  private static final String CURE = "make the chain again from its certificates";
 
   private ChainCodec() {}
 

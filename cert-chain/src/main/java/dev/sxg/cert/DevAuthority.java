@@ -6,8 +6,8 @@ import dev.sxg.cert.internal.Oids;
 import dev.sxg.cert.internal.ct.LogEntries;
 import dev.sxg.cert.internal.ct.Sct;
 import dev.sxg.cert.internal.path.Algorithms;
-import dev.sxg.cert.internal.path.HostNames;
 import dev.sxg.cert.internal.path.LeafRules;
+import dev.sxg.cert.internal.path.TypedHosts;
 import dev.sxg.cert.internal.path.X509;
 import dev.sxg.cert.internal.support.Sha256;
 import java.io.IOException;
@@ -102,7 +102,7 @@ record DevAuthority(
     extensions.addExtension(
         Extension.subjectAlternativeName,
         false,
-        new GeneralNames(hosts.stream().map(HostNames::generalName).toArray(GeneralName[]::new)));
+        new GeneralNames(hosts.stream().map(TypedHosts::generalName).toArray(GeneralName[]::new)));
     extensions.addExtension(
         Extension.authorityInfoAccess,
         false,

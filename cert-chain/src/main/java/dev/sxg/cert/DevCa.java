@@ -1,8 +1,8 @@
 package dev.sxg.cert;
 
 import dev.sxg.cert.internal.crypto.Signatures;
-import dev.sxg.cert.internal.path.HostNames;
-import dev.sxg.cert.internal.path.Hosts;
+import dev.sxg.cert.internal.path.CertificateHosts;
+import dev.sxg.cert.internal.path.TypedHosts;
 import dev.sxg.cert.internal.path.X509;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
@@ -31,6 +31,12 @@ import org.jspecify.annotations.Nullable;
  * the logs hold from 1970 to 9999, and all else is dated by the clock given. Thread-safe.
  *
  * <p>Whoever has its folder can issue for any host, so trust its root only for tests.
+ *
+ * <pre>{@code
+ * DevCa ca = DevCa.create(InstantSource.system());
+ * DevCa.Identity identity = ca.issue("example.org");
+ * TrustPolicy trust = ca.trust();
+ * }</pre>
  */
 public final class DevCa {
   private static final Duration LONGEST_SIGNATURE = Duration.ofDays(7);
@@ -132,7 +138,7 @@ public final class DevCa {
    * @throws SxgException with {@link Reason#CERT_HOST} if one is not a host
    */
   public Identity issue(String... hosts) throws IOException {
-    List<String> names = normalize(hosts);
+    List<String> names = normalizeHosts(hosts);
     Instant now = now(clock);
     DevFolder files = folder;
     if (files == null) {
@@ -241,7 +247,7 @@ public final class DevCa {
     X509Certificate leaf = chain.leaf();
     List<String> covered = chain.hosts();
     for (String host : hosts) {
-      if (!Hosts.cover(covered, host)) {
+      if (!CertificateHosts.cover(covered, host)) {
         return false;
       }
     }
@@ -267,14 +273,19 @@ public final class DevCa {
     return authority;
   }
 
-  private static List<String> normalize(String... hosts) throws SxgException {
+  /**
+   * Returns hosts as {@link #issue} would put them in a certificate, to check them beforehand.
+   *
+   * @throws SxgException with {@link Reason#CERT_HOST} if one is not a host, or there are too many
+   */
+  public static List<String> normalizeHosts(String... hosts) throws SxgException {
     if (hosts.length == 0 || hosts.length > MAX_HOSTS) {
       throw new SxgException(
           Reason.CERT_HOST, hosts.length + " hosts were given", "give from 1 to " + MAX_HOSTS);
     }
     Set<String> names = new LinkedHashSet<>();
     for (String host : hosts) {
-      names.add(HostNames.normalize(host));
+      names.add(TypedHosts.normalize(host));
     }
     return List.copyOf(names);
   }

@@ -1,7 +1,7 @@
 package dev.sxg.cert;
 
-import dev.sxg.cert.internal.asn1.Guard;
 import dev.sxg.cert.internal.asn1.StrictDer;
+import dev.sxg.cert.internal.asn1.UntrustedAsn1;
 import dev.sxg.cert.internal.ocsp.CertIds;
 import dev.sxg.cert.internal.ocsp.OcspRules;
 import dev.sxg.cert.internal.path.X509;
@@ -63,7 +63,8 @@ final class DevResponder {
 
   /** Answers "good" for the first certificate of a request, if it is under this CA. */
   byte[] reply(byte[] request) throws IOException {
-    Optional<CertID> id = Guard.orElse(Optional.empty(), () -> Optional.of(firstId(request)));
+    Optional<CertID> id =
+        UntrustedAsn1.orElse(Optional.empty(), () -> Optional.of(firstId(request)));
     if (id.isEmpty()) {
       return error(OCSPResponseStatus.MALFORMED_REQUEST);
     }

@@ -1,6 +1,6 @@
 package dev.sxg.cert;
 
-import dev.sxg.cert.internal.path.Hosts;
+import dev.sxg.cert.internal.path.CertificateHosts;
 import dev.sxg.cert.internal.path.X509;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
@@ -24,12 +24,12 @@ final class KeptChains {
   private final Map<String, ChainUpkeep> byName = new ConcurrentHashMap<>();
   private final Map<String, CertChain> stored = new HashMap<>();
   private final Function<CertChain, ChainUpkeep> upkeep;
-  private final @Nullable ChainStore store;
+  private final @Nullable KeeperFolder store;
   private final @Nullable String host;
   private volatile @Nullable Check failure;
 
   KeptChains(
-      Function<CertChain, ChainUpkeep> upkeep, @Nullable ChainStore store, @Nullable String host)
+      Function<CertChain, ChainUpkeep> upkeep, @Nullable KeeperFolder store, @Nullable String host)
       throws IOException {
     this.upkeep = upkeep;
     this.store = store;
@@ -65,7 +65,7 @@ final class KeptChains {
     if (store != null && !byName.containsKey(name)) {
       store
           .read(name)
-          .filter(chain -> host == null || Hosts.cover(chain.hosts(), host))
+          .filter(chain -> host == null || CertificateHosts.cover(chain.hosts(), host))
           .ifPresent(chain -> byName.put(name, upkeep.apply(chain)));
     }
   }

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import dev.sxg.cert.internal.crypto.Ed25519Keys;
 import dev.sxg.cert.internal.crypto.P256;
 import dev.sxg.cert.internal.crypto.Signatures;
-import dev.sxg.cert.internal.keyfile.KeyFile;
+import dev.sxg.cert.internal.keyfile.KeyFileParser;
 import dev.sxg.cert.internal.keyfile.Pem;
 import dev.sxg.cert.internal.keyfile.Pkcs8;
 import dev.sxg.cert.internal.keyfile.PrivateKeySniffer;
@@ -29,6 +29,11 @@ import java.security.spec.NamedParameterSpec;
  * Reads, makes and writes P-256 and Ed25519 keys. A key file may be SEC1, PKCS#8 or PKCS#12,
  * encrypted or not, in PEM or DER, of at most 1 MiB. Certificates and text around the key are
  * ignored.
+ *
+ * <pre>{@code
+ * Keys.write(Keys.generateP256(), Path.of("key.pem"));
+ * SigningKey key = Keys.read(Path.of("key.pem"));
+ * }</pre>
  */
 public final class Keys {
   private Keys() {}
@@ -61,7 +66,7 @@ public final class Keys {
    */
   public static SigningKey parse(byte[] content, String name, Passphrase passphrase)
       throws IOException {
-    return Signatures.signingKey(new KeyFile(content, name, passphrase).privateKey());
+    return inMemory(new KeyFileParser(content, name, passphrase::get).privateKey());
   }
 
   /**
@@ -71,7 +76,7 @@ public final class Keys {
    * @throws SxgException as {@link #parse} does
    */
   public static PublicKey readPublic(Path file) throws IOException {
-    return new KeyFile(content(file), file.toString(), Passphrase.NONE).publicKey();
+    return new KeyFileParser(content(file), file.toString(), Passphrase.NONE::get).publicKey();
   }
 
   /**
@@ -80,7 +85,7 @@ public final class Keys {
    * @throws IllegalArgumentException unless these are the two halves of one P-256 or Ed25519 key
    */
   public static SigningKey of(KeyPair pair) {
-    return Signatures.signingKey(checked(pair));
+    return inMemory(checked(pair));
   }
 
   /** Makes a key of the type that certificates for exchanges have. */
@@ -130,7 +135,7 @@ public final class Keys {
 
   /** Returns whether this class made the key, so that signing with it never waits for a device. */
   public static boolean isInMemory(SigningKey key) {
-    return Signatures.isInMemory(key);
+    return key instanceof BuiltInKey own && own.inMemory();
   }
 
   /**
@@ -145,8 +150,12 @@ public final class Keys {
     return Signatures.checker(key.publicKey()).verifies(probe, key.sign(probe.clone()));
   }
 
+  private static SigningKey inMemory(KeyPair checked) {
+    return new BuiltInKey(Signatures.signingKey(checked), true);
+  }
+
   private static byte[] content(Path file) throws IOException {
-    return SmallFiles.read(file, KeyFile.MAX_BYTES, Reason.KEY_UNREADABLE);
+    return SmallFiles.read(file, KeyFileParser.MAX_BYTES, Reason.KEY_UNREADABLE);
   }
 
   private static KeyPair checked(KeyPair pair) {

@@ -1,6 +1,6 @@
 package dev.sxg.cert;
 
-import dev.sxg.cert.internal.asn1.Guard;
+import dev.sxg.cert.internal.asn1.UntrustedAsn1;
 import dev.sxg.cert.internal.ocsp.CertIds;
 import dev.sxg.cert.internal.path.ChainOrder;
 import dev.sxg.cert.internal.path.X509;
@@ -140,7 +140,7 @@ public final class Ocsp {
   }
 
   private static byte[] request(X509Certificate leaf, X509Certificate issuer) throws SxgException {
-    return Guard.parse(
+    return UntrustedAsn1.parse(
         Reason.CERT_UNREADABLE,
         "the issuer's key can't be read",
         "use the CA's own chain",
@@ -169,11 +169,11 @@ public final class Ocsp {
       }
     }
     throw new SxgException(
-        Reason.OCSP_UNAVAILABLE, problem, "get an answer from the CA, and give it with --ocsp");
+        Reason.OCSP_UNAVAILABLE, problem, "get an answer from the CA, and put it in the chain");
   }
 
   private static List<String> responders(X509Certificate leaf) {
-    return Guard.orElse(
+    return UntrustedAsn1.orElse(
         List.of(),
         () -> {
           byte[] value = X509.extension(leaf, Extension.authorityInfoAccess.getId()).encoded();

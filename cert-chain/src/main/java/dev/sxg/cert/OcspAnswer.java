@@ -1,6 +1,6 @@
 package dev.sxg.cert;
 
-import dev.sxg.cert.internal.ocsp.Statement;
+import dev.sxg.cert.internal.ocsp.LeafStatus;
 import java.time.Duration;
 import java.time.Instant;
 
@@ -21,9 +21,9 @@ public final class OcspAnswer {
 
   private final byte[] encoded;
   private final Instant producedAt;
-  private final Statement statement;
+  private final LeafStatus statement;
 
-  OcspAnswer(byte[] encoded, Instant producedAt, Statement statement) {
+  OcspAnswer(byte[] encoded, Instant producedAt, LeafStatus statement) {
     this.encoded = encoded;
     this.producedAt = producedAt;
     this.statement = statement;

@@ -32,7 +32,7 @@ public final class Pkcs11 {
   public static SigningKey open(String uri, Passphrase pin) throws IOException {
     Pkcs11Uri parsed = Pkcs11Uri.parse(uri);
     try {
-      return TokenKey.open(parsed, pin);
+      return new BuiltInKey(TokenKey.open(parsed, pin::get), false);
     } catch (LinkageError e) {
       throw new SxgException(
           Reason.KEY_FAILED,

@@ -1,12 +1,11 @@
 package dev.sxg.cert;
 
-import dev.sxg.cert.internal.path.Moment;
+import dev.sxg.cert.internal.path.ValidationTime;
+import dev.sxg.cert.internal.support.BoundedCache;
 import dev.sxg.report.Check;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Results of checks, by chain and host, each for the span of time in which it can't change. */
@@ -14,7 +13,7 @@ final class TrustCache {
   static final int CAPACITY = 8192;
   private static final int LONGEST_HOST = 254;
 
-  private final Map<Key, Entry> entries = new ConcurrentHashMap<>();
+  private final BoundedCache<Key, Entry> entries = new BoundedCache<>(CAPACITY);
 
   private record Entry(long from, long until, List<Check> checks) {}
 
@@ -49,14 +48,11 @@ final class TrustCache {
         : null;
   }
 
-  synchronized void put(CertChain chain, String host, Moment moment, List<Check> checks) {
+  void put(CertChain chain, String host, ValidationTime moment, List<Check> checks) {
     if (host.length() > LONGEST_HOST) {
       return;
     }
-    // Starting afresh costs one validation for each chain in use, and keeps hits free of upkeep.
-    if (entries.size() >= CAPACITY) {
-      entries.clear();
-    }
+
     entries.put(new Key(chain, host), new Entry(moment.from(), moment.until(), checks));
   }
 }

@@ -4,8 +4,8 @@ import dev.sxg.cert.internal.cbor.CborReader;
 import dev.sxg.cert.internal.ct.SctPolicy;
 import dev.sxg.cert.internal.ocsp.OcspRules;
 import dev.sxg.cert.internal.path.LeafRules;
-import dev.sxg.cert.internal.path.Moment;
 import dev.sxg.cert.internal.path.PathSearch;
+import dev.sxg.cert.internal.path.ValidationTime;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
@@ -32,6 +32,11 @@ import javax.security.auth.x500.X500Principal;
  * Which chains to believe: a set of roots, and a decision on certificate transparency. Immutable
  * and thread-safe. Share one, as it remembers the chains that it has accepted for exactly as long
  * as they hold.
+ *
+ * <pre>{@code
+ * TrustPolicy trust = TrustPolicy.systemRoots().requireTransparency(CtLogList.read(logFile));
+ * List<Check> checks = trust.check(chain, "example.org", now);
+ * }</pre>
  */
 public final class TrustPolicy {
   private static final int LARGEST_CHAIN_IN_BROWSER = 102_400;
@@ -43,7 +48,8 @@ public final class TrustPolicy {
   /** A decision on certificate transparency, as the checks that it gives for a chain. */
   @FunctionalInterface
   private interface Transparency {
-    List<Check> check(CertChain chain, PathSearch.Result path, OcspRules.Result ocsp, Moment now);
+    List<Check> check(
+        CertChain chain, PathSearch.Result path, OcspRules.Result ocsp, ValidationTime now);
   }
 
   /** Trusted roots, which become a policy once transparency is decided. */
@@ -145,7 +151,7 @@ public final class TrustPolicy {
   public List<Check> check(CertChain chain, String host, Instant now) {
     List<Check> checks = cache.get(chain, host, now);
     if (checks == null) {
-      Moment moment = new Moment(now);
+      ValidationTime moment = new ValidationTime(now);
       checks = validate(chain, host, moment);
       if (checks.stream().allMatch(TrustPolicy::mayBeRemembered)) {
         cache.put(chain, host, moment, checks);
@@ -162,7 +168,7 @@ public final class TrustPolicy {
             && (reason.isBrowserOnly() || !reason.isConclusive()));
   }
 
-  private List<Check> validate(CertChain chain, String host, Moment now) {
+  private List<Check> validate(CertChain chain, String host, ValidationTime now) {
     PathSearch.Result path = PathSearch.run(chain.certificates(), roots, now);
     X509Certificate issuer = path.issuer().orElse(null);
     OcspRules.Result ocsp = OcspRules.check(chain.ocspBytes(), chain.leaf(), issuer, now);
@@ -181,7 +187,11 @@ public final class TrustPolicy {
   }
 
   private static List<Check> checkScts(
-      CertChain chain, PathSearch.Result path, OcspRules.Result ocsp, CtLogList logs, Moment now) {
+      CertChain chain,
+      PathSearch.Result path,
+      OcspRules.Result ocsp,
+      CtLogList logs,
+      ValidationTime now) {
     X509Certificate issuer = path.issuer().orElse(null);
     return issuer == null
         ? List.of(Check.skipped(Reason.SCT_POLICY, "the certificate's issuer was not found"))

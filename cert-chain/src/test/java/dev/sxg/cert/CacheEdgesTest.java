@@ -11,7 +11,7 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.sxg.cert.internal.path.Moment;
+import dev.sxg.cert.internal.path.ValidationTime;
 import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
@@ -32,7 +32,7 @@ class CacheEdgesTest {
   @Test
   void hostsWithOneHashCodeStayApart() {
     assertEquals("an.example".hashCode(), "c0.example".hashCode());
-    cache.put(chain, "an.example", new Moment(NOW), CHECKS);
+    cache.put(chain, "an.example", new ValidationTime(NOW), CHECKS);
     assertEquals(CHECKS, cache.get(chain, "an.example", NOW));
     assertNull(cache.get(chain, "c0.example", NOW));
   }
@@ -40,14 +40,14 @@ class CacheEdgesTest {
   @Test
   void keepsNoHostThatIsLongerThanAName() {
     for (int length : new int[] {254, 255}) {
-      cache.put(chain, "a".repeat(length), new Moment(NOW), CHECKS);
+      cache.put(chain, "a".repeat(length), new ValidationTime(NOW), CHECKS);
       assertEquals(length == 254, cache.get(chain, "a".repeat(length), NOW) != null);
     }
   }
 
   @Test
   void anEntryHoldsFromItsFirstSecondToItsLast() {
-    Moment moment = new Moment(NOW);
+    ValidationTime moment = new ValidationTime(NOW);
     assertTrue(moment.hasReached(NOW));
     assertFalse(moment.hasReached(NOW.plusSeconds(1)));
     cache.put(chain, HOST, moment, CHECKS);
@@ -70,15 +70,15 @@ class CacheEdgesTest {
     CertChain one = CertChain.parse(seen.get(Arrays.hashCode(Sha256.of(second))));
     CertChain other = CertChain.parse(second);
     assertEquals(one.hashCode(), other.hashCode());
-    cache.put(one, HOST, new Moment(NOW), CHECKS);
+    cache.put(one, HOST, new ValidationTime(NOW), CHECKS);
     assertNull(cache.get(other, HOST, NOW));
     assertNotEquals(one, other);
   }
 
   @Test
   void aNewEntryLeavesTheOthers() {
-    cache.put(chain, "a.example", new Moment(NOW), CHECKS);
-    cache.put(chain, "b.example", new Moment(NOW), CHECKS);
+    cache.put(chain, "a.example", new ValidationTime(NOW), CHECKS);
+    cache.put(chain, "b.example", new ValidationTime(NOW), CHECKS);
     assertEquals(CHECKS, cache.get(chain, "a.example", NOW));
   }
 

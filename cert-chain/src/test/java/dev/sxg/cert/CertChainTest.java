@@ -28,8 +28,8 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.sxg.cert.internal.asn1.Guard;
 import dev.sxg.cert.internal.asn1.StrictDer;
+import dev.sxg.cert.internal.asn1.UntrustedAsn1;
 import dev.sxg.cert.internal.crypto.Der;
 import dev.sxg.cert.internal.path.X509;
 import dev.sxg.cert.internal.support.Sha256;
@@ -283,7 +283,7 @@ class CertChainTest {
     assertRefused(
         Reason.OCSP_MALFORMED,
         () ->
-            Guard.parse(
+            UntrustedAsn1.parse(
                 Reason.OCSP_MALFORMED,
                 "x",
                 "y",

@@ -24,7 +24,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.logging.LogRecord;
+import java.util.logging.Logger;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -384,5 +388,46 @@ class CertificateKeeperTest {
     Files.writeString(Files.createDirectory(state).resolve("chains.version"), "2\n");
     assertTrue(
         assertThrows(FileSystemException.class, builder()::build).getMessage().contains("newer"));
+  }
+
+  @Test
+  void aRevocationInTheBackgroundIsLoggedAndHeardOnce() throws Exception {
+    byte[] revoked = answer(ca.revoke(first)).encoded();
+    Files.write(cert, first.encoded());
+    responder = (url, request) -> revoked;
+    var heard = new LinkedBlockingQueue<List<Check>>();
+    var logged = new LinkedBlockingQueue<LogRecord>();
+    Logger logger = Logger.getLogger(CertificateKeeper.class.getName());
+    logger.setFilter(line -> !logged.add(line));
+    try (CertificateKeeper keeper = builder().onProblems(heard::add).start()) {
+      now = answer(first).midpoint();
+      assertEquals(Reason.OCSP_REVOKED, heard.poll(2, TimeUnit.MINUTES).get(0).reason());
+      now = now.plusSeconds(60);
+      keeper.maintain();
+      assertEquals(0, heard.size());
+      assertEquals(
+          1, logged.stream().filter(line -> line.getMessage().startsWith("ocsp.revoked")).count());
+    } finally {
+      logger.setFilter(null);
+    }
+  }
+
+  @Test
+  void aListenerHearsOfRecoveryEvenIfItThrows() throws Exception {
+    responderDown();
+    List<Integer> counts = new ArrayList<>();
+    CertificateKeeper keeper =
+        builder()
+            .onProblems(
+                problems -> {
+                  counts.add(problems.size());
+                  throw new IllegalStateException("a faulty listener");
+                })
+            .build();
+    keeper.maintain();
+    responder = ca.responder();
+    now = now.plusSeconds(60);
+    keeper.maintain();
+    assertEquals(List.of(2, 0), counts);
   }
 }

@@ -15,8 +15,8 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.sxg.cert.internal.asn1.Guard;
 import dev.sxg.cert.internal.asn1.StrictDer;
+import dev.sxg.cert.internal.asn1.UntrustedAsn1;
 import dev.sxg.cert.internal.crypto.Der;
 import dev.sxg.cert.internal.path.Algorithms;
 import dev.sxg.cert.internal.path.X509;
@@ -121,6 +121,6 @@ class FrameEdgesTest {
   }
 
   private static boolean isStrict(byte[] der) {
-    return Guard.holds(() -> StrictDer.of(der).encoded().length == der.length);
+    return UntrustedAsn1.holds(() -> StrictDer.of(der).encoded().length == der.length);
   }
 }

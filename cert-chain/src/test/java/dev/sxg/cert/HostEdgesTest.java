@@ -7,8 +7,8 @@ import static dev.sxg.cert.Party.leaf;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
-import dev.sxg.cert.internal.path.HostNames;
-import dev.sxg.cert.internal.path.Hosts;
+import dev.sxg.cert.internal.path.CertificateHosts;
+import dev.sxg.cert.internal.path.TypedHosts;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.util.List;
@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Hosts as they are typed, and as certificates hold them. */
+/** CertificateHosts as they are typed, and as certificates hold them. */
 class HostEdgesTest {
   @ParameterizedTest
   @CsvSource({
@@ -48,19 +48,19 @@ class HostEdgesTest {
   void aTypedHostIsSpelledAsInAUrlOrRefused(String typed, @Nullable String host)
       throws SxgException {
     if (host == null) {
-      assertRefused(Reason.CERT_HOST, () -> HostNames.normalize(typed));
+      assertRefused(Reason.CERT_HOST, () -> TypedHosts.normalize(typed));
     } else {
-      assertEquals(host, HostNames.normalize(typed));
-      Party leaf = leaf().names(HostNames.generalName(host)).by(ISSUER);
-      assertEquals(List.of(host), Hosts.of(leaf.certificate()));
+      assertEquals(host, TypedHosts.normalize(typed));
+      Party leaf = leaf().names(TypedHosts.generalName(host)).by(ISSUER);
+      assertEquals(List.of(host), CertificateHosts.of(leaf.certificate()));
     }
   }
 
   @Test
   void aNameHasAtMost253Characters() throws SxgException {
     String longest = "a.".repeat(126) + "b";
-    assertEquals(longest, HostNames.normalize(longest));
-    assertRefused(Reason.CERT_HOST, () -> HostNames.normalize(longest + "c"));
+    assertEquals(longest, TypedHosts.normalize(longest));
+    assertRefused(Reason.CERT_HOST, () -> TypedHosts.normalize(longest + "c"));
   }
 
   @Test
@@ -74,18 +74,18 @@ class HostEdgesTest {
                 new GeneralName(GeneralName.dNSName, "[::1]"),
                 new GeneralName(GeneralName.dNSName, HOST))
             .by(ISSUER);
-    assertEquals(List.of(HOST), Hosts.of(leaf.certificate()));
+    assertEquals(List.of(HOST), CertificateHosts.of(leaf.certificate()));
   }
 
   @ParameterizedTest
   @CsvSource({"*.a.example, .a.example", "*.0.2.1, 192.0.2.1", "*.example, a.example", "*, a"})
   void aWildcardStandsForOneWholeLabelOfADomain(String wildcard, String host) {
-    assertFalse(Hosts.cover(List.of(wildcard), host));
+    assertFalse(CertificateHosts.cover(List.of(wildcard), host));
   }
 
   @ParameterizedTest
   @CsvSource({"a.09, true", "[::1], true", "a.b, false", "a.-, false", "a., false", "'', false"})
   void aHostIsAnAddressIfItsLastLabelIsANumber(String host, boolean isAddress) {
-    assertEquals(isAddress, Hosts.isAddress(host));
+    assertEquals(isAddress, CertificateHosts.isAddress(host));
   }
 }

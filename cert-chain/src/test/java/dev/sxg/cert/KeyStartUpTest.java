@@ -1,7 +1,6 @@
 package dev.sxg.cert;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.cert.internal.crypto.SignatureCheck;
@@ -25,23 +24,16 @@ class KeyStartUpTest {
   }
 
   @Test
-  void aSmallJobLoadsNeitherBouncyCastleNorConscrypt() {
-    String loaded = sign(jar -> false, "-verbose:class", 3).succeeded().out();
-    assertTrue(loaded.contains("sun.security.ec."));
-    assertFalse(loaded.contains("org.bouncycastle.") || loaded.contains("org.conscrypt."));
-  }
-
-  @Test
-  void aLargeJobMovesToConscryptWithoutAWord() {
-    Run run = sign(jar -> false, "-verbose:class", 40).succeeded();
+  void theFirstSignatureRunsInConscryptWithoutAWord() {
+    Run run = sign(jar -> false, "-verbose:class", 1).succeeded();
     assertTrue(run.out().contains("org.conscrypt.OpenSSLSignatureRawECDSA"));
     assertEquals("", run.err());
   }
 
   @Test
-  void withoutConscryptItMovesToBouncyCastleUnlessNativeIsForced() {
+  void withoutConscryptItUsesBouncyCastleUnlessNativeIsForced() {
     Predicate<String> conscrypt = jar -> jar.startsWith("conscrypt");
-    assertTrue(sign(conscrypt, "-verbose:class", 40).succeeded().out().contains(".ECDSASigner "));
+    assertTrue(sign(conscrypt, "-verbose:class", 1).succeeded().out().contains(".ECDSASigner "));
     Run forced = sign(conscrypt, "-Dsxg.ecdsa=native", 1).exitedWith(1);
     assertTrue(forced.err().contains("Conscrypt does not load"), forced.err());
   }

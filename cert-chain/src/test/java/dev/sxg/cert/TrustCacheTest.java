@@ -18,7 +18,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.sxg.cert.internal.path.Moment;
+import dev.sxg.cert.internal.path.ValidationTime;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import java.io.IOException;
@@ -114,7 +114,7 @@ class TrustCacheTest {
   @Test
   void isBounded() {
     TrustCache cache = new TrustCache();
-    var always = new Moment(NOW);
+    var always = new ValidationTime(NOW);
     IntStream.rangeClosed(0, TrustCache.CAPACITY)
         .forEach(i -> cache.put(good, "h" + i, always, List.of()));
     long held =

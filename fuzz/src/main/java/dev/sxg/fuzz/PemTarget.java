@@ -7,7 +7,7 @@ import dev.sxg.cert.Certificates;
 import dev.sxg.cert.Keys;
 import dev.sxg.cert.Passphrase;
 import dev.sxg.cert.internal.crypto.BouncyCastle;
-import dev.sxg.cert.internal.keyfile.KeyFile;
+import dev.sxg.cert.internal.keyfile.KeyFileParser;
 import dev.sxg.cert.internal.keyfile.Pem;
 import dev.sxg.cert.internal.path.X509;
 import dev.sxg.cert.internal.pkcs11.Pkcs11Uri;
@@ -114,7 +114,7 @@ final class PemTarget implements Target {
     List<Parser> parsers =
         List.of(
             () -> Keys.parse(input, "the input", PASSPHRASE),
-            () -> new KeyFile(input, "the input", PASSPHRASE).publicKey(),
+            () -> new KeyFileParser(input, "the input", PASSPHRASE::get).publicKey(),
             () -> Certificates.parse(input, "the input", PASSPHRASE),
             () -> Pkcs11Uri.parse(new String(input, UTF_8)));
     boolean accepted = false;

@@ -7,7 +7,7 @@ import dev.sxg.cert.internal.ct.LogEntries;
 import dev.sxg.cert.internal.ct.LogList;
 import dev.sxg.cert.internal.ct.Sct;
 import dev.sxg.cert.internal.ct.SctPolicy;
-import dev.sxg.cert.internal.path.Moment;
+import dev.sxg.cert.internal.path.ValidationTime;
 import dev.sxg.cert.internal.path.X509;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
@@ -56,7 +56,8 @@ final class SctTarget implements Target {
 
   private void judge(List<Sct> scts, LogList list) {
     require(
-        !SctPolicy.check(leaf, issuer, scts, List.of(), list, new Moment(Site.NOW)).isEmpty(),
+        !SctPolicy.check(leaf, issuer, scts, List.of(), list, new ValidationTime(Site.NOW))
+            .isEmpty(),
         "the policy gives a result");
   }
 }

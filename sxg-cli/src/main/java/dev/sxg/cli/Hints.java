@@ -12,6 +12,17 @@ public final class Hints {
   public static final Hints COMMON =
       new Hints(Map.of())
           .with(Reason.CHAIN_MALFORMED, "`sxg chain` makes one")
+          .with(Reason.CHAIN_EMPTY, "`sxg chain` makes one")
+          .with(Reason.CHAIN_MISPLACED_OCSP, "`sxg chain` makes one")
+          .with(Reason.OCSP_EXPIRED, "`sxg chain` fetches one")
+          .with(Reason.OCSP_MALFORMED, "`sxg chain` fetches one")
+          .with(Reason.OCSP_MISSING, "`sxg chain` fetches one")
+          .with(Reason.OCSP_OTHER_CERTIFICATE, "`sxg chain` fetches one")
+          .with(Reason.OCSP_PRODUCED_AT, "`sxg chain` fetches one")
+          .with(Reason.OCSP_RESPONDER, "`sxg chain` fetches one")
+          .with(Reason.OCSP_SIGNATURE, "`sxg chain` fetches one")
+          .with(Reason.OCSP_UNAVAILABLE, "to sign or to make a chain, give it with --ocsp")
+          .with(Reason.SCT_POLICY, "`sxg chain --sct` adds SCTs")
           .with(Reason.CHAIN_MISSING_ISSUER, "for tests, `sxg dev-cert` makes a whole chain")
           .with(Reason.SCT_LOGS_UNAVAILABLE, "use --ct-logs FILE, or --skip-ct");
 

@@ -1,10 +1,8 @@
 package dev.sxg.cli;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.sxg.cert.Keys;
 import dev.sxg.cert.internal.support.AtomicFile;
-import dev.sxg.core.internal.format.Wire;
+import dev.sxg.core.ExchangeHead;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -57,8 +55,7 @@ public final class Output implements Closeable {
     try (InputStream in = Files.newInputStream(path)) {
       byte[] start = in.readNBytes(KEY_WITHIN);
       // Most often it is the exchange of an earlier run.
-      return !new String(start, ISO_8859_1).startsWith(Wire.MAGIC_START)
-          && Keys.looksPrivate(start);
+      return !ExchangeHead.startsExchange(start) && Keys.looksPrivate(start);
     }
   }
 

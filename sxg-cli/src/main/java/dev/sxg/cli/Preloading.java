@@ -1,7 +1,6 @@
 package dev.sxg.cli;
 
-import dev.sxg.cert.internal.crypto.NativeCode;
-import dev.sxg.cert.internal.crypto.P256;
+import dev.sxg.cert.Cryptography;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
 
@@ -12,14 +11,13 @@ final class Preloading extends Thread {
 
   Preloading() {
     super("sxg-preloading");
-    NativeCode.prefer();
+    Cryptography.preferNativeHashing();
   }
 
   @Override
   public void run() {
     try {
-      NativeCode.load();
-      P256.publicKey(P256.PARAMETERS.getGenerator());
+      Cryptography.load();
       CertificateFactory.getInstance("X.509");
     } catch (CertificateException | RuntimeException e) {
       // The command meets the same fault if it matters, and reports it.

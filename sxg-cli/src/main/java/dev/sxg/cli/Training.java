@@ -1,6 +1,6 @@
 package dev.sxg.cli;
 
-import dev.sxg.cert.internal.crypto.NativeCode;
+import dev.sxg.cert.Cryptography;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -41,7 +41,7 @@ final class Training {
     Main.trimPicocli();
     Path folder = Path.of(args[0]).toAbsolutePath();
     new Preloading().start();
-    if (NativeCode.load()) {
+    if (Cryptography.load()) {
       Files.writeString(folder.resolve("quick"), quickOptions() + "\n");
     }
     // The JDK meets its providers in another order at each start.

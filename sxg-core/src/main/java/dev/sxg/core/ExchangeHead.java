@@ -23,6 +23,7 @@ import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.PublicKey;
@@ -64,6 +65,12 @@ public final class ExchangeHead {
    */
   public static ExchangeHead read(InputStream in) throws IOException {
     return new ExchangeHead(Frame.read(in));
+  }
+
+  /** Returns whether content starts as an exchange of any version does. Four bytes are enough. */
+  public static boolean startsExchange(byte[] content) {
+    int length = Math.min(content.length, Wire.MAGIC_START.length());
+    return new String(content, 0, length, StandardCharsets.ISO_8859_1).equals(Wire.MAGIC_START);
   }
 
   /** Reads the head of a file. */

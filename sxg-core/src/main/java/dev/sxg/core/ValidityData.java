@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
 import com.fasterxml.jackson.dataformat.cbor.CBORGenerator;
 import dev.sxg.cert.internal.cbor.CborReader;
+import dev.sxg.cert.internal.cbor.CborType;
 import dev.sxg.core.internal.format.SignatureHeader;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
@@ -56,6 +57,11 @@ public final class ValidityData {
       throw new IllegalArgumentException("size is negative");
     }
     return new ValidityData(signatures, true, size);
+  }
+
+  /** Returns whether content starts as validity data does, and so is no exchange or chain. */
+  public static boolean startsValidityData(byte[] content) {
+    return CborType.MAP.starts(content);
   }
 
   /** Reads validity data. Keys that the draft does not define are passed over. */

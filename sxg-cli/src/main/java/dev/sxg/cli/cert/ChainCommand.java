@@ -2,7 +2,6 @@ package dev.sxg.cli.cert;
 
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.Ocsp;
-import dev.sxg.cert.internal.ct.Sct;
 import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.SxgCommand;
@@ -76,10 +75,11 @@ public final class ChainCommand extends SxgCommand {
     CertChain chain = IdentityOptions.readChain(context(), cert, passphrase.passphrase(context()));
     keepSources(chain);
     if (!scts.isEmpty()) {
+      CertChain bare = chain;
       List<byte[]> contents = new ArrayList<>();
       for (Path file : scts) {
         byte[] content = context().read(file, CertChain.MAX_BYTES, Reason.SCT_MALFORMED);
-        SmallFiles.naming(context().name(file), () -> Sct.membersOf(content));
+        SmallFiles.naming(context().name(file), () -> bare.withScts(List.of(content)));
         contents.add(content);
       }
       chain = chain.withScts(contents);
@@ -93,7 +93,7 @@ public final class ChainCommand extends SxgCommand {
     }
     chain.checkForSigning(null, now).stream()
         .filter(Check::isFailed)
-        .forEach(fault -> context().warn(fault.toString()));
+        .forEach(fault -> context().warn(hints().addTo(fault).toString()));
     context().write(output, chain.encoded());
     summary.print(context(), output, chain);
     return ExitCode.OK;

@@ -1,14 +1,14 @@
 package dev.sxg.cli.cert;
 
 import dev.sxg.cert.CertChain;
-import dev.sxg.cert.internal.path.X509;
 import dev.sxg.cli.Context;
-import dev.sxg.cli.JsonLine;
+import dev.sxg.report.internal.support.Json;
 import dev.sxg.report.internal.support.Terminal;
-import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import picocli.CommandLine.Option;
 
 /** Says what chain was written, and how long it holds. */
@@ -16,20 +16,17 @@ final class ChainSummary {
   @Option(names = "--json", description = "Print the result as one line of JSON.")
   private boolean json;
 
-  void print(Context context, Path place, CertChain chain) throws IOException {
+  void print(Context context, Path place, CertChain chain) {
     PrintWriter out = Context.isDash(place) ? context.err() : context.out();
-    Instant notAfter = X509.notAfter(chain.leaf());
+    Instant notAfter = chain.leaf().getNotAfter().toInstant();
     Instant nextUpdate = chain.ocsp().orElseThrow().nextUpdate();
     if (json) {
-      JsonLine.print(
-          out,
-          line -> {
-            line.writeStringField("output", context.name(place));
-            line.writeFieldName("hosts");
-            line.writeArray(chain.hosts().toArray(String[]::new), 0, chain.hosts().size());
-            line.writeStringField("notAfter", notAfter.toString());
-            line.writeStringField("ocspNextUpdate", nextUpdate.toString());
-          });
+      Map<String, Object> fields = new LinkedHashMap<>();
+      fields.put("output", context.name(place));
+      fields.put("hosts", chain.hosts());
+      fields.put("notAfter", notAfter);
+      fields.put("ocspNextUpdate", nextUpdate);
+      out.println(Json.line(fields));
     } else {
       out.println(
           Terminal.safe(

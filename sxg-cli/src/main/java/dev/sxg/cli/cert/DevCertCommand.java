@@ -2,7 +2,6 @@ package dev.sxg.cli.cert;
 
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.DevCa;
-import dev.sxg.cert.internal.path.HostNames;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.SxgCommand;
 import java.io.IOException;
@@ -52,9 +51,7 @@ public final class DevCertCommand extends SxgCommand {
   @Override
   protected int run() throws IOException {
     // A mistyped host should leave no folder behind.
-    for (String host : hosts) {
-      HostNames.normalize(host);
-    }
+    DevCa.normalizeHosts(hosts.toArray(String[]::new));
     InstantSource clock = date == null ? context().clock() : InstantSource.fixed(date);
     CertChain chain = DevCa.open(folder, clock).issue(hosts.toArray(String[]::new)).chain();
     summary.print(context(), folder, chain);

@@ -1,10 +1,9 @@
 package dev.sxg.cli.cert;
 
 import dev.sxg.cert.CertChain;
-import dev.sxg.cert.Certificates;
+import dev.sxg.cert.CertificateDoctor;
 import dev.sxg.cert.Passphrase;
-import dev.sxg.cert.internal.cbor.CborType;
-import dev.sxg.cert.internal.path.HostNames;
+import dev.sxg.cli.Hints;
 import dev.sxg.cli.HostPort;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.UsageException;
@@ -13,15 +12,15 @@ import dev.sxg.cli.options.IdentityOptions;
 import dev.sxg.cli.options.PassphraseOption;
 import dev.sxg.cli.options.Responder;
 import dev.sxg.report.Check;
+import dev.sxg.report.Diagnosis;
 import dev.sxg.report.Reason;
-import dev.sxg.report.SxgException;
-import dev.sxg.site.internal.lint.Caa;
-import dev.sxg.site.internal.lint.Doctor;
+import dev.sxg.site.CaaLookup;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.EnumSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -75,35 +74,35 @@ public final class DoctorCommand extends SxgCommand {
   protected int run() throws IOException {
     Passphrase secret = passphrase.passphrase(context());
     byte[] content = context().read(cert, CertChain.MAX_BYTES, Reason.CHAIN_TOO_LARGE);
-    CertChain packed = CborType.ARRAY.starts(content) ? CertChain.parse(content) : null;
     Instant now = at != null ? at : context().clock().instant();
-    Doctor doctor =
-        new Doctor(
-            packed != null
-                ? packed.certificates()
-                : Certificates.parse(content, context().name(cert), secret),
-            host == null ? null : HostNames.normalize(host),
-            now);
-    checkKey(doctor, secret);
-    doctor.checkOcsp(packed, offline ? null : new Responder(cert, () -> now));
-    doctor.checkCaa(offline ? null : new Caa(resolver == null ? null : address(resolver)));
+    CertificateDoctor doctor = CertificateDoctor.parse(content, context().name(cert), secret);
+    if (host != null) {
+      doctor.host(host);
+    }
+    String keyName = key;
+    if (keyName != null) {
+      doctor.key(() -> IdentityOptions.readKey(context(), keyName, secret).publicKey());
+    }
+    if (offline) {
+      doctor.hostAdvice(hosts -> List.of(Check.skipped(CaaLookup.CAA, "DNS was not asked")));
+    } else {
+      CaaLookup caa = resolver == null ? CaaLookup.system() : CaaLookup.at(address(resolver));
+      doctor.responder(new Responder(cert, () -> now)).hostAdvice(caa::check);
+    }
+    Diagnosis found = doctor.examine(now);
     return output.print(
         out(),
-        doctor.diagnosis(),
+        new Diagnosis(
+            hints().addTo(found.report()), found.warnings().stream().map(hints()::addTo).toList()),
         context().name(cert),
         EnumSet.of(Check.Status.SKIPPED, Check.Status.PASSED));
   }
 
-  private void checkKey(Doctor doctor, Passphrase secret) throws IOException {
-    if (key == null) {
-      doctor.add(Check.skipped(Reason.KEY_MISMATCH, "no --key was given"));
-      return;
-    }
-    try {
-      doctor.checkKey(IdentityOptions.readKey(context(), key, secret).publicKey());
-    } catch (SxgException e) {
-      e.report().failures().forEach(doctor::add);
-    }
+  @Override
+  protected Hints hints() {
+    return Hints.COMMON
+        .with(CertificateDoctor.NEAR_EXPIRY, "`sxg renew` does that")
+        .with(CaaLookup.UNAVAILABLE, "use --resolver, or --offline");
   }
 
   private static InetSocketAddress address(String text) {

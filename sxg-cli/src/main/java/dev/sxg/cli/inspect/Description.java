@@ -1,14 +1,15 @@
 package dev.sxg.cli.inspect;
 
 import dev.sxg.cert.CertChain;
+import dev.sxg.cert.Keys;
 import dev.sxg.cert.OcspAnswer;
-import dev.sxg.cert.internal.Oids;
-import dev.sxg.cert.internal.crypto.Signatures;
-import dev.sxg.cert.internal.path.X509;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.SignatureInfo;
 import dev.sxg.core.ValidityData;
+import dev.sxg.report.Check;
+import dev.sxg.report.Reason;
 import java.security.cert.X509Certificate;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.LinkedHashMap;
@@ -47,11 +48,18 @@ final class Description {
     Map<String, Object> about = new LinkedHashMap<>();
     about.put("hosts", chain.hosts());
     about.put("certSha256", base64(chain.leafSha256()));
-    about.put("canSignHttpExchanges", X509.has(chain.leaf(), Oids.CAN_SIGN_HTTP_EXCHANGES));
+    about.put(
+        "canSignHttpExchanges",
+        chain
+            .checkForSigning(null, Instant.EPOCH)
+            .contains(Check.passed(Reason.CERT_NO_EXTENSION)));
     about.put("certificates", chain.certificates().stream().map(Description::certificate).toList());
     chain.ocsp().ifPresent(answer -> about.put("ocsp", ocsp(answer)));
     fields.put("chain", about);
-    timeline.addLong("certificate", X509.notBefore(chain.leaf()), X509.notAfter(chain.leaf()));
+    timeline.addLong(
+        "certificate",
+        chain.leaf().getNotBefore().toInstant(),
+        chain.leaf().getNotAfter().toInstant());
   }
 
   private void addSignatures(List<SignatureInfo> signatures) {
@@ -88,9 +96,9 @@ final class Description {
     about.put("subject", certificate.getSubjectX500Principal().getName());
     about.put("issuer", certificate.getIssuerX500Principal().getName());
     about.put("serial", certificate.getSerialNumber().toString(16));
-    about.put("key", Signatures.describe(certificate.getPublicKey()));
-    about.put("notBefore", X509.notBefore(certificate));
-    about.put("notAfter", X509.notAfter(certificate));
+    about.put("key", Keys.describe(certificate.getPublicKey()));
+    about.put("notBefore", certificate.getNotBefore().toInstant());
+    about.put("notAfter", certificate.getNotAfter().toInstant());
     return about;
   }
 

@@ -1,24 +1,18 @@
 package dev.sxg.cli.inspect;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.sxg.cert.CertChain;
-import dev.sxg.cert.Certificates;
 import dev.sxg.cert.Passphrase;
-import dev.sxg.cert.internal.cbor.CborType;
 import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
-import dev.sxg.cli.JsonLine;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.core.ChainSource;
 import dev.sxg.core.ExchangeHead;
+import dev.sxg.core.SignatureInfo;
 import dev.sxg.core.ValidityData;
-import dev.sxg.core.internal.format.Wire;
-import dev.sxg.core.internal.url.DataUrl;
-import dev.sxg.core.internal.verify.InlineChains;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
+import dev.sxg.report.internal.support.Json;
 import dev.sxg.site.SignedFolder;
 import java.io.IOException;
 import java.io.InputStream;
@@ -48,6 +42,8 @@ import picocli.CommandLine.Parameters;
       "  sxg inspect cert.cbor --json"
     })
 public final class InspectCommand extends SxgCommand {
+  private static final int START_BYTES = 4;
+
   @Parameters(paramLabel = "FILE", description = "The file, or - for stdin.")
   private Path file;
 
@@ -69,17 +65,16 @@ public final class InspectCommand extends SxgCommand {
   @Override
   protected int run() throws IOException {
     Description description;
-    try (PushbackInputStream in =
-        new PushbackInputStream(context().open(file), Wire.MAGIC_START.length())) {
-      byte[] start = in.readNBytes(Wire.MAGIC_START.length());
+    try (PushbackInputStream in = new PushbackInputStream(context().open(file), START_BYTES)) {
+      byte[] start = in.readNBytes(START_BYTES);
       in.unread(start);
       description =
-          new String(start, ISO_8859_1).equals(Wire.MAGIC_START)
+          ExchangeHead.startsExchange(start)
               ? exchange(in)
               : other(in.readNBytes(CertChain.MAX_BYTES + 1));
     }
     if (json) {
-      JsonLine.print(out(), line -> Trees.json(line, description.fields));
+      out().println(Json.line(description.fields));
     } else {
       Trees.text(out(), description.fields, "");
       description
@@ -104,24 +99,22 @@ public final class InspectCommand extends SxgCommand {
     if (chain != null) {
       description.addChain(CertChain.read(chain));
     } else {
-      head.signatures()
-          .get(0)
-          .certUrl()
-          .flatMap(this::nearbyChain)
-          .ifPresent(description::addChain);
+      nearbyChain(head.signatures().get(0)).ifPresent(description::addChain);
     }
     return description;
   }
 
-  private Optional<CertChain> nearbyChain(String url) {
+  private Optional<CertChain> nearbyChain(SignatureInfo signature) {
     try {
+      Optional<CertChain> carried = signature.carriedChain();
+      if (carried.isPresent() || signature.certUrl().isEmpty()) {
+        return carried;
+      }
       return Optional.of(
-          DataUrl.isData(url)
-              ? InlineChains.load(url)
-              : SignedFolder.containing(file)
-                  .map(SignedFolder::chains)
-                  .orElse(ChainSource.offline())
-                  .load(url, false));
+          SignedFolder.containing(file)
+              .map(SignedFolder::chains)
+              .orElse(ChainSource.offline())
+              .load(signature.certUrl().get(), false));
     } catch (IOException e) {
       context()
           .warn(
@@ -134,16 +127,13 @@ public final class InspectCommand extends SxgCommand {
   }
 
   private Description other(byte[] content) throws IOException {
-    if (CborType.MAP.starts(content)) {
+    if (ValidityData.startsValidityData(content)) {
       Description description = new Description("validity");
       description.addValidity(named(() -> ValidityData.parse(content)));
       return description;
     }
     Description description = new Description("chain");
-    description.addChain(
-        CborType.ARRAY.starts(content)
-            ? named(() -> CertChain.parse(content))
-            : certificates(content));
+    description.addChain(chainIn(content));
     return description;
   }
 
@@ -151,17 +141,20 @@ public final class InspectCommand extends SxgCommand {
     return SmallFiles.naming(context().inputName(file), parser);
   }
 
-  private CertChain certificates(byte[] content) throws IOException {
+  private CertChain chainIn(byte[] content) throws IOException {
     String name = context().name(file);
     try {
-      return named(() -> CertChain.of(Certificates.parse(content, name, Passphrase.NONE)));
+      return CertChain.parse(content, name, Passphrase.NONE);
     } catch (SxgException e) {
-      if (e.reason().equals(Reason.CHAIN_MISSING_ISSUER)) {
+      if (!e.reason().equals(Reason.CERT_UNREADABLE) && !e.reason().equals(Reason.KEY_PASSPHRASE)) {
         throw e;
       }
       throw new SxgException(
           Reason.EXCHANGE_MAGIC,
-          name + " is not an exchange, a chain or validity data",
+          name
+              + " is not an exchange, a chain or validity data ("
+              + e.report().failures().get(0).message()
+              + ")",
           "name a file that sxg sign or sxg chain wrote");
     }
   }

@@ -1,8 +1,6 @@
 package dev.sxg.cli.inspect;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sxg.report.internal.support.Terminal;
-import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Map;
@@ -12,13 +10,6 @@ final class Trees {
   private static final int SHOWN_OF_DATA_URL = 60;
 
   private Trees() {}
-
-  static void json(JsonGenerator json, Map<?, ?> fields) throws IOException {
-    for (Map.Entry<?, ?> field : fields.entrySet()) {
-      json.writeFieldName(field.getKey().toString());
-      value(json, field.getValue());
-    }
-  }
 
   static void text(PrintWriter out, Map<?, ?> fields, String indent) {
     fields.forEach(
@@ -44,22 +35,5 @@ final class Trees {
     return value.startsWith("data:") && value.length() > SHOWN_OF_DATA_URL
         ? value.substring(0, SHOWN_OF_DATA_URL) + "... (" + value.length() + " characters)"
         : value;
-  }
-
-  private static void value(JsonGenerator json, Object value) throws IOException {
-    if (value instanceof Map<?, ?> fields) {
-      json.writeStartObject();
-      json(json, fields);
-      json.writeEndObject();
-    } else if (value instanceof List<?> items) {
-      json.writeStartArray();
-      for (Object item : items) {
-        value(json, item);
-      }
-      json.writeEndArray();
-    } else {
-      json.writeObject(
-          value instanceof Number || value instanceof Boolean ? value : value.toString());
-    }
   }
 }

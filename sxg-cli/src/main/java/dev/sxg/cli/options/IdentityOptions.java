@@ -7,9 +7,6 @@ import dev.sxg.cert.Keys;
 import dev.sxg.cert.Passphrase;
 import dev.sxg.cert.Pkcs11;
 import dev.sxg.cert.SigningKey;
-import dev.sxg.cert.internal.cbor.CborType;
-import dev.sxg.cert.internal.crypto.Signatures;
-import dev.sxg.cert.internal.path.ChainOrder;
 import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.UsageException;
@@ -18,7 +15,6 @@ import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.PublicKey;
-import java.security.cert.X509Certificate;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
@@ -124,7 +120,7 @@ public final class IdentityOptions {
       return readBoth(context, context.path(key), secret, certFlag);
     }
     SigningKey token = Pkcs11.open(key, secret);
-    if (Signatures.isP256(token.publicKey())) {
+    if (Keys.isP256(token.publicKey())) {
       throw noCertificate(certFlag, "none is read from a token");
     }
     return new Identity(token, null, null, null);
@@ -136,7 +132,7 @@ public final class IdentityOptions {
     byte[] content = context.read(file, MAX_KEY_BYTES);
     String name = context.inputName(file);
     SigningKey key = Keys.parse(content, name, secret);
-    if (!Signatures.isP256(key.publicKey())) {
+    if (!Keys.isP256(key.publicKey())) {
       return new Identity(key, null, null, null);
     }
     try {
@@ -152,14 +148,10 @@ public final class IdentityOptions {
   /** Reads the public key of a certificate, of a chain in any form, or of a key file. */
   public PublicKey readPublic(Context context, Path file) throws IOException {
     byte[] content = context.read(file, CertChain.MAX_BYTES, Reason.CHAIN_TOO_LARGE);
-    if (CborType.ARRAY.starts(content)) {
-      CertChain chain = SmallFiles.naming(context.inputName(file), () -> CertChain.parse(content));
-      return chain.leaf().getPublicKey();
-    }
+
     try {
       Passphrase secret = passphrase.passphrase(context);
-      return ChainOrder.leafOf(Certificates.parse(content, context.inputName(file), secret))
-          .getPublicKey();
+      return Certificates.parseLeaf(content, context.inputName(file), secret).getPublicKey();
     } catch (SxgException e) {
       if (e.reason().equals(Reason.CERT_UNREADABLE)) {
         return Keys.readPublic(file);
@@ -210,12 +202,7 @@ public final class IdentityOptions {
       return CertChain.read(file, secret);
     }
     byte[] content = context.read(file, CertChain.MAX_BYTES, Reason.CHAIN_TOO_LARGE);
-    String name = context.inputName(file);
-    if (CborType.ARRAY.starts(content)) {
-      return SmallFiles.naming(name, () -> CertChain.parse(content));
-    }
-    List<X509Certificate> certificates = Certificates.parse(content, name, secret);
-    return SmallFiles.naming(name, () -> CertChain.of(certificates));
+    return CertChain.parse(content, context.inputName(file), secret);
   }
 
   /** Returns whether a key is named by a pkcs11: URI. */

@@ -2,12 +2,12 @@ package dev.sxg.cli.options;
 
 import dev.sxg.cert.DevCa;
 import dev.sxg.cert.OcspTransport;
-import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.okhttp.Fetcher;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.InstantSource;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,11 +17,13 @@ import org.jspecify.annotations.Nullable;
  * @param chainFile where the chain was read, if from a file
  */
 public record Responder(@Nullable Path chainFile, InstantSource clock) implements OcspTransport {
+  private static final Pattern RESERVED_HOST =
+      Pattern.compile("(?i)https?://[^/?#]*\\.invalid(:\\d*)?([/?#].*)?");
+
   @Override
   public byte[] send(String responderUrl, byte[] request) throws IOException {
     // The development CA names a reserved host, which no resolver need be asked about.
-    boolean dev =
-        WebUrl.parse(responderUrl).filter(url -> url.host().endsWith(".invalid")).isPresent();
+    boolean dev = RESERVED_HOST.matcher(responderUrl).matches();
     return (dev ? developmentCa().responder() : Client.OCSP).send(responderUrl, request);
   }
 

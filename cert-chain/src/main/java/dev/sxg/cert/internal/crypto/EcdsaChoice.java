@@ -2,23 +2,16 @@ package dev.sxg.cert.internal.crypto;
 
 import java.security.GeneralSecurityException;
 import java.util.Locale;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Chooses ECDSA by the size of the job. The first operations use the JDK's, which is ready at once.
- * The operation that shows the job to be larger loads the fastest there is, while other threads
- * carry on. From then on, choosing is one read of a field that never changes.
- */
+/** Chooses one ECDSA at its first use: Conscrypt if it loads, or else Bouncy Castle. */
 final class EcdsaChoice {
   static final String PROPERTY = "sxg.ecdsa";
-  static final int COLD_OPERATIONS = 24;
+
   static final EcdsaChoice PROCESS = new EcdsaChoice(System.getProperty(PROPERTY, ""));
 
   private final String setting;
-  private final Ecdsa cold = new JdkEcdsa();
-  private final AtomicInteger operations = new AtomicInteger();
-  private volatile boolean eager;
+
   private volatile @Nullable Ecdsa settled;
 
   EcdsaChoice(String setting) {
@@ -32,29 +25,13 @@ final class EcdsaChoice {
   }
 
   /**
-   * Returns the library for one more operation.
+   * Returns the library.
    *
    * @throws IllegalStateException if the system property asks for what cannot be had
    */
-  Ecdsa next() {
+  Ecdsa library() {
     Ecdsa chosen = settled;
-    if (chosen != null) {
-      return chosen;
-    }
-    if (setting.isEmpty() && !eager && operations.getAndIncrement() != COLD_OPERATIONS) {
-      return cold;
-    }
-    return settle();
-  }
-
-  /** Has every operation wait for the fastest library, which the caller is about to load. */
-  void skipCold() {
-    eager = true;
-  }
-
-  /** Returns Conscrypt if it was asked for from the start, and loads. */
-  @Nullable NativeEcdsa eagerNative() {
-    return eager && next() instanceof NativeEcdsa loaded ? loaded : null;
+    return chosen != null ? chosen : settle();
   }
 
   /** Fails now, and not in the middle of a check, if the system property cannot be obeyed. */

@@ -1,6 +1,5 @@
 package dev.sxg.cert.internal.crypto;
 
-import dev.sxg.cert.SigningKey;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
@@ -72,10 +71,10 @@ public final class Ed25519Keys {
             && Ed25519.verify(signature, 0, point, message, 0, message.length);
   }
 
-  static SigningKey signingKey(KeyPair pair) {
+  static KeyOperations signingKey(KeyPair pair) {
     byte[] seed = ((EdECPrivateKey) pair.getPrivate()).getBytes().orElseThrow();
     byte[] raw = raw(pair.getPublic());
-    return new SigningKey() {
+    return new KeyOperations() {
       @Override
       public PublicKey publicKey() {
         return pair.getPublic();

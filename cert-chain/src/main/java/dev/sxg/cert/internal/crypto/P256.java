@@ -84,7 +84,7 @@ public final class P256 {
   }
 
   private static boolean belongTogether(ECPrivateKey secret, ECPublicKey open) {
-    Ecdsa library = EcdsaChoice.PROCESS.next();
+    Ecdsa library = EcdsaChoice.PROCESS.library();
     byte[] message = new byte[1];
     try {
       return library.verifier(open).verify(message, library.signer(secret).sign(message));

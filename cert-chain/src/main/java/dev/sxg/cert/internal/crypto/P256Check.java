@@ -4,11 +4,11 @@ import java.security.GeneralSecurityException;
 import java.security.interfaces.ECPublicKey;
 import org.jspecify.annotations.Nullable;
 
-/** A P-256 public key, translated once for each library that verifies with it. */
+/** A P-256 public key, translated for the library at its first use. */
 final class P256Check implements SignatureCheck {
   private final ECPublicKey key;
   private final EcdsaChoice choice;
-  private volatile @Nullable Prepared prepared;
+  private volatile Ecdsa.@Nullable Verifier prepared;
 
   P256Check(ECPublicKey key, EcdsaChoice choice) {
     choice.requireUsable();
@@ -21,18 +21,16 @@ final class P256Check implements SignatureCheck {
     if (!EcdsaDer.isStrict(signature)) {
       return false;
     }
-    Ecdsa library = choice.next();
+    Ecdsa library = choice.library();
     try {
-      Prepared own = prepared;
-      if (own == null || !own.library.equals(library)) {
-        own = new Prepared(library, library.verifier(key));
+      Ecdsa.Verifier own = prepared;
+      if (own == null) {
+        own = library.verifier(key);
         prepared = own;
       }
-      return own.verifier.verify(message, signature);
+      return own.verify(message, signature);
     } catch (GeneralSecurityException | RuntimeException e) {
       return false;
     }
   }
-
-  private record Prepared(Ecdsa library, Ecdsa.Verifier verifier) {}
 }

@@ -1,6 +1,5 @@
 package dev.sxg.cert.internal.crypto;
 
-import dev.sxg.cert.SigningKey;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.security.GeneralSecurityException;
@@ -9,12 +8,12 @@ import java.security.PublicKey;
 import java.security.interfaces.ECPrivateKey;
 import org.jspecify.annotations.Nullable;
 
-/** A P-256 key in memory, translated once for each library that signs with it. */
-final class P256Key implements SigningKey {
+/** A P-256 key in memory, translated for the library at its first use. */
+final class P256Key implements KeyOperations {
   private final ECPrivateKey secret;
   private final PublicKey open;
   private final EcdsaChoice choice;
-  private volatile @Nullable Prepared prepared;
+  private volatile Ecdsa.@Nullable Signer prepared;
 
   P256Key(KeyPair pair, EcdsaChoice choice) {
     choice.requireUsable();
@@ -30,14 +29,14 @@ final class P256Key implements SigningKey {
 
   @Override
   public byte[] sign(byte[] message) throws SxgException {
-    Ecdsa library = choice.next();
+
     try {
-      Prepared own = prepared;
-      if (own == null || !own.library.equals(library)) {
-        own = new Prepared(library, library.signer(secret));
+      Ecdsa.Signer own = prepared;
+      if (own == null) {
+        own = choice.library().signer(secret);
         prepared = own;
       }
-      return own.signer.sign(message);
+      return own.sign(message);
     } catch (GeneralSecurityException e) {
       throw new SxgException(
           Reason.KEY_FAILED,
@@ -45,6 +44,4 @@ final class P256Key implements SigningKey {
           "try the pure-Java signer, with -Dsxg.ecdsa=java");
     }
   }
-
-  private record Prepared(Ecdsa library, Ecdsa.Signer signer) {}
 }

@@ -1,6 +1,5 @@
 package dev.sxg.cert.internal.crypto;
 
-import dev.sxg.cert.SigningKey;
 import java.security.KeyPair;
 import java.security.PublicKey;
 import java.security.interfaces.ECPublicKey;
@@ -91,14 +90,9 @@ public final class Signatures {
   }
 
   /** Prepares for signing a pair that came from {@link P256#pair} or {@link Ed25519Keys#pair}. */
-  public static SigningKey signingKey(KeyPair checked) {
+  public static KeyOperations signingKey(KeyPair checked) {
     return checked.getPublic() instanceof ECPublicKey
         ? new P256Key(checked, EcdsaChoice.PROCESS)
         : Ed25519Keys.signingKey(checked);
-  }
-
-  /** Returns whether {@link #signingKey} made this key, so that it neither blocks nor errs. */
-  public static boolean isInMemory(SigningKey key) {
-    return key.getClass().getPackageName().equals(Signatures.class.getPackageName());
   }
 }

@@ -1,6 +1,6 @@
 package dev.sxg.cert.internal.ct;
 
-import dev.sxg.cert.internal.asn1.Guard;
+import dev.sxg.cert.internal.asn1.UntrustedAsn1;
 import java.security.KeyFactory;
 import java.security.PublicKey;
 import java.security.spec.X509EncodedKeySpec;
@@ -42,7 +42,7 @@ public record CtLog(
   }
 
   private Optional<PublicKey> decode(String type) {
-    return Guard.orElse(
+    return UntrustedAsn1.orElse(
         Optional.empty(), () -> Optional.of(KeyFactory.getInstance(type).generatePublic(key)));
   }
 }

@@ -1,9 +1,9 @@
 package dev.sxg.cert.internal.ct;
 
-import dev.sxg.cert.internal.asn1.Guard;
 import dev.sxg.cert.internal.asn1.StrictDer;
+import dev.sxg.cert.internal.asn1.UntrustedAsn1;
 import dev.sxg.cert.internal.crypto.Der;
-import dev.sxg.cert.internal.path.Moment;
+import dev.sxg.cert.internal.path.ValidationTime;
 import dev.sxg.cert.internal.path.X509;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
@@ -31,14 +31,14 @@ public final class SctPolicy {
   private static final Duration LONGEST_WITH_TWO_LOGS = Duration.ofDays(180);
 
   private final LogList logs;
-  private final Moment now;
+  private final ValidationTime now;
   private final List<Valid> valid = new ArrayList<>();
   private final Set<String> notes = new LinkedHashSet<>();
   private final List<Check> malformed = new ArrayList<>();
 
   private record Valid(Sct sct, CtLog log, boolean isEmbedded, boolean isCurrent) {}
 
-  private SctPolicy(LogList logs, Moment now) {
+  private SctPolicy(LogList logs, ValidationTime now) {
     this.logs = logs;
     this.now = now;
   }
@@ -55,12 +55,12 @@ public final class SctPolicy {
       List<Sct> fromChain,
       List<byte[]> fromOcsp,
       LogList logs,
-      Moment now) {
+      ValidationTime now) {
     SctPolicy policy = new SctPolicy(logs, now);
     if (X509.has(leaf, LogEntries.EMBEDDED_SCTS)) {
       policy.verify(
           policy.unwrap("certificate", () -> X509.extension(leaf, LogEntries.EMBEDDED_SCTS)),
-          Guard.orElse(new byte[0], () -> LogEntries.ofEmbedded(leaf, issuer)),
+          UntrustedAsn1.orElse(new byte[0], () -> LogEntries.ofEmbedded(leaf, issuer)),
           true);
     }
     byte[] entry = LogEntries.ofCertificate(leaf);
@@ -71,9 +71,9 @@ public final class SctPolicy {
     return policy.judge(X509.lifetime(leaf).compareTo(LONGEST_WITH_TWO_LOGS) > 0 ? 3 : 2);
   }
 
-  private List<Sct> unwrap(String place, Guard.Work<Der> extension) {
+  private List<Sct> unwrap(String place, UntrustedAsn1.Work<Der> extension) {
     try {
-      return Guard.parse(
+      return UntrustedAsn1.parse(
           Reason.SCT_MALFORMED,
           "the SCT list in the " + place + " can't be read",
           "report it to your CA",
@@ -146,7 +146,7 @@ public final class SctPolicy {
         Check.failed(
                 Reason.SCT_POLICY,
                 notes.isEmpty() ? found : found + ": " + String.join("; ", notes),
-                "check that the log list is current, or add SCTs with `sxg chain --sct`")
+                "check that the log list is current, or add SCTs to the chain")
             .with("logs", allLogs.size())
             .with("operators", operators.size()));
     return failures;

@@ -1,6 +1,5 @@
 package dev.sxg.cert.internal.keyfile;
 
-import dev.sxg.cert.Passphrase;
 import dev.sxg.cert.internal.asn1.StrictDer;
 import dev.sxg.cert.internal.crypto.BouncyCastle;
 import dev.sxg.cert.internal.crypto.Der;
@@ -27,18 +26,18 @@ public final class CertificateFile {
   private CertificateFile() {}
 
   /** Returns at least one certificate, in the order of the file. */
-  public static List<X509Certificate> parse(byte[] content, String name, Passphrase passphrase)
-      throws IOException {
+  public static List<X509Certificate> parse(
+      byte[] content, String name, PassphraseSource passphrase) throws IOException {
     if (content.length > MAX_BYTES) {
       throw SmallFiles.tooLarge(name, MAX_BYTES, Reason.CHAIN_TOO_LARGE);
     }
     Decryption decryption = new Decryption(name, passphrase, Reason.CERT_UNREADABLE);
     List<X509Certificate> certificates = new ArrayList<>();
-    List<Block> seen = new ArrayList<>();
+    List<PemOrDerItem> seen = new ArrayList<>();
     try {
-      for (Block block : Blocks.of(content)) {
-        List<Block> blocks =
-            block.kind == Kind.PKCS12
+      for (PemOrDerItem block : PemOrDerItems.of(content)) {
+        List<PemOrDerItem> blocks =
+            block.kind == ContentKind.PKCS12
                 ? Pkcs12.open(block.der(), false, decryption)
                 : List.of(block);
         seen.addAll(blocks);
@@ -56,7 +55,7 @@ public final class CertificateFile {
               + " is damaged: it is cut short, or some of it was changed",
           "copy the whole file again from its source");
     }
-    if (certificates.isEmpty() && Blocks.has(seen, Kind.CERTIFICATE)) {
+    if (certificates.isEmpty() && PemOrDerItems.has(seen, ContentKind.CERTIFICATE)) {
       throw new SxgException(
           Reason.CERT_UNREADABLE,
           name + " holds no certificate that its own settings trust for servers",
@@ -65,8 +64,8 @@ public final class CertificateFile {
     if (certificates.isEmpty()) {
       throw new SxgException(
           Reason.CERT_UNREADABLE,
-          name + " " + Blocks.describe(content, seen) + "; a certificate is needed",
-          Blocks.has(seen, Kind.JAVA_STORE)
+          name + " " + PemOrDerItems.describe(content, seen) + "; a certificate is needed",
+          PemOrDerItems.has(seen, ContentKind.JAVA_STORE)
               ? CONVERT_JAVA_STORE
               : "give the file with the CERTIFICATE blocks that the certificate authority issued");
     }
@@ -78,7 +77,7 @@ public final class CertificateFile {
     try {
       // A bundle may be BER, but what is signed may not.
       Der certificate = StrictDer.sequence(der);
-      if (Kind.ofShape(certificate) != Kind.CERTIFICATE) {
+      if (ContentKind.ofShape(certificate) != ContentKind.CERTIFICATE) {
         throw new CertificateException("not a certificate");
       }
       CertificateFactory factory =
@@ -108,15 +107,15 @@ public final class CertificateFile {
   }
 
   /** Returns the DER of each certificate in these blocks. */
-  static List<byte[]> encodings(List<Block> blocks) {
+  static List<byte[]> encodings(List<PemOrDerItem> blocks) {
     List<byte[]> encodings = new ArrayList<>();
-    for (Block block : blocks) {
-      if (block.kind != Kind.CERTIFICATE && block.kind != Kind.PKCS7) {
+    for (PemOrDerItem block : blocks) {
+      if (block.kind != ContentKind.CERTIFICATE && block.kind != ContentKind.PKCS7) {
         continue;
       }
       // Some authorities label a bundle as a certificate.
       Der first = Der.at(block.content(), 0);
-      if (Kind.ofShape(first) == Kind.PKCS7) {
+      if (ContentKind.ofShape(first) == ContentKind.PKCS7) {
         addBundle(first, encodings);
       } else if (!isDistrusted(block.content(), first.end())) {
         encodings.add(first.encoded());

@@ -1,6 +1,5 @@
 package dev.sxg.cert.internal.keyfile;
 
-import dev.sxg.cert.Passphrase;
 import dev.sxg.cert.internal.crypto.Der;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
@@ -25,13 +24,13 @@ final class Decryption {
   private static final String SCRYPT = "1.3.6.1.4.1.11591.4.11";
 
   private final String name;
-  private final Passphrase source;
+  private final PassphraseSource source;
   private final Reason unreadable;
   private char @Nullable [] passphrase;
   private long iterations;
   private int derivations;
 
-  Decryption(String name, Passphrase source, Reason unreadable) {
+  Decryption(String name, PassphraseSource source, Reason unreadable) {
     this.name = name;
     this.source = source;
     this.unreadable = unreadable;

@@ -44,8 +44,8 @@ public final class Pem {
   }
 
   /** Returns the blocks, of which there may be one more than the limit. */
-  static List<Block> blocks(String text, int limit) {
-    List<Block> blocks = new ArrayList<>();
+  static List<PemOrDerItem> blocks(String text, int limit) {
+    List<PemOrDerItem> blocks = new ArrayList<>();
     int at = text.indexOf(BEGIN);
     addHeadless(at < 0 ? text : text.substring(0, at), 0, blocks, limit);
     while (at >= 0 && blocks.size() <= limit) {
@@ -57,12 +57,12 @@ public final class Pem {
   }
 
   /** Reads from a label up to the next block's. */
-  private static void read(String part, List<Block> blocks, int limit) {
+  private static void read(String part, List<PemOrDerItem> blocks, int limit) {
     String label = label(part, 0);
-    Kind kind = Kind.ofLabel(label);
+    ContentKind kind = ContentKind.ofLabel(label);
     int end = part.indexOf(END);
     if (end < label.length() || !label.equals(label(part, end + END.length()))) {
-      blocks.add(new Block(kind, null, null));
+      blocks.add(new PemOrDerItem(kind, null, null));
       return;
     }
     String body = part.substring(label.length(), end);
@@ -74,16 +74,17 @@ public final class Pem {
         body = body.substring(header.end());
       }
     }
-    blocks.add(new Block(kind, base64(withoutDashes(body)), dekInfo));
+    blocks.add(new PemOrDerItem(kind, base64(withoutDashes(body)), dekInfo));
     addHeadless(part, end + 1, blocks, limit);
   }
 
   /** A block that has lost its first line must not vanish without a word. */
-  private static void addHeadless(String part, int from, List<Block> blocks, int limit) {
+  private static void addHeadless(String part, int from, List<PemOrDerItem> blocks, int limit) {
     for (int stray = part.indexOf(END, from);
         stray >= 0 && blocks.size() <= limit;
         stray = part.indexOf(END, stray + 1)) {
-      blocks.add(new Block(Kind.ofLabel(label(part, stray + END.length())), null, null));
+      blocks.add(
+          new PemOrDerItem(ContentKind.ofLabel(label(part, stray + END.length())), null, null));
     }
   }
 

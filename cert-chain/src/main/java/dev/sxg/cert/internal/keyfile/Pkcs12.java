@@ -19,9 +19,10 @@ final class Pkcs12 {
   private Pkcs12() {}
 
   /** Returns the store's blocks. Keys are decrypted only if they are wanted. */
-  static List<Block> open(Der store, boolean wantKeys, Decryption decryption) throws IOException {
+  static List<PemOrDerItem> open(Der store, boolean wantKeys, Decryption decryption)
+      throws IOException {
     // Exports without a password use one of two empty ones, and nobody should be asked for those.
-    List<Block> blocks = attempt(store, wantKeys, decryption, Decryption.empty());
+    List<PemOrDerItem> blocks = attempt(store, wantKeys, decryption, Decryption.empty());
     if (blocks == null) {
       blocks = attempt(store, wantKeys, decryption, new char[0]);
     }
@@ -34,14 +35,14 @@ final class Pkcs12 {
     return blocks;
   }
 
-  private static @Nullable List<Block> attempt(
+  private static @Nullable List<PemOrDerItem> attempt(
       Der store, boolean wantKeys, Decryption decryption, char[] passphrase) throws IOException {
     Der safes = data(store.child(1));
     if (store.children().size() > 2
         && !decryption.macHolds(store.child(2), safes.encoded(), passphrase)) {
       return null;
     }
-    List<Block> blocks = new ArrayList<>();
+    List<PemOrDerItem> blocks = new ArrayList<>();
     for (Der safe : safes.children()) {
       Der bags = bags(safe, decryption, passphrase);
       if (bags == null) {
@@ -51,15 +52,16 @@ final class Pkcs12 {
         String type = bag.child(0).oid();
         Der value = bag.child(1).child(0);
         if (type.equals(CERT_BAG)) {
-          blocks.add(new Block(Kind.CERTIFICATE, value.child(1).child(0).octets(), null));
+          blocks.add(
+              new PemOrDerItem(ContentKind.CERTIFICATE, value.child(1).child(0).octets(), null));
         } else if (type.equals(SHROUDED_KEY_BAG) && wantKeys) {
           Der key = decryption.decrypt(value.child(0), value.child(1).octets(), passphrase);
           if (key == null) {
             return null;
           }
-          blocks.add(Block.of(key));
+          blocks.add(PemOrDerItem.of(key));
         } else if (type.equals(KEY_BAG) || type.equals(SHROUDED_KEY_BAG)) {
-          blocks.add(Block.of(value));
+          blocks.add(PemOrDerItem.of(value));
         }
       }
     }

@@ -47,7 +47,7 @@ public final class PrivateKeySniffer {
   private static boolean holdsKey(byte[] bytes, String text) {
     int head = Math.min(bytes.length, HEAD_BYTES);
     return BINARY.matcher(HexFormat.of().formatHex(bytes, 0, head)).lookingAt()
-        || Blocks.isJavaStore(bytes)
+        || PemOrDerItems.isJavaStore(bytes)
         || new String(bytes, 0, head, ISO_8859_1).startsWith("openssh-key-v1\0")
         || (text.contains("BEGIN ") && ARMOURED.matcher(text).find())
         || ((text.startsWith("PuTTY") || text.contains("AGE-")) && OTHER_TEXT.matcher(text).find())

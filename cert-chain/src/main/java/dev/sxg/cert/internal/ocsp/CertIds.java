@@ -1,6 +1,6 @@
 package dev.sxg.cert.internal.ocsp;
 
-import dev.sxg.cert.internal.asn1.Guard;
+import dev.sxg.cert.internal.asn1.UntrustedAsn1;
 import dev.sxg.cert.internal.path.X509;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
@@ -58,12 +58,12 @@ public final class CertIds {
   }
 
   private static boolean hasName(CertID id, byte[] name) {
-    return Guard.holds(
+    return UntrustedAsn1.holds(
         () -> Arrays.equals(id.getIssuerNameHash().getOctets(), hash(algorithm(id), name)));
   }
 
   private static boolean hasKey(CertID id, X509Certificate issuer) {
-    return Guard.holds(
+    return UntrustedAsn1.holds(
         () ->
             Arrays.equals(id.getIssuerKeyHash().getOctets(), hash(algorithm(id), keyBits(issuer))));
   }

@@ -1,7 +1,7 @@
 package dev.sxg.cert.internal.ocsp;
 
-import dev.sxg.cert.internal.asn1.Guard;
 import dev.sxg.cert.internal.asn1.StrictDer;
+import dev.sxg.cert.internal.asn1.UntrustedAsn1;
 import dev.sxg.cert.internal.crypto.Der;
 import dev.sxg.cert.internal.path.Algorithms;
 import dev.sxg.cert.internal.path.X509;
@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 /** A successful basic OCSP response, parsed but not yet believed. */
 public final class OcspResponse {
   public static final int MAX_CERTIFICATES = 16;
-  static final String FETCH_AGAIN = "fetch a new answer with `sxg chain`";
+  static final String FETCH_AGAIN = "fetch a new answer";
 
   private static final int GOOD_TAG = 0;
   private static final int REVOKED_TAG = 1;
@@ -56,7 +56,7 @@ public final class OcspResponse {
   private final byte[] signature;
   private final String algorithm;
   private final byte @Nullable [] parameters;
-  private final List<Statement> statements = new ArrayList<>();
+  private final List<LeafStatus> statements = new ArrayList<>();
   private final List<X509Certificate> certificates = new ArrayList<>();
 
   private OcspResponse(Der basicDer) throws IOException {
@@ -92,7 +92,7 @@ public final class OcspResponse {
 
   /** Parses an OCSPResponse, and refuses one that holds an error instead of an answer. */
   public static OcspResponse parse(byte[] der) throws SxgException {
-    return Guard.parse(
+    return UntrustedAsn1.parse(
         Reason.OCSP_MALFORMED,
         "the OCSP answer is not a basic response in DER",
         "give the responder's bytes as they came, or " + FETCH_AGAIN,
@@ -125,11 +125,11 @@ public final class OcspResponse {
   }
 
   /** Returns what it says of the leaf, never nothing: the worst news first, then the newest. */
-  public List<Statement> about(X509Certificate leaf, @Nullable X509Certificate issuer)
+  public List<LeafStatus> about(X509Certificate leaf, @Nullable X509Certificate issuer)
       throws SxgException {
-    List<Statement> found = new ArrayList<>();
+    List<LeafStatus> found = new ArrayList<>();
     List<String> serials = new ArrayList<>();
-    for (Statement statement : statements) {
+    for (LeafStatus statement : statements) {
       serials.add(statement.id().getSerialNumber().getValue().toString(16));
       if (CertIds.matches(statement.id(), leaf, issuer)) {
         found.add(statement);
@@ -150,8 +150,8 @@ public final class OcspResponse {
     // There is mostly one, and comparators are slow to set up.
     if (found.size() > 1) {
       found.sort(
-          Comparator.comparingInt(Statement::severity)
-              .thenComparing(Statement::thisUpdate)
+          Comparator.comparingInt(LeafStatus::severity)
+              .thenComparing(LeafStatus::thisUpdate)
               .reversed());
     }
     return found;
@@ -175,7 +175,7 @@ public final class OcspResponse {
 
   boolean namesResponder(X509Certificate candidate) {
     ResponderID id = data.getResponderID();
-    return Guard.holds(
+    return UntrustedAsn1.holds(
         () ->
             id.getKeyHash() != null
                 ? Arrays.equals(id.getKeyHash(), CertIds.keyHash(candidate))
@@ -187,10 +187,10 @@ public final class OcspResponse {
     return Algorithms.verifies(candidate.getPublicKey(), algorithm, parameters, signed, signature);
   }
 
-  private static Statement statement(SingleResponse single) throws IOException {
+  private static LeafStatus statement(SingleResponse single) throws IOException {
     CertStatus status = single.getCertStatus();
     ASN1GeneralizedTime nextUpdate = single.getNextUpdate();
-    return new Statement(
+    return new LeafStatus(
         single.getCertID(),
         status.getTagNo() == GOOD_TAG,
         status.getTagNo() == REVOKED_TAG

@@ -3,7 +3,7 @@ package dev.sxg.cert.internal.ocsp;
 import static dev.sxg.cert.internal.ocsp.OcspResponse.FETCH_AGAIN;
 
 import dev.sxg.cert.internal.path.Algorithms;
-import dev.sxg.cert.internal.path.Moment;
+import dev.sxg.cert.internal.path.ValidationTime;
 import dev.sxg.cert.internal.path.X509;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
@@ -43,7 +43,10 @@ public final class OcspRules {
 
   /** Applies every rule. With no issuer, which the caller reports, the signer is not checked. */
   public static Result check(
-      byte @Nullable [] der, X509Certificate leaf, @Nullable X509Certificate issuer, Moment now) {
+      byte @Nullable [] der,
+      X509Certificate leaf,
+      @Nullable X509Certificate issuer,
+      ValidationTime now) {
     List<Check> checks = new ArrayList<>();
     List<byte[]> scts = new ArrayList<>();
     if (der == null) {
@@ -55,9 +58,9 @@ public final class OcspRules {
       OcspResponse response = OcspResponse.parse(der);
       checks.add(Check.passed(Reason.OCSP_UNSUCCESSFUL));
       checkSigner(response, issuer, now, checks);
-      List<Statement> statements = response.about(leaf, issuer);
+      List<LeafStatus> statements = response.about(leaf, issuer);
       checks.add(Check.passed(Reason.OCSP_OTHER_CERTIFICATE));
-      Statement statement = decisive(statements, now);
+      LeafStatus statement = decisive(statements, now);
       checks.add(understood(response.extensions(), statement.extensions()));
       checkStatus(statement, checks);
       checkTimes(statement, now, checks);
@@ -74,8 +77,8 @@ public final class OcspRules {
   }
 
   /** A revocation counts whatever its dates. Otherwise a current statement beats a stale one. */
-  private static Statement decisive(List<Statement> worstFirst, Moment now) {
-    for (Statement statement : worstFirst) {
+  private static LeafStatus decisive(List<LeafStatus> worstFirst, ValidationTime now) {
+    for (LeafStatus statement : worstFirst) {
       Instant next = statement.nextUpdate();
       if (statement.revokedAt() != null
           || (next != null && now.hasReached(statement.thisUpdate()) && !now.hasReached(next))) {
@@ -86,7 +89,10 @@ public final class OcspRules {
   }
 
   private static void checkSigner(
-      OcspResponse response, @Nullable X509Certificate issuer, Moment now, List<Check> checks) {
+      OcspResponse response,
+      @Nullable X509Certificate issuer,
+      ValidationTime now,
+      List<Check> checks) {
     if (issuer == null) {
       checks.add(Check.skipped(Reason.OCSP_RESPONDER, "the certificate's issuer was not found"));
       checks.add(Check.skipped(Reason.OCSP_SIGNATURE, "the certificate's issuer was not found"));
@@ -145,7 +151,7 @@ public final class OcspRules {
   }
 
   private static Optional<String> faultOfDelegate(
-      X509Certificate delegate, X509Certificate issuer, Moment now) {
+      X509Certificate delegate, X509Certificate issuer, ValidationTime now) {
     if (!X509.isIssuedBy(delegate, issuer)) {
       return Optional.of("was not issued by the certificate's issuer " + X509.name(issuer));
     }
@@ -191,7 +197,7 @@ public final class OcspRules {
     return oids;
   }
 
-  private static void checkStatus(Statement statement, List<Check> checks) {
+  private static void checkStatus(LeafStatus statement, List<Check> checks) {
     Instant revokedAt = statement.revokedAt();
     checks.add(
         revokedAt == null
@@ -210,7 +216,7 @@ public final class OcspRules {
                 "ask again later if the certificate is new; otherwise " + TELL_CA));
   }
 
-  private static void checkTimes(Statement statement, Moment now, List<Check> checks) {
+  private static void checkTimes(LeafStatus statement, ValidationTime now, List<Check> checks) {
     Instant start = statement.thisUpdate();
     Instant end = statement.nextUpdate();
     checks.add(
@@ -252,7 +258,7 @@ public final class OcspRules {
   }
 
   private static Check producedAt(Instant producedAt, X509Certificate leaf) {
-    if (new Moment(producedAt).isWithin(leaf)) {
+    if (new ValidationTime(producedAt).isWithin(leaf)) {
       return Check.passed(Reason.OCSP_PRODUCED_AT);
     }
     return Check.failed(

@@ -1,6 +1,6 @@
 package dev.sxg.cert.internal.path;
 
-import dev.sxg.cert.internal.asn1.Guard;
+import dev.sxg.cert.internal.asn1.UntrustedAsn1;
 import dev.sxg.cert.internal.crypto.Der;
 import dev.sxg.cert.internal.crypto.Signatures;
 import java.io.IOException;
@@ -65,7 +65,7 @@ public final class Algorithms {
   public static boolean isStrong(String oid, byte @Nullable [] parameters) {
     String name = NAMES.get(oid);
     if (PSS.equals(name)) {
-      return Guard.holds(() -> PSS_HASHES.contains(pss(parameters).getDigestAlgorithm()));
+      return UntrustedAsn1.holds(() -> PSS_HASHES.contains(pss(parameters).getDigestAlgorithm()));
     }
     // RFC 5758 gives ECDSA no parameters, and RFC 4055 gives RSA a NULL that may be left out.
     return name != null
@@ -88,7 +88,7 @@ public final class Algorithms {
       PublicKey key, String oid, byte @Nullable [] parameters, byte[] message, byte[] signature) {
     return isStrong(key)
         && isStrong(oid, parameters)
-        && Guard.holds(
+        && UntrustedAsn1.holds(
             () -> {
               if (Signatures.isFast(key, oid, parameters)) {
                 return Signatures.checker(key).verifies(message, signature);

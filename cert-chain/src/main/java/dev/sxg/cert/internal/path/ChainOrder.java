@@ -45,7 +45,7 @@ public final class ChainOrder {
       return Check.failed(
           Reason.CHAIN_MISSING_ISSUER,
           X509.name(leaf) + " is self-signed, so no CA answers for it and browsers refuse it",
-          "use a certificate from a CA; for tests, `sxg dev-cert` makes a whole chain");
+          "use a certificate from a CA");
     }
     return Check.failed(
             Reason.CHAIN_MISSING_ISSUER,

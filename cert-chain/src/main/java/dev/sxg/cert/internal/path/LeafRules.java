@@ -4,6 +4,7 @@ import dev.sxg.cert.internal.Oids;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
+import java.security.PublicKey;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -20,7 +21,7 @@ public final class LeafRules {
 
   private LeafRules() {}
 
-  public static List<Check> check(X509Certificate leaf, @Nullable String host, Moment now) {
+  public static List<Check> check(X509Certificate leaf, @Nullable String host, ValidationTime now) {
     List<Check> checks = new ArrayList<>();
     checks.add(keyType(leaf));
     if (X509.has(leaf, Oids.CAN_SIGN_HTTP_EXCHANGES)) {
@@ -41,6 +42,26 @@ public final class LeafRules {
       checks.add(host(leaf, host));
     }
     return checks;
+  }
+
+  /** Section 3.5, step 2: the key that signs is the certificate's, on P-256. */
+  public static Check checkKey(PublicKey key, X509Certificate leaf) {
+    if (!Signatures.isP256(key)) {
+      return wrongKeyType(key);
+    }
+    return Signatures.sameKey(key, leaf.getPublicKey())
+        ? Check.passed(Reason.KEY_MISMATCH)
+        : Check.failed(
+            Reason.KEY_MISMATCH,
+            "the key is not the one in the certificate",
+            "use the key that the certificate was requested with");
+  }
+
+  public static Check wrongKeyType(PublicKey key) {
+    return Check.failed(
+        Reason.KEY_TYPE,
+        "the key is " + Signatures.describe(key),
+        "use a P-256 key with its certificate, or an Ed25519 key with none");
   }
 
   private static Check keyType(X509Certificate leaf) {
@@ -82,7 +103,7 @@ public final class LeafRules {
         .with("notAfter", X509.notAfter(leaf));
   }
 
-  private static Check begun(X509Certificate leaf, Moment now) {
+  private static Check begun(X509Certificate leaf, ValidationTime now) {
     if (!now.isBefore(leaf)) {
       return Check.passed(Reason.CERT_NOT_YET_VALID);
     }
@@ -95,7 +116,7 @@ public final class LeafRules {
         .with("now", now.instant());
   }
 
-  private static Check unexpired(X509Certificate leaf, Moment now) {
+  private static Check unexpired(X509Certificate leaf, ValidationTime now) {
     if (!now.isAfter(leaf)) {
       return Check.passed(Reason.CERT_EXPIRED);
     }
@@ -121,8 +142,8 @@ public final class LeafRules {
   }
 
   private static Check host(X509Certificate leaf, String host) {
-    List<String> hosts = Hosts.of(leaf);
-    if (Hosts.cover(hosts, host)) {
+    List<String> hosts = CertificateHosts.of(leaf);
+    if (CertificateHosts.cover(hosts, host)) {
       return Check.passed(Reason.CERT_HOST);
     }
     String listed = String.join(", ", hosts);

@@ -1,6 +1,6 @@
 package dev.sxg.cert.internal.path;
 
-import dev.sxg.cert.internal.asn1.Guard;
+import dev.sxg.cert.internal.asn1.UntrustedAsn1;
 import java.io.IOException;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
@@ -28,7 +28,8 @@ final class NameRules {
 
   /** Returns whether an issuer's constraints, if it has any, allow every name of a certificate. */
   static boolean permit(X509Certificate issuer, X509Certificate certificate) {
-    return !X509.has(issuer, NAME_CONSTRAINTS) || Guard.holds(() -> satisfies(certificate, issuer));
+    return !X509.has(issuer, NAME_CONSTRAINTS)
+        || UntrustedAsn1.holds(() -> satisfies(certificate, issuer));
   }
 
   private static boolean satisfies(X509Certificate certificate, X509Certificate issuer)
@@ -42,7 +43,7 @@ final class NameRules {
       anyDomain = List.of(constraints.getPermittedSubtrees()).contains(ALL_DOMAINS);
     }
     if (constraints.getExcludedSubtrees() != null) {
-      List<String> hosts = Hosts.of(certificate);
+      List<String> hosts = CertificateHosts.of(certificate);
       for (GeneralSubtree subtree : constraints.getExcludedSubtrees()) {
         GeneralName base = subtree.getBase();
         if (base.getTagNo() == GeneralName.dNSName && reach(hosts, base.getName().toString())) {
@@ -80,7 +81,9 @@ final class NameRules {
   /** A name that is compared as written hides a wildcard's reach and a trailing dot. */
   private static boolean reach(List<String> hosts, String excluded) {
     String suffix =
-        (excluded.isEmpty() || excluded.startsWith(".") ? "" : ".") + Hosts.plain(excluded);
-    return Hosts.cover(hosts, excluded) || hosts.stream().anyMatch(host -> host.endsWith(suffix));
+        (excluded.isEmpty() || excluded.startsWith(".") ? "" : ".")
+            + CertificateHosts.plain(excluded);
+    return CertificateHosts.cover(hosts, excluded)
+        || hosts.stream().anyMatch(host -> host.endsWith(suffix));
   }
 }

@@ -1,7 +1,7 @@
 package dev.sxg.cert.internal.path;
 
 import dev.sxg.cert.internal.Oids;
-import dev.sxg.cert.internal.asn1.Guard;
+import dev.sxg.cert.internal.asn1.UntrustedAsn1;
 import dev.sxg.cert.internal.crypto.BouncyCastle;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.report.Check;
@@ -34,7 +34,7 @@ final class PathRules {
   private PathRules() {}
 
   /** Returns the failures, which are none for a good path. */
-  static List<Check> failures(List<X509Certificate> path, Moment now) {
+  static List<Check> failures(List<X509Certificate> path, ValidationTime now) {
     List<Check> failures = new ArrayList<>();
     for (int i = 1; i < path.size(); i++) {
       X509Certificate issuer = path.get(i);
@@ -114,7 +114,7 @@ final class PathRules {
     }
   }
 
-  private static void checkDates(X509Certificate issuer, Moment now, List<Check> failures) {
+  private static void checkDates(X509Certificate issuer, ValidationTime now, List<Check> failures) {
     if (!now.isWithin(issuer)) {
       failures.add(
           Check.failed(
@@ -149,7 +149,7 @@ final class PathRules {
     }
     Date allValid = Date.from(start);
     try {
-      Guard.parse(
+      UntrustedAsn1.parse(
           Reason.CERT_UNTRUSTED,
           "the path to " + X509.name(path.get(belowRoot.size())) + " is not valid",
           ASK_CA,

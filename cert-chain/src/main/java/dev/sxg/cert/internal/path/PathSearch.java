@@ -22,7 +22,7 @@ public final class PathSearch {
 
   private final List<X509Certificate> chain;
   private final Map<X500Principal, List<X509Certificate>> roots;
-  private final Moment now;
+  private final ValidationTime now;
   private final List<X509Certificate> path = new ArrayList<>();
   private int budget = BUDGET;
   private List<X509Certificate> best = List.of();
@@ -36,7 +36,9 @@ public final class PathSearch {
   public record Result(List<Check> checks, Optional<X509Certificate> issuer, boolean reachesRoot) {}
 
   private PathSearch(
-      List<X509Certificate> chain, Map<X500Principal, List<X509Certificate>> roots, Moment now) {
+      List<X509Certificate> chain,
+      Map<X500Principal, List<X509Certificate>> roots,
+      ValidationTime now) {
     this.chain = chain;
     this.roots = roots;
     this.now = now;
@@ -44,7 +46,9 @@ public final class PathSearch {
 
   /** Validates the first certificate of a chain, given the roots by subject. */
   public static Result run(
-      List<X509Certificate> chain, Map<X500Principal, List<X509Certificate>> roots, Moment now) {
+      List<X509Certificate> chain,
+      Map<X500Principal, List<X509Certificate>> roots,
+      ValidationTime now) {
     PathSearch search = new PathSearch(chain, roots, now);
     search.extendWith(chain.get(0));
     if (search.best.isEmpty()) {

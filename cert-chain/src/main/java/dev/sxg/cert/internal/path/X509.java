@@ -1,7 +1,7 @@
 package dev.sxg.cert.internal.path;
 
-import dev.sxg.cert.internal.asn1.Guard;
 import dev.sxg.cert.internal.asn1.StrictDer;
+import dev.sxg.cert.internal.asn1.UntrustedAsn1;
 import dev.sxg.cert.internal.crypto.Der;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.cert.internal.keyfile.CertificateFile;
@@ -46,7 +46,7 @@ public final class X509 {
 
   /** Parses exactly one version 3 certificate in DER. */
   public static X509Certificate parse(byte[] der, String what) throws SxgException {
-    return Guard.parse(
+    return UntrustedAsn1.parse(
         Reason.CERT_UNREADABLE,
         what + " is not an X.509 version 3 certificate in DER",
         CURE,
@@ -93,7 +93,7 @@ public final class X509 {
   }
 
   private static boolean hasCompressedPoint(Der certificate) {
-    return Guard.holds(
+    return UntrustedAsn1.holds(
         () -> {
           Der key = publicKeyInfo(certificate);
           return key.child(0).child(0).oid().equals(EC_PUBLIC_KEY)
@@ -112,14 +112,17 @@ public final class X509 {
 
   /** Names a certificate in a message. */
   public static String name(X509Certificate certificate) {
-    String subject = Guard.orElse("", () -> certificate.getSubjectX500Principal().getName());
+    String subject =
+        UntrustedAsn1.orElse("", () -> certificate.getSubjectX500Principal().getName());
     return subject.isEmpty()
         ? "the certificate with serial " + certificate.getSerialNumber().toString(16)
         : "\"" + subject + "\"";
   }
 
   public static String issuerName(X509Certificate certificate) {
-    return "\"" + Guard.orElse("", () -> certificate.getIssuerX500Principal().getName()) + "\"";
+    return "\""
+        + UntrustedAsn1.orElse("", () -> certificate.getIssuerX500Principal().getName())
+        + "\"";
   }
 
   public static Instant notBefore(X509Certificate certificate) {
@@ -165,7 +168,7 @@ public final class X509 {
   /** Returns whether the key usage is absent or has this bit. */
   public static boolean allowsKeyUsage(X509Certificate certificate, int bit) {
     return !has(certificate, KEY_USAGE)
-        || Guard.holds(
+        || UntrustedAsn1.holds(
             () -> {
               boolean[] usage = certificate.getKeyUsage();
               return usage != null && usage[bit];
@@ -180,7 +183,7 @@ public final class X509 {
   }
 
   public static boolean listsPurpose(X509Certificate certificate, String purpose) {
-    return Guard.holds(
+    return UntrustedAsn1.holds(
         () -> {
           List<String> purposes = certificate.getExtendedKeyUsage();
           return purposes != null && purposes.contains(purpose);
@@ -189,7 +192,7 @@ public final class X509 {
 
   /** Returns whether the certificate gives this one's subject as its issuer. */
   public static boolean namesIssuer(X509Certificate certificate, X509Certificate issuer) {
-    return Guard.holds(
+    return UntrustedAsn1.holds(
         () -> certificate.getIssuerX500Principal().equals(issuer.getSubjectX500Principal()));
   }
 
@@ -198,7 +201,7 @@ public final class X509 {
     if (!namesIssuer(certificate, issuer)) {
       return false;
     }
-    return Guard.orElse(
+    return UntrustedAsn1.orElse(
         true,
         () -> {
           Der wanted = extension(certificate, AUTHORITY_KEY_ID).child(0);
@@ -210,7 +213,7 @@ public final class X509 {
   public static boolean isIssuedBy(X509Certificate certificate, X509Certificate issuer) {
     return namesIssuer(certificate, issuer)
         && Algorithms.isQuickToVerify(issuer.getPublicKey())
-        && Guard.holds(
+        && UntrustedAsn1.holds(
             () -> {
               PublicKey key = issuer.getPublicKey();
               if (Signatures.isFast(

@@ -2,10 +2,10 @@ package dev.sxg.cert.internal.pkcs11;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sxg.cert.Passphrase;
-import dev.sxg.cert.SigningKey;
 import dev.sxg.cert.internal.crypto.EcdsaDer;
+import dev.sxg.cert.internal.crypto.KeyOperations;
 import dev.sxg.cert.internal.crypto.Signatures;
+import dev.sxg.cert.internal.keyfile.PassphraseSource;
 import dev.sxg.cert.internal.pkcs11.Cryptoki.Token;
 import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.report.Reason;
@@ -23,7 +23,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A key in a token. A session does one thing at a time, so threads draw theirs from a pool. */
-public final class TokenKey implements SigningKey, Closeable {
+public final class TokenKey implements KeyOperations, Closeable {
   private static final int MAX_SESSIONS = 8;
   private static final long ECDSA = 0x1041;
   private static final long EDDSA = 0x1057;
@@ -55,7 +55,7 @@ public final class TokenKey implements SigningKey, Closeable {
     idle.add(first);
   }
 
-  public static SigningKey open(Pkcs11Uri uri, Passphrase source) throws IOException {
+  public static KeyOperations open(Pkcs11Uri uri, PassphraseSource source) throws IOException {
     try {
       Cryptoki module = Cryptoki.load(uri.module());
       Token token = token(module, uri);
@@ -224,7 +224,8 @@ public final class TokenKey implements SigningKey, Closeable {
                 .collect(Collectors.joining(", ", "name one of: ", "")));
   }
 
-  private static byte[] pin(Token token, Pkcs11Uri uri, Passphrase source) throws IOException {
+  private static byte[] pin(Token token, Pkcs11Uri uri, PassphraseSource source)
+      throws IOException {
     byte[] pin = uri.pin();
     boolean needed = token.needsLogin() && !token.hasPinPad();
     if (pin == null) {

@@ -6,12 +6,20 @@ import org.jspecify.annotations.Nullable;
 
 /** Remembers results that depend on their key alone, and starts afresh when it is full. */
 public final class BoundedCache<K, V> {
-  private static final int CAPACITY = 256;
+  private final int capacity;
 
   private final Map<K, V> results = new ConcurrentHashMap<>();
 
   // A key may be a whole chain, which is compared far sooner than it is hashed.
   private volatile Map.@Nullable Entry<K, V> newest;
+
+  public BoundedCache() {
+    this(256);
+  }
+
+  public BoundedCache(int capacity) {
+    this.capacity = capacity;
+  }
 
   public @Nullable V get(K key) {
     Map.Entry<K, V> likely = newest;
@@ -19,7 +27,8 @@ public final class BoundedCache<K, V> {
   }
 
   public V put(K key, V value) {
-    if (results.size() >= CAPACITY) {
+    // Starting afresh costs one miss for each key in use, and keeps hits free of upkeep.
+    if (results.size() >= capacity) {
       results.clear();
     }
     results.put(key, value);

@@ -6,13 +6,11 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
-import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.cert.Keys;
-import dev.sxg.cert.SigningKey;
 import dev.sxg.cert.internal.support.Sha256;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -46,7 +44,7 @@ class SignaturesTest {
   private static final byte[] MESSAGE = {1, 2, 3};
 
   static List<Ecdsa> libraries() throws GeneralSecurityException {
-    return List.of(new JdkEcdsa(), new BouncyEcdsa(), new NativeEcdsa());
+    return List.of(new BouncyEcdsa(), new NativeEcdsa());
   }
 
   @ParameterizedTest
@@ -139,35 +137,27 @@ class SignaturesTest {
   }
 
   @Test
-  void theChoiceFollowsTheSizeOfTheJobUnlessForced() {
+  void theChoiceIsMadeOnce() {
     EcdsaChoice choice = new EcdsaChoice("");
-    for (int i = 0; i < EcdsaChoice.COLD_OPERATIONS; i++) {
-      assertInstanceOf(JdkEcdsa.class, choice.next());
-    }
-    assertInstanceOf(NativeEcdsa.class, choice.next());
-    assertSame(choice.next(), choice.next());
-    assertInstanceOf(BouncyEcdsa.class, new EcdsaChoice("Java").next());
-    assertInstanceOf(NativeEcdsa.class, new EcdsaChoice("native").next());
+
+    assertInstanceOf(NativeEcdsa.class, choice.library());
+    assertSame(choice.library(), choice.library());
+    assertInstanceOf(BouncyEcdsa.class, new EcdsaChoice("Java").library());
+    assertInstanceOf(NativeEcdsa.class, new EcdsaChoice("native").library());
     assertThrows(IllegalStateException.class, () -> new P256Key(PAIR, new EcdsaChoice("fast")));
   }
 
   @Test
-  void aShortProcessCanAskForConscryptFromTheStart() {
-    EcdsaChoice choice = new EcdsaChoice("");
-    assertNull(choice.eagerNative());
-    choice.skipCold();
-    assertArrayEquals(Sha256.of(MESSAGE), choice.eagerNative().newSha256().digest(MESSAGE));
-    EcdsaChoice forbidden = new EcdsaChoice("java");
-    forbidden.skipCold();
-    assertNull(forbidden.eagerNative());
+  void conscryptHashesAsTheJdkDoes() throws GeneralSecurityException {
+    assertArrayEquals(Sha256.of(MESSAGE), new NativeEcdsa().newSha256().digest(MESSAGE));
   }
 
   @Test
-  void threadsShareKeysAcrossTheChangeOfLibrary() throws Exception {
+  void threadsShareKeysFromTheirFirstUse() throws Exception {
     EcdsaChoice choice = new EcdsaChoice("");
     List<Callable<Boolean>> jobs = new ArrayList<>();
     for (KeyPair pair : List.of(PAIR, Keys.generateP256())) {
-      SigningKey key = new P256Key(pair, choice);
+      var key = new P256Key(pair, choice);
       SignatureCheck check = new P256Check((ECPublicKey) pair.getPublic(), choice);
       for (int i = 0; i < 300; i++) {
         byte[] message = new byte[i];

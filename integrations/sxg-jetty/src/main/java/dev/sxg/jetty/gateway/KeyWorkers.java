@@ -3,6 +3,7 @@ package dev.sxg.jetty.gateway;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.sxg.cert.CertificateKeeper;
+import dev.sxg.cert.Keys;
 import dev.sxg.cert.SigningKey;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.jetty.internal.KeyFailures;
@@ -53,7 +54,7 @@ final class KeyWorkers {
   /** Runs work that signs. The future fails with {@code key.failed} if the key does. */
   <T> CompletableFuture<T> submit(Callable<T> signing) {
     CompletableFuture<T> result = new CompletableFuture<>();
-    if (keeper.current().filter(current -> Signatures.isInMemory(current.key())).isPresent()) {
+    if (keeper.current().filter(current -> Keys.isInMemory(current.key())).isPresent()) {
       // A key in memory can't hang, and a change of threads costs nearly as much as signing.
       runHere(signing, result);
     } else if (!refuses(result)) {

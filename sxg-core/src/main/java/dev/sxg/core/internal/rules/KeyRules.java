@@ -1,6 +1,7 @@
 package dev.sxg.core.internal.rules;
 
 import dev.sxg.cert.internal.crypto.Signatures;
+import dev.sxg.cert.internal.path.LeafRules;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import java.security.PublicKey;
@@ -12,17 +13,11 @@ public final class KeyRules {
   private KeyRules() {}
 
   public static Check check(PublicKey key, @Nullable X509Certificate leaf) {
-    if (leaf == null ? !Signatures.isEd25519(key) : !Signatures.isP256(key)) {
-      return Check.failed(
-          Reason.KEY_TYPE,
-          "the key is " + Signatures.describe(key),
-          "use a P-256 key with its certificate, or an Ed25519 key with none");
+    if (leaf != null) {
+      return LeafRules.checkKey(key, leaf);
     }
-    return leaf == null || Signatures.sameKey(key, leaf.getPublicKey())
+    return Signatures.isEd25519(key)
         ? Check.passed(Reason.KEY_MISMATCH)
-        : Check.failed(
-            Reason.KEY_MISMATCH,
-            "the key is not the one in the certificate",
-            "use the key that the certificate was requested with");
+        : LeafRules.wrongKeyType(key);
   }
 }

@@ -1,6 +1,7 @@
 package dev.sxg.core.internal.sign;
 
 import dev.sxg.cert.CertChain;
+import dev.sxg.cert.Keys;
 import dev.sxg.cert.SigningKey;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.core.internal.format.Frame;
@@ -107,8 +108,7 @@ public final class PendingSignature {
       throw refusal;
     }
     // A remote signer that is set up wrongly would otherwise be found out only by browsers.
-    if (!Signatures.isInMemory(key)
-        && !Signatures.checker(key.publicKey()).verifies(message, sig)) {
+    if (!Keys.isInMemory(key) && !Signatures.checker(key.publicKey()).verifies(message, sig)) {
       throw new SxgException(
           Reason.KEY_FAILED,
           "the key's signature does not verify under its public key",

@@ -3,7 +3,7 @@ package dev.sxg.site.internal.lint;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 
-/** The reasons of lint and doctor. The numbers are those of the rules of Google's SXG cache. */
+/** The reasons of lint. The numbers are those of the rules of Google's SXG cache. */
 final class Rules {
   static final Reason OUTER_FRESHNESS =
       Reason.of(
@@ -53,13 +53,6 @@ final class Rules {
           "lint.supported-media", "cache rule 13", "A page is responsive, or names its devices");
   static final Reason NEAR_EXPIRY =
       Reason.of("lint.near-expiry", "upkeep", "The signature is not about to expire");
-  static final Reason CERT_NEAR_EXPIRY =
-      Reason.of("doctor.near-expiry", "upkeep", "The certificate outlasts a week of signatures");
-  static final Reason CAA =
-      Reason.of(
-          "doctor.caa", "4.2.1", "CAA lets a CA issue the next certificate with the extension");
-  static final Reason CAA_UNAVAILABLE =
-      Reason.inconclusive("doctor.caa-unavailable", "4.2.1", "The CAA records could be looked up");
 
   private Rules() {}
 

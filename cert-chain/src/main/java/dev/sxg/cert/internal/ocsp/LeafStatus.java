@@ -6,7 +6,7 @@ import org.bouncycastle.asn1.x509.Extensions;
 import org.jspecify.annotations.Nullable;
 
 /** What an answer says of one certificate: a SingleResponse. */
-public record Statement(
+public record LeafStatus(
     CertID id,
     boolean isGood,
     @Nullable Instant revokedAt,

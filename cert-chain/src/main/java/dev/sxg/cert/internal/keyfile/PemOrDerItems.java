@@ -7,14 +7,14 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /** Splits a file into the things it holds, by content and never by its name. */
-final class Blocks {
+final class PemOrDerItems {
   static final int MAX_BLOCKS = 20_000;
 
-  private Blocks() {}
+  private PemOrDerItems() {}
 
   /** Returns the blocks of PEM, of DER, or of either wrapped in base64. */
-  static List<Block> of(byte[] content) {
-    List<Block> blocks = plain(content);
+  static List<PemOrDerItem> of(byte[] content) {
+    List<PemOrDerItem> blocks = plain(content);
     if (blocks.isEmpty()) {
       byte[] unwrapped = Pem.base64(Pem.ascii(content));
       blocks = unwrapped == null ? blocks : plain(unwrapped);
@@ -26,7 +26,7 @@ final class Blocks {
   }
 
   /** Says what a file holds in place of what was wanted, without quoting any of it. */
-  static String describe(byte[] content, List<Block> blocks) {
+  static String describe(byte[] content, List<PemOrDerItem> blocks) {
     if (blocks.isEmpty()) {
       return Pem.ascii(content).isBlank()
           ? "is empty"
@@ -38,7 +38,7 @@ final class Blocks {
         .collect(Collectors.joining(" and ", "holds only ", ""));
   }
 
-  static boolean has(List<Block> blocks, Kind kind) {
+  static boolean has(List<PemOrDerItem> blocks, ContentKind kind) {
     return blocks.stream().anyMatch(block -> block.kind == kind);
   }
 
@@ -47,22 +47,22 @@ final class Blocks {
     return magic == 0xfeedfeed || magic == 0xcececece;
   }
 
-  private static List<Block> plain(byte[] content) {
+  private static List<PemOrDerItem> plain(byte[] content) {
     if (isJavaStore(content)) {
-      return List.of(new Block(Kind.JAVA_STORE, null, null));
+      return List.of(new PemOrDerItem(ContentKind.JAVA_STORE, null, null));
     }
-    List<Block> blocks = der(content);
+    List<PemOrDerItem> blocks = der(content);
     return blocks.isEmpty() ? Pem.blocks(Pem.ascii(content), MAX_BLOCKS) : blocks;
   }
 
   /** Reads elements one after another, and the line end that an editor may have added. */
-  private static List<Block> der(byte[] content) {
-    List<Block> blocks = new ArrayList<>();
+  private static List<PemOrDerItem> der(byte[] content) {
+    List<PemOrDerItem> blocks = new ArrayList<>();
     try {
       for (int at = 0; at < content.length && blocks.size() <= MAX_BLOCKS; ) {
         if (content[at] == Der.SEQUENCE) {
           Der element = Der.at(content, at);
-          blocks.add(Block.of(element));
+          blocks.add(PemOrDerItem.of(element));
           at = element.end();
         } else if (content[at] == '\n' || content[at] == '\r') {
           at++;

@@ -10,7 +10,7 @@ import static dev.sxg.cert.internal.crypto.Der.SEQUENCE;
 import dev.sxg.cert.internal.crypto.Der;
 
 /** What one PEM block or DER element holds. */
-enum Kind {
+enum ContentKind {
   PRIVATE_KEY("a private key"),
   PUBLIC_KEY("a public key"),
   CERTIFICATE("a certificate"),
@@ -25,11 +25,11 @@ enum Kind {
 
   final String description;
 
-  Kind(String description) {
+  ContentKind(String description) {
     this.description = description;
   }
 
-  static Kind ofLabel(String label) {
+  static ContentKind ofLabel(String label) {
     if (label.startsWith("PGP ")) {
       return OPENPGP;
     }
@@ -45,7 +45,7 @@ enum Kind {
     };
   }
 
-  static Kind ofShape(Der der) {
+  static ContentKind ofShape(Der der) {
     if (der.startsWith(INTEGER, SEQUENCE, OCTET_STRING)
         || der.startsWith(INTEGER, OCTET_STRING)
         || der.startsWith(SEQUENCE, OCTET_STRING)

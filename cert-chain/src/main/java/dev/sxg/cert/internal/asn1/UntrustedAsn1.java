@@ -9,8 +9,8 @@ import java.security.GeneralSecurityException;
  * Runs a library over strangers' ASN.1. Bouncy Castle and the JDK answer bad input with unchecked
  * exceptions, and deep nesting with a stack overflow; here alone those become refusals.
  */
-public final class Guard {
-  private Guard() {}
+public final class UntrustedAsn1 {
+  private UntrustedAsn1() {}
 
   /** Work that parses ASN.1. */
   @FunctionalInterface

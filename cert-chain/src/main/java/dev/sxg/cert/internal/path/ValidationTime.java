@@ -7,12 +7,12 @@ import java.time.Instant;
  * The time of one validation, in whole seconds. Every rule compares times through it, so it learns
  * the span in which each comparison, and so the verdict, comes out the same. Not thread-safe.
  */
-public final class Moment {
+public final class ValidationTime {
   private final long now;
   private long from = Long.MIN_VALUE;
   private long until = Long.MAX_VALUE;
 
-  public Moment(Instant now) {
+  public ValidationTime(Instant now) {
     this.now = now.getEpochSecond();
   }
 

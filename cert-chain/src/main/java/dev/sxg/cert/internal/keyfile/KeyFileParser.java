@@ -1,6 +1,5 @@
 package dev.sxg.cert.internal.keyfile;
 
-import dev.sxg.cert.Passphrase;
 import dev.sxg.cert.internal.crypto.Der;
 import dev.sxg.cert.internal.crypto.KeyNames;
 import dev.sxg.cert.internal.crypto.P256;
@@ -16,7 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Finds the one key in a file. No refusal quotes the file, or carries a cause that might. */
-public final class KeyFile {
+public final class KeyFileParser {
   public static final int MAX_BYTES = 1 << 20;
 
   private static final int MAX_KEYS = 16;
@@ -25,7 +24,8 @@ public final class KeyFile {
   private final String name;
   private final Decryption decryption;
 
-  public KeyFile(byte[] content, String name, Passphrase passphrase) throws SxgException {
+  public KeyFileParser(byte[] content, String name, PassphraseSource passphrase)
+      throws SxgException {
     if (content.length > MAX_BYTES) {
       throw SmallFiles.tooLarge(name, MAX_BYTES, Reason.KEY_UNREADABLE);
     }
@@ -47,9 +47,9 @@ public final class KeyFile {
   /** Returns the file's public key, or else its first certificate's, or else its private key's. */
   public PublicKey publicKey() throws IOException {
     try {
-      List<Block> blocks = blocks(false);
+      List<PemOrDerItem> blocks = blocks(false);
       PublicKey found = null;
-      for (Block block : distinct(blocks, Kind.PUBLIC_KEY)) {
+      for (PemOrDerItem block : distinct(blocks, ContentKind.PUBLIC_KEY)) {
         PublicKey key = KeyStructures.publicKey(block.der(), name);
         if (found != null && !Signatures.sameKey(found, key)) {
           throw severalKeys();
@@ -63,10 +63,10 @@ public final class KeyFile {
       if (!certificates.isEmpty()) {
         return KeyStructures.publicKey(CertificateFile.keyInfo(Der.of(certificates.get(0))), name);
       }
-      if (!Blocks.has(blocks, Kind.PRIVATE_KEY)) {
+      if (!PemOrDerItems.has(blocks, ContentKind.PRIVATE_KEY)) {
         throw new SxgException(
             Reason.KEY_UNREADABLE,
-            name + " " + Blocks.describe(content, blocks) + "; a public key is needed",
+            name + " " + PemOrDerItems.describe(content, blocks) + "; a public key is needed",
             "give a PUBLIC KEY or a certificate, as from: openssl pkey -in key.pem -pubout");
       }
       return privateKey(blocks(true)).getPublic();
@@ -75,10 +75,10 @@ public final class KeyFile {
     }
   }
 
-  private List<Block> blocks(boolean wantKeys) throws IOException {
-    List<Block> blocks = new ArrayList<>();
-    for (Block block : Blocks.of(content)) {
-      if (block.kind == Kind.PKCS12) {
+  private List<PemOrDerItem> blocks(boolean wantKeys) throws IOException {
+    List<PemOrDerItem> blocks = new ArrayList<>();
+    for (PemOrDerItem block : PemOrDerItems.of(content)) {
+      if (block.kind == ContentKind.PKCS12) {
         blocks.addAll(Pkcs12.open(block.der(), wantKeys, decryption));
       } else {
         blocks.add(block);
@@ -87,9 +87,9 @@ public final class KeyFile {
     return blocks;
   }
 
-  private KeyPair privateKey(List<Block> blocks) throws IOException {
+  private KeyPair privateKey(List<PemOrDerItem> blocks) throws IOException {
     KeyPair found = null;
-    for (Block block : distinct(blocks, Kind.PRIVATE_KEY)) {
+    for (PemOrDerItem block : distinct(blocks, ContentKind.PRIVATE_KEY)) {
       Der key =
           block.dekInfo == null
               ? block.der()
@@ -100,7 +100,7 @@ public final class KeyFile {
       String curve = null;
       if (key.startsWith(Der.INTEGER, Der.OCTET_STRING)
           && !key.startsWith(Der.INTEGER, Der.OCTET_STRING, Der.CONTEXT_0)) {
-        List<Block> parameters = distinct(blocks, Kind.PARAMETERS);
+        List<PemOrDerItem> parameters = distinct(blocks, ContentKind.PARAMETERS);
         curve = parameters.size() == 1 ? KeyNames.ofCurve(parameters.get(0).der()) : null;
       }
       KeyPair pair = KeyStructures.privateKey(key, curve, name);
@@ -112,15 +112,16 @@ public final class KeyFile {
     if (found == null) {
       throw new SxgException(
           Reason.KEY_UNREADABLE,
-          name + " " + Blocks.describe(content, blocks) + "; a private key is needed",
+          name + " " + PemOrDerItems.describe(content, blocks) + "; a private key is needed",
           cure(blocks));
     }
     return found;
   }
 
-  private List<Block> distinct(List<Block> blocks, Kind kind) throws SxgException {
-    List<Block> kept = new ArrayList<>();
-    for (Block block : blocks) {
+  private List<PemOrDerItem> distinct(List<PemOrDerItem> blocks, ContentKind kind)
+      throws SxgException {
+    List<PemOrDerItem> kept = new ArrayList<>();
+    for (PemOrDerItem block : blocks) {
       boolean wanted = block.kind == kind;
       for (int i = 0; wanted && i < kept.size(); i++) {
         wanted = !Arrays.equals(kept.get(i).content(), block.content());
@@ -135,13 +136,13 @@ public final class KeyFile {
     return kept;
   }
 
-  private static String cure(List<Block> blocks) {
-    if (Blocks.has(blocks, Kind.OPENSSH)) {
+  private static String cure(List<PemOrDerItem> blocks) {
+    if (PemOrDerItems.has(blocks, ContentKind.OPENSSH)) {
       return "convert a copy of an ECDSA key with: ssh-keygen -p -m PKCS8 -f COPY,"
           + " or make a key with: "
           + KeyStructures.MAKE_KEY;
     }
-    if (Blocks.has(blocks, Kind.JAVA_STORE)) {
+    if (PemOrDerItems.has(blocks, ContentKind.JAVA_STORE)) {
       return CertificateFile.CONVERT_JAVA_STORE;
     }
     return "give the file with the PRIVATE KEY block, or make a key with: "

@@ -2,7 +2,7 @@ package dev.sxg.cert.internal.path;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.sxg.cert.internal.asn1.Guard;
+import dev.sxg.cert.internal.asn1.UntrustedAsn1;
 import dev.sxg.cert.internal.crypto.Der;
 import java.nio.ByteBuffer;
 import java.security.cert.X509Certificate;
@@ -12,17 +12,17 @@ import java.util.Locale;
 import java.util.StringJoiner;
 
 /** The hosts of a certificate, which only its subject alternative names give. */
-public final class Hosts {
+public final class CertificateHosts {
   private static final int DNS_NAME_TAG = 0x82;
   private static final int IP_ADDRESS_TAG = 0x87;
   private static final int IPV4_LENGTH = 4;
   private static final int IPV6_LENGTH = 16;
 
-  private Hosts() {}
+  private CertificateHosts() {}
 
   /** Returns the names and addresses, spelled as URLs spell hosts. */
   public static List<String> of(X509Certificate certificate) {
-    return Guard.orElse(
+    return UntrustedAsn1.orElse(
         List.of(),
         () -> {
           List<String> hosts = new ArrayList<>();

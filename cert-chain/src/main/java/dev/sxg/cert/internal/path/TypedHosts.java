@@ -7,8 +7,8 @@ import java.util.regex.Pattern;
 import org.bouncycastle.asn1.ASN1OctetString;
 import org.bouncycastle.asn1.x509.GeneralName;
 
-/** Hosts as people type them, on their way into a certificate. */
-public final class HostNames {
+/** CertificateHosts as people type them, on their way into a certificate. */
+public final class TypedHosts {
   private static final int LONGEST_NAME = 253;
   private static final Pattern DOMAIN =
       Pattern.compile("(\\*\\.(?=.*\\.))?([a-z0-9_-]{1,63}\\.)*[a-z0-9_-]{1,63}");
@@ -20,9 +20,9 @@ public final class HostNames {
   private static final Pattern DEVIATIONS =
       Pattern.compile("[\\u00df\\u1e9e\\u03c2\\u200c\\u200d]");
 
-  private HostNames() {}
+  private TypedHosts() {}
 
-  /** Returns a name, wildcard or address as {@link Hosts#of} would spell it. */
+  /** Returns a name, wildcard or address as {@link CertificateHosts#of} would spell it. */
   public static String normalize(String typed) throws SxgException {
     String host = typed.strip();
     if (host.contains("/")) {
@@ -35,7 +35,7 @@ public final class HostNames {
       return address(typed, host.matches("\\[.*]") ? host : "[" + host + "]");
     }
     try {
-      host = Hosts.plain(IDN.toASCII(host, IDN.ALLOW_UNASSIGNED));
+      host = CertificateHosts.plain(IDN.toASCII(host, IDN.ALLOW_UNASSIGNED));
     } catch (IllegalArgumentException e) {
       throw junk(typed, "each label must be a valid name of 1 to 63 characters");
     }
@@ -45,7 +45,7 @@ public final class HostNames {
     if (EDGE_HYPHEN.matcher(host).find()) {
       throw junk(typed, "no label may start or end with a hyphen");
     }
-    if (Hosts.isAddress(host) && !address(typed, host).equals(host)) {
+    if (CertificateHosts.isAddress(host) && !address(typed, host).equals(host)) {
       throw junk(typed, "write an IPv4 address as four numbers with no leading zeros");
     }
     return host;
@@ -53,7 +53,7 @@ public final class HostNames {
 
   /** Returns the subject alternative name of a normalized host. */
   public static GeneralName generalName(String host) {
-    return Hosts.isAddress(host)
+    return CertificateHosts.isAddress(host)
         ? new GeneralName(
             GeneralName.iPAddress,
             host.startsWith("[") ? host.substring(1, host.length() - 1) : host)
@@ -62,7 +62,8 @@ public final class HostNames {
 
   private static String address(String typed, String host) throws SxgException {
     try {
-      return Hosts.address(ASN1OctetString.getInstance(generalName(host).getName()).getOctets());
+      return CertificateHosts.address(
+          ASN1OctetString.getInstance(generalName(host).getName()).getOctets());
     } catch (IllegalArgumentException e) {
       throw junk(typed, "give a name or a whole IP address, with no port");
     }

@@ -1,14 +1,14 @@
-package dev.sxg.site.internal.lint;
+package dev.sxg.site;
 
-import dev.sxg.cert.internal.path.Hosts;
 import dev.sxg.report.Check;
+import dev.sxg.report.Reason;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
 import org.xbill.DNS.CAARecord;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.ExtendedResolver;
@@ -21,19 +21,33 @@ import org.xbill.DNS.Section;
 import org.xbill.DNS.SimpleResolver;
 import org.xbill.DNS.Type;
 
-/** Section 4.2.1: the CAA parameter without which no CA issues a signing certificate. */
-public final class Caa {
+/**
+ * Looks in DNS for the CAA parameter without which no CA issues a signing certificate (section
+ * 4.2.1). This needs the optional dependency {@code dnsjava:dnsjava}, which starts a daemon thread,
+ * {@code dnsjava NIO selector}.
+ *
+ * <pre>{@code
+ * List<Check> checks = CaaLookup.system().check(List.of("example.org"));
+ * }</pre>
+ */
+public final class CaaLookup {
+  /** The rule that a host's CAA records allow the extension. */
+  public static final Reason CAA =
+      Reason.of(
+          "doctor.caa", "4.2.1", "CAA lets a CA issue the next certificate with the extension");
+
+  /** The failure of a lookup, which leaves that rule undecided. */
+  public static final Reason UNAVAILABLE =
+      Reason.inconclusive("doctor.caa-unavailable", "4.2.1", "The CAA records could be looked up");
+
+  private static final Pattern ADDRESS = Pattern.compile("\\[.*|[0-9.]+");
   private static final Duration PATIENCE = Duration.ofSeconds(5);
   private static final Duration ASK_AGAIN_AFTER = Duration.ofMillis(1500);
 
   private final ExtendedResolver resolver;
 
-  /** Asks this resolver, or else the system's. */
-  public Caa(@Nullable InetSocketAddress address) {
-    resolver =
-        address == null
-            ? new ExtendedResolver()
-            : new ExtendedResolver(List.of(new SimpleResolver(address)));
+  private CaaLookup(ExtendedResolver resolver) {
+    this.resolver = resolver;
     // A datagram may be lost.
     for (Resolver server : resolver.getResolvers()) {
       server.setTimeout(ASK_AGAIN_AFTER);
@@ -41,18 +55,31 @@ public final class Caa {
     resolver.setTimeout(PATIENCE);
   }
 
-  /** Checks each name, and stops at the first that cannot be looked up. */
-  List<Check> check(List<String> hosts) {
+  /** Asks the system's resolvers. */
+  public static CaaLookup system() {
+    return new CaaLookup(new ExtendedResolver());
+  }
+
+  /** Asks one resolver. */
+  public static CaaLookup at(InetSocketAddress resolver) {
+    return new CaaLookup(new ExtendedResolver(List.of(new SimpleResolver(resolver))));
+  }
+
+  /**
+   * Checks each ASCII name or wildcard, and stops at the first that cannot be looked up. Addresses
+   * have no CAA records, and are passed over.
+   */
+  public List<Check> check(List<String> hosts) {
     List<Check> checks = new ArrayList<>();
-    for (String host : hosts.stream().filter(name -> !Hosts.isAddress(name)).toList()) {
+    for (String host : hosts.stream().filter(name -> !ADDRESS.matcher(name).matches()).toList()) {
       try {
         checks.add(check(host).with("host", host));
       } catch (IOException e) {
         checks.add(
             Check.failed(
-                Rules.CAA_UNAVAILABLE,
+                UNAVAILABLE,
                 "the CAA records of " + host + " could not be looked up: " + e.getMessage(),
-                "name a resolver with --resolver, or pass --offline"));
+                "ask another resolver, or do without the lookup"));
         break;
       }
     }
@@ -70,12 +97,14 @@ public final class Caa {
                     .anyMatch(record -> record.getTag().equalsIgnoreCase("issuewild"))
             ? "issuewild"
             : "issue";
-    return Rules.require(
-        records.stream()
-            .anyMatch(
-                record ->
-                    record.getTag().equalsIgnoreCase(tag) && allowsExchanges(record.getValue())),
-        Rules.CAA,
+    if (records.stream()
+        .anyMatch(
+            record ->
+                record.getTag().equalsIgnoreCase(tag) && allowsExchanges(record.getValue()))) {
+      return Check.passed(CAA);
+    }
+    return Check.failed(
+        CAA,
         "no CAA "
             + tag
             + " record for "

@@ -17,7 +17,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** A folder with the last good copy of each chain. It holds no secret, and may be shared. */
-final class ChainStore {
+final class KeeperFolder {
   private static final String VERSION_FILE = "chains.version";
   private static final String VERSION = "1";
   private static final String SUFFIX = ".cbor";
@@ -25,7 +25,7 @@ final class ChainStore {
 
   private final Path folder;
 
-  ChainStore(Path folder) throws IOException {
+  KeeperFolder(Path folder) throws IOException {
     this.folder = folder;
     Path file = folder.resolve(VERSION_FILE);
     if (Files.exists(file)

@@ -1,0 +1,54 @@
+package dev.sxg.cert;
+
+import dev.sxg.report.Check;
+import dev.sxg.report.Reason;
+import java.lang.System.Logger.Level;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/** Tells the log and a listener of a keeper's problems, once for each change. */
+final class ProblemLog {
+  private final Supplier<List<Check>> source;
+  private final Consumer<List<Check>> listener;
+  private List<Reason> reported = List.of();
+
+  ProblemLog(Supplier<List<Check>> source, Consumer<List<Check>> listener) {
+    this.source = source;
+    this.listener = listener;
+  }
+
+  /** Goes by reasons, as messages quote the time. */
+  synchronized void reportChange() {
+    List<Check> problems = source.get();
+    List<Reason> before = reported;
+    reported = problems.stream().map(Check::reason).toList();
+    if (reported.equals(before)) {
+      return;
+    }
+    if (problems.isEmpty()) {
+      logger().log(Level.INFO, "the certificate has no more problems");
+    }
+    for (Check problem : problems) {
+      if (!before.contains(problem.reason())) {
+        logger()
+            .log(
+                problem.reason().equals(Reason.OCSP_REVOKED) ? Level.ERROR : Level.WARNING,
+                problem.toString());
+      }
+    }
+    try {
+      listener.accept(problems);
+    } catch (RuntimeException e) {
+      unexpected(e);
+    }
+  }
+
+  static void unexpected(RuntimeException e) {
+    logger().log(Level.ERROR, "the upkeep of the certificate met an error, and goes on", e);
+  }
+
+  private static System.Logger logger() {
+    return System.getLogger(CertificateKeeper.class.getName());
+  }
+}
