@@ -98,7 +98,7 @@ public final class CertificateKeeper implements AutoCloseable {
     host = builder.host == null ? null : TypedHosts.normalize(builder.host);
     clock = time;
     handover = builder.handover;
-    log = new ProblemLog(this::problems, builder.listener);
+    log = new ProblemLog(builder.listener);
     lastLoaded = source.load();
     SigningKey key = keys.load(lastLoaded);
     List<Check> checks = new ArrayList<>(lastLoaded.checkForSigning(host, time.instant()));
@@ -213,7 +213,7 @@ public final class CertificateKeeper implements AutoCloseable {
 
   private void lookAndReport() {
     look();
-    log.reportChange();
+    log.reportChange(this);
   }
 
   private synchronized void look() {
@@ -277,7 +277,7 @@ public final class CertificateKeeper implements AutoCloseable {
 
   /** Two threads, so that a slow responder does not hide a renewed certificate. */
   private void startBackground() {
-    log.reportChange();
+    log.reportChange(this);
     repeat(this::lookAndReport, 1000, 1000);
     repeat(this::refresh, 0, 250);
   }
@@ -371,7 +371,7 @@ public final class CertificateKeeper implements AutoCloseable {
     }
 
     /**
-     * Sets who hears when the reasons in {@link #problems()} change. It gets all present problems,
+     * Sets who hears when the reasons in {@link #problems()} change, or signing stops. It gets all present problems,
      * or an empty list once they have passed. It runs on the thread that does the upkeep, so it
      * should return soon.
      */

@@ -9,19 +9,22 @@ import java.util.function.Supplier;
 
 /** Tells the log and a listener of a keeper's problems, once for each change. */
 final class ProblemLog {
-  private final Supplier<List<Check>> source;
+  
   private final Consumer<List<Check>> listener;
   private List<Reason> reported = List.of();
+private boolean couldSign = true;
 
-  ProblemLog(Supplier<List<Check>> source, Consumer<List<Check>> listener) {
-    this.source = source;
+  ProblemLog( Consumer<List<Check>> listener) {
+    
     this.listener = listener;
   }
 
-  /** Goes by reasons, as messages quote the time. */
-  synchronized void reportChange() {
-    List<Check> problems = source.get();
-    List<Reason> before = reported;
+  /** Goes by reasons, as messages quote the time. A warning that comes true is news again. */
+synchronized void reportChange(CertificateKeeper keeper) {
+boolean canSign = keeper.current().isPresent();
+List<Check> problems = keeper.problems();
+List<Reason> before = couldSign && !canSign ? List.of() : reported;
+couldSign = canSign;
     reported = problems.stream().map(Check::reason).toList();
     if (reported.equals(before)) {
       return;
