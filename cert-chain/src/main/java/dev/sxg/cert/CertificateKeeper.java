@@ -371,9 +371,9 @@ public final class CertificateKeeper implements AutoCloseable {
     }
 
     /**
-     * Sets who hears when the reasons in {@link #problems()} change, or signing stops. It gets all present problems,
-     * or an empty list once they have passed. It runs on the thread that does the upkeep, so it
-     * should return soon.
+     * Sets who hears when the reasons in {@link #problems()} change, or signing stops. It gets all
+     * present problems, or an empty list once they have passed. It runs on the thread that does the
+     * upkeep, so it should return soon.
      */
     public Builder onProblems(Consumer<List<Check>> listener) {
       this.listener = Objects.requireNonNull(listener, "listener");

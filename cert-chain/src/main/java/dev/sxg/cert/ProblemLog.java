@@ -5,26 +5,25 @@ import dev.sxg.report.Reason;
 import java.lang.System.Logger.Level;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 
 /** Tells the log and a listener of a keeper's problems, once for each change. */
 final class ProblemLog {
-  
+
   private final Consumer<List<Check>> listener;
   private List<Reason> reported = List.of();
-private boolean couldSign = true;
+  private boolean couldSign = true;
 
-  ProblemLog( Consumer<List<Check>> listener) {
-    
+  ProblemLog(Consumer<List<Check>> listener) {
+
     this.listener = listener;
   }
 
   /** Goes by reasons, as messages quote the time. A warning that comes true is news again. */
-synchronized void reportChange(CertificateKeeper keeper) {
-boolean canSign = keeper.current().isPresent();
-List<Check> problems = keeper.problems();
-List<Reason> before = couldSign && !canSign ? List.of() : reported;
-couldSign = canSign;
+  synchronized void reportChange(CertificateKeeper keeper) {
+    boolean canSign = keeper.current().isPresent();
+    List<Check> problems = keeper.problems();
+    List<Reason> before = couldSign && !canSign ? List.of() : reported;
+    couldSign = canSign;
     reported = problems.stream().map(Check::reason).toList();
     if (reported.equals(before)) {
       return;

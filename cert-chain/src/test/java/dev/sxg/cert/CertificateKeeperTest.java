@@ -431,15 +431,17 @@ class CertificateKeeperTest {
     assertEquals(List.of(2, 0), counts);
   }
 
-
-@Test void anExpiryIsHeardThoughItWasAnnounced() throws Exception {
-Instant end = first.leaf().getNotAfter().toInstant();
-now = end.minusSeconds(60);
-List<List<Check>> heard = new ArrayList<>();
-CertificateKeeper keeper = builder().onProblems(heard::add).build();
-keeper.maintain();
-now = end.plusSeconds(1);
-keeper.maintain();
-assertEquals(List.of(Reason.CERT_EXPIRED, Reason.CERT_EXPIRED), heard.stream().map(problems -> problems.get(0).reason()).toList());
-}
+  @Test
+  void anExpiryIsHeardThoughItWasAnnounced() throws Exception {
+    Instant end = first.leaf().getNotAfter().toInstant();
+    now = end.minusSeconds(60);
+    List<List<Check>> heard = new ArrayList<>();
+    CertificateKeeper keeper = builder().onProblems(heard::add).build();
+    keeper.maintain();
+    now = end.plusSeconds(1);
+    keeper.maintain();
+    assertEquals(
+        List.of(Reason.CERT_EXPIRED, Reason.CERT_EXPIRED),
+        heard.stream().map(problems -> problems.get(0).reason()).toList());
+  }
 }
