@@ -57,7 +57,7 @@
       <!-- Mutation testing, outside CI: see docs/mutation.md. -->
       <id>mutation</id>
       <properties>
-        <mutation.classes>dev.sxg.cert.internal.path.*,dev.sxg.cert.internal.ocsp.*,dev.sxg.cert.internal.ct.*,dev.sxg.cert.internal.cbor.CborReader*,dev.sxg.cert.TrustPolicy*,dev.sxg.cert.TrustCache*,dev.sxg.cert.ChainCodec*,dev.sxg.cert.CertChain,dev.sxg.cert.internal.asn1.StrictDer*,dev.sxg.cert.Ocsp,dev.sxg.report.Report*</mutation.classes>
+        <mutation.classes>dev.sxg.cert.internal.path.*,dev.sxg.cert.internal.ocsp.*,dev.sxg.cert.internal.ct.*,dev.sxg.cert.internal.cbor.CborReader*,dev.sxg.cert.TrustPolicy*,dev.sxg.cert.TrustCache*,dev.sxg.cert.LazyLogList,dev.sxg.cert.ChainCodec*,dev.sxg.cert.CertChain,dev.sxg.cert.internal.asn1.StrictDer*,dev.sxg.cert.Ocsp,dev.sxg.report.Report*</mutation.classes>
         <mutation.tests>dev.sxg.cert.CertChainTest,dev.sxg.cert.PathTest,dev.sxg.cert.SharedChainsTest,dev.sxg.cert.LeafRulesTest,dev.sxg.cert.Ocsp*Test,dev.sxg.cert.Tr*Test,dev.sxg.cert.*EdgesTest,dev.sxg.cert.internal.cbor.*,dev.sxg.report.*</mutation.tests>
         <cert-chain.skipMutation>false</cert-chain.skipMutation>
       </properties>

@@ -14,11 +14,7 @@ module dev.sxg.cert {
       dev.sxg.core;
   exports dev.sxg.cert.internal.crypto to
       dev.sxg.core,
-      dev.sxg.jetty,
-      dev.sxg.okhttp,
-      dev.sxg.site;
-  exports dev.sxg.cert.internal.ct to
-      dev.sxg.okhttp;
+      dev.sxg.jetty;
   exports dev.sxg.report.internal.support to
       dev.sxg.core,
       dev.sxg.jetty,

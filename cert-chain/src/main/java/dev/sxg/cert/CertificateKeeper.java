@@ -88,7 +88,7 @@ public final class CertificateKeeper implements AutoCloseable {
     void run() throws InterruptedException;
   }
 
-  private record Pair(SigningKey key, ChainUpkeep upkeep, Instant notBefore) {}
+  private record Pair(SigningKey key, OcspRefresher upkeep, Instant notBefore) {}
 
   private CertificateKeeper(Builder builder, OcspTransport transport) throws IOException {
     InstantSource time = builder.clock;
@@ -105,7 +105,8 @@ public final class CertificateKeeper implements AutoCloseable {
     checks.add(0, checkKey(key, lastLoaded));
     SxgException.throwIfFailed(checks);
     KeeperFolder store = builder.folder == null ? null : new KeeperFolder(builder.folder);
-    chains = new KeptChains(chain -> new ChainUpkeep(chain, transport, time, recheck), store, host);
+    chains =
+        new KeptChains(chain -> new OcspRefresher(chain, transport, time, recheck), store, host);
     builder.earlier.forEach(chains::add);
     inUse = new Pair(key, chains.add(lastLoaded), Instant.MIN);
     background = Executors.newScheduledThreadPool(2, CertificateKeeper::daemon);
@@ -149,7 +150,7 @@ public final class CertificateKeeper implements AutoCloseable {
    * first, so then this looks at once, and may wait for the responder.
    */
   public Optional<CertChain> chain(String name) throws InterruptedException {
-    ChainUpkeep known = chains.get(name);
+    OcspRefresher known = chains.get(name);
     if (known == null && KeeperFolder.isName(name)) {
       lookUnlessDoneSince(looksBegun.get());
       chains.restore(name);
@@ -164,7 +165,7 @@ public final class CertificateKeeper implements AutoCloseable {
   /** Returns what is wrong. While {@link #current()} is empty, the first one says why. */
   public List<Check> problems() {
     Instant now = clock.instant();
-    ChainUpkeep upkeep = inUse.upkeep();
+    OcspRefresher upkeep = inUse.upkeep();
     KeptChain kept = upkeep.kept();
     List<Check> problems = new ArrayList<>();
     Instant end = X509.notAfter(kept.chain().leaf());
@@ -199,7 +200,7 @@ public final class CertificateKeeper implements AutoCloseable {
   /** The certificate in use goes first, as a slow responder holds up those behind it. */
   private void refresh() throws InterruptedException {
     inUse.upkeep().refreshIfDue();
-    for (ChainUpkeep each : chains.all()) {
+    for (OcspRefresher each : chains.all()) {
       each.refreshIfDue();
     }
   }
@@ -240,7 +241,7 @@ public final class CertificateKeeper implements AutoCloseable {
       chains.add(chain);
       lastLoaded = chain;
     }
-    ChainUpkeep upkeep = chains.get(chain.name());
+    OcspRefresher upkeep = chains.get(chain.name());
     if (renewed == null && upkeep != null && !upkeep.equals(inUse.upkeep())) {
       SigningKey key = checkKey(inUse.key(), chain).isFailed() ? keys.load(chain) : inUse.key();
       SxgException.throwIfFailed(List.of(checkKey(key, chain)));

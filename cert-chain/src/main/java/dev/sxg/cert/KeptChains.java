@@ -21,15 +21,17 @@ final class KeptChains {
   private static final Reason STORED =
       Reason.of("chain.not-stored", "3.3", "The chain could be kept on disk");
 
-  private final Map<String, ChainUpkeep> byName = new ConcurrentHashMap<>();
+  private final Map<String, OcspRefresher> byName = new ConcurrentHashMap<>();
   private final Map<String, CertChain> stored = new HashMap<>();
-  private final Function<CertChain, ChainUpkeep> upkeep;
+  private final Function<CertChain, OcspRefresher> upkeep;
   private final @Nullable KeeperFolder store;
   private final @Nullable String host;
   private volatile @Nullable Check failure;
 
   KeptChains(
-      Function<CertChain, ChainUpkeep> upkeep, @Nullable KeeperFolder store, @Nullable String host)
+      Function<CertChain, OcspRefresher> upkeep,
+      @Nullable KeeperFolder store,
+      @Nullable String host)
       throws IOException {
     this.upkeep = upkeep;
     this.store = store;
@@ -39,11 +41,11 @@ final class KeptChains {
     }
   }
 
-  @Nullable ChainUpkeep get(String name) {
+  @Nullable OcspRefresher get(String name) {
     return byName.get(name);
   }
 
-  Collection<ChainUpkeep> all() {
+  Collection<OcspRefresher> all() {
     return byName.values();
   }
 
@@ -53,9 +55,9 @@ final class KeptChains {
   }
 
   /** Takes a chain from the operator. */
-  synchronized ChainUpkeep add(CertChain chain) {
+  synchronized OcspRefresher add(CertChain chain) {
     restore(chain.name());
-    ChainUpkeep known = byName.computeIfAbsent(chain.name(), name -> upkeep.apply(chain));
+    OcspRefresher known = byName.computeIfAbsent(chain.name(), name -> upkeep.apply(chain));
     known.replaceCertificates(chain);
     return known;
   }
@@ -71,9 +73,9 @@ final class KeptChains {
   }
 
   /** Writes what has changed, and forgets expired certificates other than the one in use. */
-  synchronized void save(ChainUpkeep inUse, Instant now) {
+  synchronized void save(OcspRefresher inUse, Instant now) {
     Check fault = null;
-    for (ChainUpkeep each : byName.values()) {
+    for (OcspRefresher each : byName.values()) {
       CertChain chain = each.kept().chain();
       try {
         if (!each.equals(inUse) && now.isAfter(X509.notAfter(chain.leaf()))) {

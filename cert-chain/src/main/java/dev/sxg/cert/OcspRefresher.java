@@ -14,7 +14,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps one certificate's OCSP answer fresh. Readers never wait for the responder. */
-final class ChainUpkeep {
+final class OcspRefresher {
   private static final long FIRST_PAUSE_MILLIS = 1_000;
   private static final long LONGEST_PAUSE_MILLIS = 600_000;
   private static final long PATIENCE_SECONDS = 5;
@@ -28,7 +28,7 @@ final class ChainUpkeep {
   private volatile @Nullable Check failure;
   private long pauseMillis = FIRST_PAUSE_MILLIS;
 
-  ChainUpkeep(CertChain chain, OcspTransport transport, InstantSource clock, Duration recheck) {
+  OcspRefresher(CertChain chain, OcspTransport transport, InstantSource clock, Duration recheck) {
     this.transport = transport;
     this.clock = clock;
     this.recheck = recheck;
