@@ -16,7 +16,9 @@ import java.lang.reflect.Modifier;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -68,7 +70,9 @@ class PublicApiTest {
 
   @Test
   void reasonCodes() throws IOException, ReflectiveOperationException {
-    List<Reason> reasons = Product.reasons();
+    // A public constant may be another name for an internal one.
+    Set<Reason> reasons = Collections.newSetFromMap(new IdentityHashMap<>());
+    reasons.addAll(Product.reasons());
     assertEquals(reasons.size(), Set.copyOf(reasons).size(), "two reasons share a code");
     String rows =
         reasons.stream()

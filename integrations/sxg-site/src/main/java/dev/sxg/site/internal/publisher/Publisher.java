@@ -43,10 +43,10 @@ public record Publisher(
       }
       return timed(Signer.ed25519(key));
     } else if (certUrl == null) {
-      return timed(Signer.builder(key, new ChainUpkeep(this, warn).freshest(chain, null)));
+      return timed(Signer.builder(key, new ChainStapler(this, warn).freshest(chain, null)));
     }
     if (chain.ocsp().isPresent()) {
-      ChainUpkeep.refuseIfRevoked(chain.checkOcsp(clock.instant()));
+      ChainStapler.refuseIfRevoked(chain.checkOcsp(clock.instant()));
     }
     return timed(Signer.builder(key, chain)).certUrl(certUrl);
   }

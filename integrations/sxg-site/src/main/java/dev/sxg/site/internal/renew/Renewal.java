@@ -11,7 +11,7 @@ import dev.sxg.site.internal.folder.Layout;
 import dev.sxg.site.internal.folder.PublishedChains;
 import dev.sxg.site.internal.folder.ValidityStore;
 import dev.sxg.site.internal.folder.Workspace;
-import dev.sxg.site.internal.publisher.ChainUpkeep;
+import dev.sxg.site.internal.publisher.ChainStapler;
 import dev.sxg.site.internal.publisher.OwnKeys;
 import dev.sxg.site.internal.publisher.Publisher;
 import dev.sxg.site.internal.run.FileOutcome;
@@ -101,9 +101,9 @@ public final class Renewal {
       folder.delete(file);
     }
     Map<String, Signer> signers = signers(settleHalfSpent());
-    ChainUpkeep upkeep = new ChainUpkeep(publisher, listener::warn);
+    ChainStapler stapler = new ChainStapler(publisher, listener::warn);
     PublishedChains chains = new PublishedChains(folder, now);
-    Instant ocspUntil = publishChain(signers.keySet(), upkeep, chains);
+    Instant ocspUntil = publishChain(signers.keySet(), stapler, chains);
     boolean anyOwn = outcomes.stream().anyMatch(each -> each.action() != Action.REFUSED);
     if (anyOwn || !due.isEmpty()) {
       recordLifetimes();
@@ -112,7 +112,7 @@ public final class Renewal {
       ParallelJobs.forEach(
           due, listener, each -> renew(each, Objects.requireNonNull(signers.get(each.certUrl()))));
       validity.updateEarlier(now);
-      upkeep.maintainEarlier(chains);
+      stapler.maintainEarlier(chains);
       folder.saveState();
     }
     return new RunOutcome(outcomes, ocspUntil);
@@ -192,7 +192,7 @@ public final class Renewal {
     HalfSpent newest =
         Collections.max(
             halfSpent, Comparator.comparing(each -> answer(each.carried()).thisUpdate()));
-    CertChain fresh = new ChainUpkeep(publisher, listener::warn).freshest(chain, newest.carried());
+    CertChain fresh = new ChainStapler(publisher, listener::warn).freshest(chain, newest.carried());
     for (HalfSpent each : halfSpent) {
       if (answer(fresh).thisUpdate().isAfter(answer(each.carried()).thisUpdate())) {
         due.add(each.due());
@@ -220,7 +220,7 @@ public final class Renewal {
 
   /** Returns when the published chain's OCSP answer lapses, if exchanges name that chain. */
   private @Nullable Instant publishChain(
-      Set<String> certUrls, ChainUpkeep upkeep, PublishedChains chains) throws IOException {
+      Set<String> certUrls, ChainStapler stapler, PublishedChains chains) throws IOException {
     chainsNamed.forEach(chains::adopt);
     if (!due.isEmpty()) {
       chains.retireAll();
@@ -232,7 +232,7 @@ public final class Renewal {
       return null;
     }
     chains.use(chain.name());
-    return upkeep.publish(chain, chains);
+    return stapler.publish(chain, chains);
   }
 
   private void renew(Due each, Signer signer) throws IOException {

@@ -12,7 +12,7 @@ import dev.sxg.site.internal.folder.FolderRecord;
 import dev.sxg.site.internal.folder.PublishedChains;
 import dev.sxg.site.internal.folder.ValidityStore;
 import dev.sxg.site.internal.folder.Workspace;
-import dev.sxg.site.internal.publisher.ChainUpkeep;
+import dev.sxg.site.internal.publisher.ChainStapler;
 import dev.sxg.site.internal.publisher.Publisher;
 import dev.sxg.site.internal.run.FileOutcome;
 import dev.sxg.site.internal.run.FileOutcome.Action;
@@ -111,7 +111,7 @@ public final class SiteSigning {
     // A new folder has no answer to fall back on, and is not made unless one can be had.
     boolean needsAnswer = settings.certUrl == null && !Files.exists(output);
     Publisher ready =
-        needsAnswer ? new ChainUpkeep(publisher, listener::warn).withAnswer() : publisher;
+        needsAnswer ? new ChainStapler(publisher, listener::warn).withAnswer() : publisher;
     try (Workspace folder = Workspace.open(output, dryRun, listener::warn)) {
       return new SiteSigning(source, settings, ready, proven, folder, listener).run();
     }
@@ -125,13 +125,13 @@ public final class SiteSigning {
       listener.warn(
           "the glob '" + glob + "' applies to no file; globs start inside the source folder");
     }
-    ChainUpkeep upkeep = new ChainUpkeep(publisher, listener::warn);
+    ChainStapler stapler = new ChainStapler(publisher, listener::warn);
     PublishedChains chains = new PublishedChains(folder, now);
     chains.retireAll();
     CertChain chain = publisher.chain();
     Instant ocspUntil = null;
     if (chain != null && settings.certUrl == null) {
-      ocspUntil = upkeep.publish(chain, chains);
+      ocspUntil = stapler.publish(chain, chains);
       chains.use(chain.name());
     }
     validity.setPublishing(Objects.requireNonNullElse(settings.validityData, state.validityData));
@@ -151,7 +151,7 @@ public final class SiteSigning {
     signAll();
     recordResults();
     validity.updateEarlier(now);
-    upkeep.maintainEarlier(chains);
+    stapler.maintainEarlier(chains);
     folder.saveState();
     source
         .skipped()

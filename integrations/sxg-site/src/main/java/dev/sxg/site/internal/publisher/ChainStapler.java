@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Gives chains the newest good OCSP answer that can be had. */
-public record ChainUpkeep(Publisher publisher, Consumer<String> warn) {
+public record ChainStapler(Publisher publisher, Consumer<String> warn) {
   public CertChain freshest(CertChain given, @Nullable CertChain published) throws IOException {
     return Ocsp.freshest(given, published, publisher.responder(), publisher.clock(), warn);
   }

@@ -20,7 +20,7 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-class ChainUpkeepTest {
+class ChainStaplerTest {
   private static final OcspTransport DOWN =
       (url, request) -> {
         throw new IOException("connection refused");
@@ -116,8 +116,8 @@ class ChainUpkeepTest {
     assertEquals(1, warnings.size());
   }
 
-  private ChainUpkeep with(OcspTransport responder) {
-    return new ChainUpkeep(
+  private ChainStapler with(OcspTransport responder) {
+    return new ChainStapler(
         new Publisher(identity.key(), chain, responder, () -> now, Duration.ZERO), warnings::add);
   }
 
