@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.net.SocketTimeoutException;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 import okhttp3.Call;
 import okio.AsyncTimeout;
 
@@ -21,10 +22,18 @@ final class TimedBody extends InputStream {
   private final Duration timeout;
   private final long bytesToRenew;
   private final AsyncTimeout watchdog;
+  private final LongSupplier nanoTime;
   private long nanosLeft;
   private long bytesSinceRenewal;
 
-  TimedBody(InputStream in, Call call, Duration timeout, long nanosLeft, boolean renewable) {
+  TimedBody(
+      InputStream in,
+      Call call,
+      Duration timeout,
+      long nanosLeft,
+      boolean renewable,
+      LongSupplier nanoTime) {
+    this.nanoTime = nanoTime;
     this.in = in;
     this.timeout = timeout;
     this.nanosLeft = nanosLeft;
@@ -37,6 +46,10 @@ final class TimedBody extends InputStream {
             call.cancel();
           }
         };
+  }
+
+  boolean isRenewable() {
+    return bytesToRenew != Long.MAX_VALUE;
   }
 
   static SocketTimeoutException timedOut(Duration timeout) {
@@ -65,16 +78,16 @@ final class TimedBody extends InputStream {
     if (nanosLeft <= 0) {
       throw timedOut(timeout);
     }
-    long start = System.nanoTime();
+    long start = nanoTime.getAsLong();
     watchdog.timeout(nanosLeft, TimeUnit.NANOSECONDS);
     watchdog.enter();
     try {
       return in.read(target, offset, length);
     } catch (IOException e) {
-      throw System.nanoTime() - start >= nanosLeft ? timedOut(timeout) : e;
+      throw nanoTime.getAsLong() - start >= nanosLeft ? timedOut(timeout) : e;
     } finally {
       watchdog.exit();
-      nanosLeft -= System.nanoTime() - start;
+      nanosLeft -= nanoTime.getAsLong() - start;
     }
   }
 

@@ -122,7 +122,9 @@ final class Transport {
         long left = deadline - System.nanoTime();
         var in = response.body().byteStream();
         return new Download(
-            response, new TimedBody(in, call, timeout, left, mode == Mode.FLOWING), settled);
+            response,
+            new TimedBody(in, call, timeout, left, mode == Mode.FLOWING, System::nanoTime),
+            settled);
       }
       response.close();
       settled &= PERMANENT.contains(response.code());

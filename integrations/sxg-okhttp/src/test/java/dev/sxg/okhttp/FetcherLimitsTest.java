@@ -17,6 +17,7 @@ import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import dev.sxg.testing.Needs;
 import dev.sxg.testing.Run;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -31,11 +32,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicLong;
 import javax.net.ssl.SSLException;
 import mockwebserver3.MockResponse;
 import mockwebserver3.RecordedRequest;
+import okhttp3.Call;
 import okhttp3.OkHttpClient;
 import okhttp3.Protocol;
+import okhttp3.Request;
 import okhttp3.tls.HandshakeCertificates;
 import okhttp3.tls.HeldCertificate;
 import org.junit.jupiter.api.AfterEach;
@@ -224,10 +228,40 @@ class FetcherLimitsTest {
         typed(CertChain.MEDIA_TYPE, new byte[900_000]).throttleBody(30_000, 100, MILLISECONDS);
     web.answer(flowing);
     assertThrows(SocketTimeoutException.class, () -> fetcher.chains().load(url, false));
-    web.answer(flowing);
-    try (Download download = fetcher.exchange(url, Map.of())) {
-      assertEquals(900_000, download.body().readAllBytes().length);
+    web.answer(served());
+    try (Download download =
+        web.fetcher().timeout(Duration.ofMinutes(5)).build().exchange(url, Map.of())) {
+      assertTrue(((TimedBody) download.body()).isRenewable());
     }
+  }
+
+  @Test
+  void aBodyEarnsMoreTimeOnlyByFlowing() throws IOException {
+    assertEquals(5_000_000, readAt(8192, true));
+    assertThrows(SocketTimeoutException.class, () -> readAt(8000, true));
+    assertThrows(SocketTimeoutException.class, () -> readAt(8192, false));
+  }
+
+  /** Reads under a clock that moves one second for each read, with five minutes to spend. */
+  private static int readAt(int bytesPerSecond, boolean renewable) throws IOException {
+    AtomicLong nanos = new AtomicLong();
+    Duration timeout = Duration.ofMinutes(5);
+    Call call = new OkHttpClient().newCall(new Request.Builder().url("http://127.0.0.1/").build());
+    var slow =
+        new ByteArrayInputStream(new byte[5_000_000]) {
+          @Override
+          public synchronized int read(byte[] to, int offset, int length) {
+            nanos.addAndGet(1_000_000_000);
+            return super.read(to, offset, length);
+          }
+        };
+    TimedBody body = new TimedBody(slow, call, timeout, timeout.toNanos(), renewable, nanos::get);
+    byte[] piece = new byte[bytesPerSecond];
+    int total = 0;
+    for (int count = body.read(piece); count >= 0; count = body.read(piece)) {
+      total += count;
+    }
+    return total;
   }
 
   @Test

@@ -15,6 +15,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -33,6 +35,9 @@ import picocli.CommandLine.Option;
       "    --key key.pem --cert cert.pem --sign '/blog/**' '/static/**'"
     })
 final class GatewayCommand extends SxgCommand {
+  /** The command tells of problems itself. The field keeps the level from being collected. */
+  private @Nullable Logger libraryLog;
+
   @Option(
       names = "--listen",
       paramLabel = "HOST:PORT",
@@ -116,6 +121,8 @@ final class GatewayCommand extends SxgCommand {
 
   @Override
   protected int run() throws IOException, InterruptedException {
+    libraryLog = Logger.getLogger("dev.sxg");
+    libraryLog.setLevel(Level.OFF);
     Gateway.Builder builder = builder();
 
     try (CertificateKeeper keeper = certificate.start(context(), builder.host())) {

@@ -4,10 +4,25 @@ import static dev.sxg.jetty.internal.BuilderArguments.require;
 
 import dev.sxg.cert.CertificateKeeper;
 import dev.sxg.cert.CertificateKeeper.Current;
+import dev.sxg.core.LiveSigning;
 import dev.sxg.core.Signer;
 import dev.sxg.core.internal.http.Tokens;
 import dev.sxg.core.internal.url.PathGlob;
 import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.jetty.gateway.internal.admin.AdminHandler;
+import dev.sxg.jetty.gateway.internal.admin.GatewayHealth;
+import dev.sxg.jetty.gateway.internal.backend.AnonymousFetch;
+import dev.sxg.jetty.gateway.internal.backend.Backend;
+import dev.sxg.jetty.gateway.internal.backend.Relay;
+import dev.sxg.jetty.gateway.internal.config.GatewaySettings;
+import dev.sxg.jetty.gateway.internal.metrics.Statistics;
+import dev.sxg.jetty.gateway.internal.respond.Negotiator;
+import dev.sxg.jetty.gateway.internal.respond.WellKnownResponder;
+import dev.sxg.jetty.gateway.internal.signing.ExchangeCache;
+import dev.sxg.jetty.gateway.internal.signing.ExchangeSupply;
+import dev.sxg.jetty.gateway.internal.signing.KeyWorkers;
+import dev.sxg.jetty.gateway.internal.signing.VersionHeads;
+import dev.sxg.jetty.gateway.internal.signing.WithdrawnVersions;
 import dev.sxg.jetty.internal.BuilderArguments;
 import dev.sxg.jetty.internal.MemoryBudget;
 import dev.sxg.jetty.internal.Replies;
@@ -22,7 +37,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,12 +61,16 @@ import org.jspecify.annotations.Nullable;
  * cannot sign. It also serves the chains and validity data that its signatures name.
  *
  * <p>Run it with {@link GatewayServer}, or as the handler of a server of your own.
+ *
+ * <pre>{@code
+ * server.setHandler(Gateway.builder("https://example.org", backend).sign("/blog/**").build(keeper));
+ * }</pre>
  */
 public final class Gateway extends Handler.Abstract implements MeterBinder {
   /** One part in so many of the cache's size goes to remembering versions. */
   private static final int SHARE_FOR_VERSIONS = 16;
 
-  private final Settings settings;
+  private final GatewaySettings settings;
   private final Statistics statistics = new Statistics();
   private final Scheduler scheduler = new ScheduledExecutorScheduler("sxg-gateway", true);
   private final Backend backend;
@@ -60,27 +78,27 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
   private final ExchangeCache cache;
   private final MemoryBudget budget;
   private final KeyWorkers workers;
-  private final Withdrawals withdrawals;
+  private final WithdrawnVersions withdrawals;
   private final Negotiator negotiator;
-  private final Publications publications;
-  private final Health health;
+  private final WellKnownResponder publications;
+  private final GatewayHealth health;
 
-  private Gateway(Settings settings, Withdrawals withdrawals) {
+  private Gateway(GatewaySettings settings, WithdrawnVersions withdrawals) {
     this.settings = settings;
     this.withdrawals = withdrawals;
     backend = new Backend(settings.backend(), settings.timeout());
     relay = new Relay(backend, statistics);
     long forVersions = settings.cacheBytes() / SHARE_FOR_VERSIONS;
-    Versions versions = new Versions(forVersions);
+    VersionHeads versions = new VersionHeads(forVersions);
     cache = new ExchangeCache(settings.cacheBytes() - forVersions, settings.clock());
     budget = new MemoryBudget(settings.heldBytes());
     workers = new KeyWorkers(settings.keeper(), settings.timeout());
     AnonymousFetch fetch = new AnonymousFetch(settings, backend, relay::getHttpClient, budget);
-    Exchanges exchanges =
-        new Exchanges(settings, fetch, cache, versions, workers, withdrawals, statistics);
+    ExchangeSupply exchanges =
+        new ExchangeSupply(settings, fetch, cache, versions, workers, withdrawals, statistics);
     negotiator = new Negotiator(settings, relay, exchanges, cache, statistics);
-    publications = new Publications(settings, exchanges, versions, withdrawals);
-    health = new Health(settings, workers, withdrawals, statistics);
+    publications = new WellKnownResponder(settings, exchanges, versions, withdrawals);
+    health = new GatewayHealth(settings, workers, withdrawals, statistics);
     installBean(scheduler);
     installBean(relay);
   }
@@ -131,7 +149,7 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
       Replies.error(request, response, callback, HttpStatus.LOOP_DETECTED_508);
     } else if (HttpMethod.CONNECT.is(request.getMethod())) {
       Replies.error(request, response, callback, HttpStatus.NOT_IMPLEMENTED_501);
-    } else if (Publications.owns(path)) {
+    } else if (WellKnownResponder.owns(path)) {
       publications.serve(path, request, response, callback);
     } else {
       String query = request.getHttpURI().getQuery();
@@ -185,14 +203,14 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
    */
   public static final class Builder {
     private static final Duration SHORTEST_LIFETIME = Duration.ofSeconds(10);
-    private static final Set<String> NEEDED = Set.of("cache-control", "content-type");
+
     private static final Set<String> RESERVED =
         Set.of("authorization", "cookie", "accept", "content-length", "transfer-encoding");
 
     private final WebUrl origin;
     private final WebUrl backend;
     private final List<PathGlob> globs = new ArrayList<>();
-    private final Set<String> dropped = new HashSet<>();
+    private LiveSigning rule = LiveSigning.create().withGzipDecodedByCaller();
     private final Map<String, String> backendHeaders = new LinkedHashMap<>();
     private Duration lifetime = Duration.ofDays(1);
     private Duration timeout = Duration.ofSeconds(60);
@@ -272,9 +290,7 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
 
     /** Leaves a response header out of exchanges: one that differs each time, or Set-Cookie. */
     public Builder dropHeader(String name) {
-      String lower = headerName(name);
-      require(!NEEDED.contains(lower), "an exchange needs its " + lower + " header");
-      dropped.add(lower);
+      rule = rule.withDroppedHeader(headerName(name));
       return this;
     }
 
@@ -286,6 +302,7 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
           value.chars().allMatch(c -> c == '\t' || (c >= ' ' && c <= '~')),
           "the value of " + lower + " must be printable ASCII");
       backendHeaders.put(lower, value.strip());
+      rule = rule.withAllowedVary(lower);
       return this;
     }
 
@@ -319,7 +336,7 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
         SxgException.throwIfFailed(current.chain().checkForSigning(origin.host(), clock.instant()));
       }
       return new Gateway(
-          new Settings(
+          new GatewaySettings(
               origin,
               backend,
               keeper,
@@ -330,10 +347,10 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
               heldBytes,
               cacheBytes,
               preloads,
-              Set.copyOf(dropped),
+              rule,
               Map.copyOf(backendHeaders),
               clock),
-          new Withdrawals(withdrawals));
+          new WithdrawnVersions(withdrawals));
     }
 
     private static String headerName(String name) {

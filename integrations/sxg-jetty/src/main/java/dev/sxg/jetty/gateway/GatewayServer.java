@@ -1,5 +1,6 @@
 package dev.sxg.jetty.gateway;
 
+import dev.sxg.jetty.gateway.internal.backend.Backend;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;

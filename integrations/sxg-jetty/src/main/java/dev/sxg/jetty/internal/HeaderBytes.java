@@ -11,16 +11,6 @@ public final class HeaderBytes {
     return new String(value.getBytes(UTF_8), ISO_8859_1);
   }
 
-  /** Returns whether {@link #fromJetty} loses nothing of this value. */
-  public static boolean isUtf8(String value) {
-    for (int i = 0; i < value.length(); i++) {
-      if (value.charAt(i) > 0x7F) {
-        return toJetty(fromJetty(value)).equals(value);
-      }
-    }
-    return true;
-  }
-
   public static String fromJetty(String value) {
     return new String(value.getBytes(ISO_8859_1), UTF_8);
   }

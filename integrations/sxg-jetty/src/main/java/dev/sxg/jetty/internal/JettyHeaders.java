@@ -45,4 +45,11 @@ public final class JettyHeaders {
     }
     return fields;
   }
+
+  /** Decodes the values of joined headers as UTF-8. */
+  public static Map<String, List<String>> asText(Map<String, String> joined) {
+    Map<String, List<String>> text = new LinkedHashMap<>();
+    joined.forEach((name, value) -> text.put(name, List.of(HeaderBytes.fromJetty(value))));
+    return text;
+  }
 }

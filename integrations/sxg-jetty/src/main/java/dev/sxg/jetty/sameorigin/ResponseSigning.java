@@ -1,14 +1,14 @@
 package dev.sxg.jetty.sameorigin;
 
 import dev.sxg.core.Exchange;
+import dev.sxg.core.LiveSigning;
 import dev.sxg.core.Payload;
 import dev.sxg.core.SignedResponse;
 import dev.sxg.core.Signer;
-import dev.sxg.core.internal.http.Tokens;
 import dev.sxg.jetty.internal.HeaderBytes;
 import dev.sxg.jetty.internal.JettyHeaders;
 import dev.sxg.jetty.internal.KeyFailures;
-import dev.sxg.jetty.internal.LiveResponses;
+import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.ByteArrayOutputStream;
@@ -32,6 +32,7 @@ import org.eclipse.jetty.server.Response;
 /** The signing of one response, by the signers that its client accepts. */
 record ResponseSigning(
     String url,
+    Map<String, List<String>> request,
     List<Signer> signers,
     InstantSource clock,
     BiConsumer<String, IOException> onRefusal) {
@@ -43,49 +44,45 @@ record ResponseSigning(
   private static final Set<String> DROPPED =
       Set.of("accept-ranges", "content-length", "etag", "expires", "last-modified");
 
-  /** Request headers that choose a form of a resource, and name no user. */
-  private static final Set<String> IMPERSONAL =
-      Set.of("accept", "accept-encoding", "accept-language", "accept-signature", "host");
+  /** These request headers choose a form of a resource, and name no user. */
+  private static final LiveSigning RULE =
+      LiveSigning.create().withAllowedVary("accept-language").withAllowedVary("accept-signature");
+
+  /** Responses like these are routine, so nobody is told of them. */
+  private static final Set<Reason> ROUTINE =
+      Set.of(LiveSigning.CREDENTIALS, Reason.STATUS_NOT_200, LiveSigning.STREAM);
 
   private static final Pattern MAX_AGE = Pattern.compile("(?i)\\b(max-age|s-maxage)=\"?(\\d+)\"?");
 
   /** Returns whether the response is worth holding. If it may be personal, it is refused. */
   boolean admits(Response response) {
-    // Jetty's status is 0 until a handler sets one.
     if (signers.isEmpty()
-        || (response.getStatus() != 0 && response.getStatus() != HttpStatus.OK_200)
-        || response.getTrailersSupplier() != null) {
+        || response.getTrailersSupplier() != null
+        || response.getHeaders().contains("signature")) {
       return false;
     }
-    Map<String, String> fields = JettyHeaders.endToEnd(response.getHeaders());
-    if (fields.containsKey("signature")
-        || LiveResponses.isStream(LiveResponses.essence(fields.getOrDefault("content-type", "")))) {
+    // Jetty's status is 0 until a handler sets one.
+    int status = response.getStatus() == 0 ? HttpStatus.OK_200 : response.getStatus();
+    List<Check> refusals =
+        RULE.check(
+                url,
+                request,
+                status,
+                JettyHeaders.asText(JettyHeaders.endToEnd(response.getHeaders())))
+            .refusals();
+    if (refusals.stream().anyMatch(refusal -> ROUTINE.contains(refusal.reason()))) {
       return false;
     }
-    try {
-      requireShared(fields);
-      return true;
-    } catch (SxgException refusal) {
-      onRefusal.accept(url, refusal);
-      return false;
-    }
-  }
-
-  private static void requireShared(Map<String, String> fields) throws SxgException {
-    if (!LiveResponses.isPublic(fields.getOrDefault("cache-control", ""))) {
-      throw new SxgException(
-          Reason.CACHE_NOT_STORABLE,
-          "the response is not Cache-Control: public",
-          "mark it so if it is the same for everyone");
-    }
-    for (String name : Tokens.split(fields.getOrDefault("vary", ""))) {
-      if (!IMPERSONAL.contains(name)) {
-        throw new SxgException(
-            Reason.CACHE_NOT_STORABLE,
-            "the response varies on " + name + ", and so may depend on who asks",
-            "take it out of Vary if it does not");
+    // This form signs other headers than an exchange does, so the signer judges those.
+    for (Check refusal : refusals) {
+      if (refusal.reason().equals(LiveSigning.NOT_PUBLIC)
+          || refusal.reason().equals(LiveSigning.VARIES)) {
+        onRefusal.accept(
+            url, new SxgException(Reason.CACHE_NOT_STORABLE, refusal.message(), refusal.cure()));
+        return false;
       }
     }
+    return true;
   }
 
   /** Returns the body to send. The headers are changed only if it is signed. */

@@ -5,6 +5,7 @@ import dev.sxg.core.Signer;
 import dev.sxg.core.internal.url.PathGlob;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.internal.BuilderArguments;
+import dev.sxg.jetty.internal.JettyHeaders;
 import dev.sxg.jetty.internal.KeyFailures;
 import dev.sxg.jetty.internal.MemoryBudget;
 import dev.sxg.jetty.internal.SignedPaths;
@@ -17,7 +18,6 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.eclipse.jetty.http.HttpFields;
-import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpMethod;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
@@ -75,17 +75,19 @@ public final class SigningHandler extends Handler.Wrapper {
       return super.handle(request, response, callback);
     }
     ResponseSigning signing =
-        new ResponseSigning(origin + target, accepted(request, origin + target), clock, onRefusal);
+        new ResponseSigning(
+            origin + target,
+            JettyHeaders.asText(JettyHeaders.joined(request.getHeaders())),
+            accepted(request, origin + target),
+            clock,
+            onRefusal);
     HeldResponse held = new HeldResponse(request, response, signing, maxBody, budget);
     return super.handle(request, held, held.before(callback));
   }
 
   private List<Signer> accepted(Request request, String url) {
     HttpFields headers = request.getHeaders();
-    if (!HttpMethod.GET.is(request.getMethod())
-        || !headers.contains(ACCEPT_SIGNATURE)
-        || headers.contains(HttpHeader.COOKIE)
-        || headers.contains(HttpHeader.AUTHORIZATION)) {
+    if (!HttpMethod.GET.is(request.getMethod()) || !headers.contains(ACCEPT_SIGNATURE)) {
       return List.of();
     }
     return AcceptSignature.parse(String.join(", ", headers.getValuesList(ACCEPT_SIGNATURE)))

@@ -290,7 +290,7 @@ class SigningTest extends Rig {
             .responder(ca.responder())
             .clock(clock)
             .build();
-    start(gateway -> gateway.timeout(Duration.ofSeconds(3)));
+    start();
     assertPlain("hello", ask("/pub/a"));
     assertPlain("hello", ask("/pub/a"));
     Wire health = admin("/health");
@@ -300,7 +300,8 @@ class SigningTest extends Rig {
     assertEquals(200, admin("/live").status());
 
     repaired.countDown();
-    await("the probe", () -> admin("/health").status() == 200);
+    // A stall can put the key out of use again, so wait for the exchange itself.
+    await("an exchange", () -> ask("/pub/a").isExchange());
     assertEquals("hello", signedText("/pub/a"));
   }
 

@@ -14,6 +14,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.sxg.cert.CertChain;
 import dev.sxg.core.Expect;
 import dev.sxg.core.ValidityData;
+import dev.sxg.jetty.gateway.internal.signing.WithdrawnVersions;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import dev.sxg.testing.Wire;
@@ -98,7 +99,7 @@ class ValidityTest extends Rig {
     assertTrue(validity(url).isWithdrawn());
     SxgException refusal =
         assertThrows(SxgException.class, () -> start(gateway -> gateway.withdrawals(list)));
-    assertEquals(Withdrawals.UNREADABLE, refusal.reason());
+    assertEquals(WithdrawnVersions.UNREADABLE, refusal.reason());
 
     Files.writeString(list, "\uFEFF " + head(bad).version());
     start(gateway -> gateway.withdrawals(list));

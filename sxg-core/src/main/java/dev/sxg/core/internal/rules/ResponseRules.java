@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Sections 4 and 4.1: what a response must be like for anyone to be allowed to deliver it. */
 public final class ResponseRules {
-  private static final Set<String> STATEFUL =
+  public static final Set<String> STATEFUL =
       Set.of(
           "authentication-control",
           "authentication-info",

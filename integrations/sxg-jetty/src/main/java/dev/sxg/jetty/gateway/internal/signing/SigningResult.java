@@ -1,11 +1,12 @@
-package dev.sxg.jetty.gateway;
+package dev.sxg.jetty.gateway.internal.signing;
 
 import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.jetty.gateway.internal.metrics.UnsignedReason;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** What came of trying to sign a URL. Public by nature, so it may be shared between clients. */
-sealed interface Outcome {
+public sealed interface SigningResult {
   /** An exchange, and what is needed to serve it without parsing it. */
   @SuppressWarnings("ArrayRecordComponent") // It is never changed, and too large to copy.
   record Signed(
@@ -20,7 +21,7 @@ sealed interface Outcome {
       Instant signedAt,
       Instant freshUntil,
       Instant expires)
-      implements Outcome {
+      implements SigningResult {
 
     /** Returns when the origin must be asked again, or else half the signature's life is spent. */
     Instant staleAt() {
@@ -31,8 +32,8 @@ sealed interface Outcome {
   }
 
   /** No exchange. It carries nothing of the response. */
-  record Refused(Unsigned reason) implements Outcome {}
+  record Refused(UnsignedReason reason) implements SigningResult {}
 
   /** The backend did not answer in time, and asking it again would only double the wait. */
-  record TimedOut() implements Outcome {}
+  record TimedOut() implements SigningResult {}
 }

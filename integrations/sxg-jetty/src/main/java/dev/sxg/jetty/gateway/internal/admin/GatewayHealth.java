@@ -1,8 +1,12 @@
-package dev.sxg.jetty.gateway;
+package dev.sxg.jetty.gateway.internal.admin;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sxg.cert.CertificateKeeper.Current;
+import dev.sxg.jetty.gateway.internal.config.GatewaySettings;
+import dev.sxg.jetty.gateway.internal.metrics.Statistics;
+import dev.sxg.jetty.gateway.internal.signing.KeyWorkers;
+import dev.sxg.jetty.gateway.internal.signing.WithdrawnVersions;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import java.io.IOException;
@@ -14,28 +18,32 @@ import java.util.List;
 import java.util.Optional;
 
 /** Whether the gateway signs, and what an operator should know. */
-final class Health {
+public final class GatewayHealth {
   private static final Reason OVER_LIMIT =
       Reason.of("gateway.over-limit", "6.1", "Responses are within the gateway's limits");
   private static final Duration LATELY = Duration.ofMinutes(5);
 
-  private final Settings settings;
+  private final GatewaySettings settings;
   private final KeyWorkers workers;
-  private final Withdrawals withdrawals;
+  private final WithdrawnVersions withdrawals;
   private final Statistics statistics;
 
-  Health(Settings settings, KeyWorkers workers, Withdrawals withdrawals, Statistics statistics) {
+  public GatewayHealth(
+      GatewaySettings settings,
+      KeyWorkers workers,
+      WithdrawnVersions withdrawals,
+      Statistics statistics) {
     this.settings = settings;
     this.workers = workers;
     this.withdrawals = withdrawals;
     this.statistics = statistics;
   }
 
-  boolean isSigning() {
+  public boolean isSigning() {
     return settings.keeper().current().isPresent() && workers.failure() == null;
   }
 
-  List<Check> problems() {
+  public List<Check> problems() {
     List<Check> problems = new ArrayList<>(settings.keeper().problems());
     Optional.ofNullable(workers.failure()).ifPresent(problems::add);
     Optional.ofNullable(withdrawals.failure()).ifPresent(problems::add);

@@ -1,10 +1,18 @@
-package dev.sxg.jetty.gateway;
+package dev.sxg.jetty.gateway.internal.respond;
 
 import dev.sxg.cert.CertificateKeeper.Current;
 import dev.sxg.core.Serving;
 import dev.sxg.core.internal.url.WebUrl;
-import dev.sxg.jetty.gateway.Outcome.Refused;
-import dev.sxg.jetty.gateway.Outcome.Signed;
+import dev.sxg.jetty.gateway.internal.backend.BackendResponse;
+import dev.sxg.jetty.gateway.internal.backend.Relay;
+import dev.sxg.jetty.gateway.internal.config.GatewaySettings;
+import dev.sxg.jetty.gateway.internal.metrics.Statistics;
+import dev.sxg.jetty.gateway.internal.metrics.UnsignedReason;
+import dev.sxg.jetty.gateway.internal.signing.ExchangeCache;
+import dev.sxg.jetty.gateway.internal.signing.ExchangeSupply;
+import dev.sxg.jetty.gateway.internal.signing.SigningResult;
+import dev.sxg.jetty.gateway.internal.signing.SigningResult.Refused;
+import dev.sxg.jetty.gateway.internal.signing.SigningResult.Signed;
 import dev.sxg.jetty.internal.JettyHeaders;
 import dev.sxg.jetty.internal.OuterResponse;
 import dev.sxg.jetty.internal.Replies;
@@ -19,20 +27,20 @@ import org.eclipse.jetty.util.Callback;
 import org.jspecify.annotations.Nullable;
 
 /** Answers a request for an opted-in URL, with its exchange or with the plain response. */
-final class Negotiator {
-  private final Settings settings;
+public final class Negotiator {
+  private final GatewaySettings settings;
   private final Relay relay;
-  private final Exchanges exchanges;
+  private final ExchangeSupply exchanges;
   private final ExchangeCache cache;
   private final Statistics statistics;
-  private final Outbox outbox;
+  private final SlowReaderBudget outbox;
 
   private record Call(WebUrl url, Request request, Response response, Callback callback) {}
 
-  Negotiator(
-      Settings settings,
+  public Negotiator(
+      GatewaySettings settings,
       Relay relay,
-      Exchanges exchanges,
+      ExchangeSupply exchanges,
       ExchangeCache cache,
       Statistics statistics) {
     this.settings = settings;
@@ -40,19 +48,19 @@ final class Negotiator {
     this.exchanges = exchanges;
     this.cache = cache;
     this.statistics = statistics;
-    this.outbox = new Outbox(settings.heldBytes());
+    this.outbox = new SlowReaderBudget(settings.heldBytes());
   }
 
-  void serve(WebUrl url, Request request, Response response, Callback callback) {
+  public void serve(WebUrl url, Request request, Response response, Callback callback) {
     Call call = new Call(url, request, response, callback);
     if (!asksForExchange(request)) {
       statistics.passed.increment();
       pass(call);
       return;
     }
-    Outcome known =
+    SigningResult known =
         request.getHeaders().contains(HttpHeader.AUTHORIZATION)
-            ? new Refused(Unsigned.AUTHORIZATION)
+            ? new Refused(UnsignedReason.AUTHORIZATION)
             : exchanges.known(url);
     if (known != null) {
       reply(call, known, null, true);
@@ -64,14 +72,15 @@ final class Negotiator {
     }
   }
 
-  private void reply(Call call, Outcome outcome, @Nullable Answer answer, boolean cached) {
+  private void reply(
+      Call call, SigningResult outcome, @Nullable BackendResponse answer, boolean cached) {
     if (outcome instanceof Signed signed) {
       // The certificate may have lapsed or been revoked while this request waited.
       Current current = settings.keeper().current().orElse(null);
       if (current == null) {
-        servePlain(call, Unsigned.CERTIFICATE, null);
+        servePlain(call, UnsignedReason.CERTIFICATE, null);
       } else if (!outbox.tryAdd(signed.bytes())) {
-        servePlain(call, Unsigned.BUSY, null);
+        servePlain(call, UnsignedReason.BUSY, null);
       } else {
         Request.addCompletionListener(call.request(), failure -> outbox.remove(signed.bytes()));
         (cached ? statistics.hits : statistics.misses).increment();
@@ -99,7 +108,7 @@ final class Negotiator {
     OuterResponse.send(call.request(), call.response(), signed.bytes(), call.callback());
   }
 
-  private void servePlain(Call call, Unsigned reason, @Nullable Answer answer) {
+  private void servePlain(Call call, UnsignedReason reason, @Nullable BackendResponse answer) {
     statistics.unsigned(reason, call.url(), settings.clock().instant());
     if (answer != null && answer.suits(call.request().getHeaders()) && isAsRequested(call)) {
       answer.passTo(call.response(), call.callback());

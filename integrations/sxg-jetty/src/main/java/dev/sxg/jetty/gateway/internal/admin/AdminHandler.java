@@ -1,4 +1,4 @@
-package dev.sxg.jetty.gateway;
+package dev.sxg.jetty.gateway.internal.admin;
 
 import dev.sxg.jetty.internal.Replies;
 import io.micrometer.core.instrument.binder.MeterBinder;
@@ -13,14 +13,14 @@ import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
 
 /** Health and metrics. It changes nothing, so it needs no login. */
-final class AdminHandler extends Handler.Abstract {
+public final class AdminHandler extends Handler.Abstract {
   private static final String PROMETHEUS = "text/plain;version=0.0.4;charset=utf-8";
 
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-  private final Health health;
+  private final GatewayHealth health;
 
-  AdminHandler(Health health, MeterBinder meters) {
+  public AdminHandler(GatewayHealth health, MeterBinder meters) {
     this.health = health;
     meters.bindTo(registry);
     new JvmMemoryMetrics().bindTo(registry);

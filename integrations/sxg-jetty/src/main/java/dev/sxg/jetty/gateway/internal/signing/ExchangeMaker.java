@@ -1,51 +1,57 @@
-package dev.sxg.jetty.gateway;
+package dev.sxg.jetty.gateway.internal.signing;
 
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.CertificateKeeper.Current;
 import dev.sxg.core.Exchange;
 import dev.sxg.core.ExchangeHead;
-import dev.sxg.core.Payload;
 import dev.sxg.core.Serving;
 import dev.sxg.core.Signer;
 import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.jetty.gateway.internal.backend.BackendHead;
+import dev.sxg.jetty.gateway.internal.backend.BackendResponse;
+import dev.sxg.jetty.gateway.internal.config.GatewaySettings;
 import dev.sxg.report.SxgException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a backend's response into an exchange, under whichever certificate is in use. */
 final class ExchangeMaker {
-  private final Settings settings;
+  private final GatewaySettings settings;
   private volatile @Nullable Prepared prepared;
 
   private record Prepared(CertChain chain, Signer signer) {}
 
-  ExchangeMaker(Settings settings) {
+  ExchangeMaker(GatewaySettings settings) {
     this.settings = settings;
   }
 
   /** Blocks for as long as the key takes. */
-  Outcome.Signed sign(
-      Current current, WebUrl url, Answer answer, byte[] content, Optional<PagePreloads.Links> link)
+  SigningResult.Signed sign(
+      Current current,
+      WebUrl url,
+      BackendResponse answer,
+      byte[] content,
+      Optional<AssetSigning.Links> link)
       throws IOException {
-    OriginHeaders origin = answer.origin;
-    Map<String, String> headers = origin.toSign();
-    link.ifPresent(value -> headers.put("link", value.signed()));
+    BackendHead origin = answer.origin;
+
     Instant now = settings.clock().instant();
-    Exchange exchange = Exchange.of(url.toString(), origin.contentType(), Payload.of(content));
-    byte[] bytes = signer(current).sign(exchange.withHeaders(headers));
+    Exchange exchange = origin.live().toExchange(content);
+    byte[] bytes =
+        signer(current)
+            .sign(link.map(links -> exchange.withHeader("link", links.signed())).orElse(exchange));
     ExchangeHead head = ExchangeHead.read(new ByteArrayInputStream(bytes));
-    return new Outcome.Signed(
+    return new SigningResult.Signed(
         url,
         bytes,
         head.encodedLength(),
         current.chain().name(),
         head.version(),
         head.headerIntegrity(),
-        link.map(PagePreloads.Links::outer).orElse(null),
+        link.map(AssetSigning.Links::outer).orElse(null),
         origin.isPage(),
         now,
         origin.freshUntil(answer.asked),

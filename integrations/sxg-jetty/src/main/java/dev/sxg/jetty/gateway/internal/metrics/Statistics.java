@@ -1,4 +1,4 @@
-package dev.sxg.jetty.gateway;
+package dev.sxg.jetty.gateway.internal.metrics;
 
 import dev.sxg.core.internal.url.WebUrl;
 import io.micrometer.core.instrument.FunctionCounter;
@@ -13,46 +13,46 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 
 /** Counts what the gateway does. A registry reads the counts only when it is scraped. */
-final class Statistics {
-  final LongAdder passed = new LongAdder();
-  final LongAdder hits = new LongAdder();
-  final LongAdder misses = new LongAdder();
-  final LongAdder backendFailures = new LongAdder();
+public final class Statistics {
+  public final LongAdder passed = new LongAdder();
+  public final LongAdder hits = new LongAdder();
+  public final LongAdder misses = new LongAdder();
+  public final LongAdder backendFailures = new LongAdder();
   private final LongAdder signatures = new LongAdder();
   private final LongAdder signingNanos = new LongAdder();
-  private final Map<Unsigned, LongAdder> unsigned = new EnumMap<>(Unsigned.class);
-  private final Map<Unsigned, Instance> latest = new ConcurrentHashMap<>();
+  private final Map<UnsignedReason, LongAdder> unsigned = new EnumMap<>(UnsignedReason.class);
+  private final Map<UnsignedReason, Instance> latest = new ConcurrentHashMap<>();
 
   /** One response that went unsigned. The query is left out, as it may be someone's secret. */
-  record Instance(String path, Instant at) {}
+  public record Instance(String path, Instant at) {}
 
-  Statistics() {
-    for (Unsigned reason : Unsigned.values()) {
+  public Statistics() {
+    for (UnsignedReason reason : UnsignedReason.values()) {
       unsigned.put(reason, new LongAdder());
     }
   }
 
-  void signed(long nanos) {
+  public void signed(long nanos) {
     signatures.increment();
     signingNanos.add(nanos);
   }
 
-  void unsigned(Unsigned reason, WebUrl url, Instant now) {
+  public void unsigned(UnsignedReason reason, WebUrl url, Instant now) {
     counter(reason).increment();
     latest.put(reason, new Instance(url.path(), now));
   }
 
-  long count(Unsigned reason) {
+  public long count(UnsignedReason reason) {
     return counter(reason).sum();
   }
 
-  Map<Unsigned, Instance> latest() {
-    Map<Unsigned, Instance> sorted = new EnumMap<>(Unsigned.class);
+  public Map<UnsignedReason, Instance> latest() {
+    Map<UnsignedReason, Instance> sorted = new EnumMap<>(UnsignedReason.class);
     sorted.putAll(latest);
     return sorted;
   }
 
-  void bindTo(MeterRegistry registry) {
+  public void bindTo(MeterRegistry registry) {
     Map.of("passed", passed, "hit", hits, "signed", misses)
         .forEach(
             (outcome, count) ->
@@ -76,7 +76,7 @@ final class Statistics {
         .register(registry);
   }
 
-  private LongAdder counter(Unsigned reason) {
+  private LongAdder counter(UnsignedReason reason) {
     return Objects.requireNonNull(unsigned.get(reason));
   }
 

@@ -1,4 +1,4 @@
-package dev.sxg.jetty.gateway;
+package dev.sxg.jetty.gateway.internal.respond;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -7,7 +7,12 @@ import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Serving;
 import dev.sxg.core.ValidityData;
 import dev.sxg.core.internal.url.WebUrl;
-import dev.sxg.jetty.gateway.Outcome.Signed;
+import dev.sxg.jetty.gateway.internal.config.GatewaySettings;
+import dev.sxg.jetty.gateway.internal.signing.ExchangeSupply;
+import dev.sxg.jetty.gateway.internal.signing.SigningResult;
+import dev.sxg.jetty.gateway.internal.signing.SigningResult.Signed;
+import dev.sxg.jetty.gateway.internal.signing.VersionHeads;
+import dev.sxg.jetty.gateway.internal.signing.WithdrawnVersions;
 import dev.sxg.jetty.internal.OuterResponse;
 import dev.sxg.jetty.internal.Replies;
 import java.time.Duration;
@@ -19,7 +24,7 @@ import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
 
 /** Serves the URLs that signatures name: chains and validity data. */
-final class Publications {
+public final class WellKnownResponder {
   private static final String CHAIN_SUFFIX = ".cbor";
   private static final String CHAINS = "/" + Serving.CHAINS_PATH;
   private static final String VALIDITY = "/" + Serving.VALIDITY_PATH;
@@ -27,23 +32,27 @@ final class Publications {
   /** An older signature is not offered as fresh; the backend is asked again. */
   private static final Duration FRESH = Duration.ofMinutes(1);
 
-  private final Settings settings;
-  private final Exchanges exchanges;
-  private final Versions versions;
-  private final Withdrawals withdrawals;
+  private final GatewaySettings settings;
+  private final ExchangeSupply exchanges;
+  private final VersionHeads versions;
+  private final WithdrawnVersions withdrawals;
 
-  Publications(Settings settings, Exchanges exchanges, Versions versions, Withdrawals withdrawals) {
+  public WellKnownResponder(
+      GatewaySettings settings,
+      ExchangeSupply exchanges,
+      VersionHeads versions,
+      WithdrawnVersions withdrawals) {
     this.settings = settings;
     this.exchanges = exchanges;
     this.versions = versions;
     this.withdrawals = withdrawals;
   }
 
-  static boolean owns(String path) {
+  public static boolean owns(String path) {
     return path.startsWith(CHAINS) || path.startsWith(VALIDITY);
   }
 
-  void serve(String path, Request request, Response response, Callback callback)
+  public void serve(String path, Request request, Response response, Callback callback)
       throws InterruptedException {
     if (Replies.refusesMethod(request, response, callback)) {
       return;
@@ -81,13 +90,13 @@ final class Publications {
     if (withdrawals.contains(version)) {
       return completedFuture(ValidityData.withdrawn());
     }
-    Versions.Last last = versions.last(version);
+    VersionHeads.Last last = versions.last(version);
     if (last == null) {
       return completedFuture(ValidityData.noNews());
     }
     ExchangeHead head = last.head();
     WebUrl url = WebUrl.parse(head.url()).orElseThrow();
-    Outcome known = exchanges.known(url);
+    SigningResult known = exchanges.known(url);
     if (known == null && isFresh(last.signedAt())) {
       return completedFuture(ValidityData.of(head.signatures()));
     }
@@ -108,7 +117,7 @@ final class Publications {
    */
   private static ValidityData news(ExchangeHead asked, Signed current) {
     return current.version().equals(asked.version())
-        ? ValidityData.of(Versions.Last.of(current).head().signatures())
+        ? ValidityData.of(VersionHeads.Last.of(current).head().signatures())
         : ValidityData.of(asked.signatures()).withUpdate(current.bytes().length);
   }
 }

@@ -1,4 +1,4 @@
-package dev.sxg.jetty.gateway;
+package dev.sxg.jetty.gateway.internal.backend;
 
 import dev.sxg.cert.TlsRefusal;
 import dev.sxg.cert.internal.support.ClientTls;
@@ -25,11 +25,11 @@ import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.jspecify.annotations.Nullable;
 
 /** The one server that a gateway asks, through a client that adds and remembers nothing. */
-final class Backend {
-  static final int MAX_REQUEST_HEADERS = 64 * 1024;
+public final class Backend {
+  public static final int MAX_REQUEST_HEADERS = 64 * 1024;
 
   /** Above what an exchange can hold, so that such a response still passes unsigned. */
-  static final int MAX_RESPONSE_HEADERS = 1024 * 1024;
+  public static final int MAX_RESPONSE_HEADERS = 1024 * 1024;
 
   private static final int MAX_CONNECTIONS = 8192;
   private static final int BUFFER = 32 * 1024;
@@ -42,7 +42,7 @@ final class Backend {
   private final HttpField loopMark =
       new HttpField("CDN-Loop", "sxg-" + UUID.randomUUID().toString().substring(24));
 
-  Backend(WebUrl address, Duration timeout) {
+  public Backend(WebUrl address, Duration timeout) {
     this.address = URI.create(address.origin());
     this.timeout = timeout;
   }
@@ -109,11 +109,11 @@ final class Backend {
   }
 
   /** Returns whether this gateway itself sent a request with these headers. */
-  boolean isLoop(HttpFields headers) {
+  public boolean isLoop(HttpFields headers) {
     return headers.contains(loopMark.getName(), loopMark.getValue());
   }
 
-  static boolean isTimeout(Throwable failure) {
+  public static boolean isTimeout(Throwable failure) {
     return failure instanceof TimeoutException || failure instanceof SocketTimeoutException;
   }
 

@@ -1,5 +1,8 @@
-package dev.sxg.jetty.gateway;
+package dev.sxg.jetty.gateway.internal.backend;
 
+import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.jetty.gateway.internal.config.GatewaySettings;
+import dev.sxg.jetty.gateway.internal.metrics.UnsignedReason;
 import dev.sxg.jetty.internal.JettyHeaders;
 import dev.sxg.jetty.internal.MemoryBudget;
 import dev.sxg.jetty.internal.OuterResponse;
@@ -27,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * The backend's response to a request made for signing. Its body is read for as long as signing
  * stays possible. It has one owner at a time, who ends with {@link #passTo} or {@link #discard}.
  */
-final class Answer {
+public final class BackendResponse {
   private static final int FIRST_GUESS = 32 * 1024;
   private static final byte[] NOTHING = new byte[0];
 
@@ -35,32 +38,33 @@ final class Answer {
   private static final Set<String> IMPERSONAL =
       Set.of("accept", "accept-encoding", "connection", "host", "keep-alive", "te", "user-agent");
 
-  final OriginHeaders origin;
-  final Instant asked;
+  public final BackendHead origin;
+  public final Instant asked;
   private final int status;
   private final HttpFields headers;
   private final Content.Source source;
-  private final Settings settings;
+  private final GatewaySettings settings;
   private final MemoryBudget budget;
   private final long deadline;
-  private final CompletableFuture<Answer> ready;
+  private final CompletableFuture<BackendResponse> ready;
   private byte[] held = NOTHING;
   private int length;
   private long borrowed;
   private boolean whole;
   private Content.@Nullable Chunk overflow;
-  private @Nullable Unsigned objection;
+  private @Nullable UnsignedReason objection;
 
-  Answer(
+  BackendResponse(
+      WebUrl url,
       org.eclipse.jetty.client.Response response,
       Content.Source source,
       Instant asked,
-      Settings settings,
+      GatewaySettings settings,
       MemoryBudget budget,
-      CompletableFuture<Answer> ready) {
+      CompletableFuture<BackendResponse> ready) {
     this.status = response.getStatus();
     this.headers = response.getHeaders();
-    this.origin = new OriginHeaders(status, headers, settings);
+    this.origin = new BackendHead(url, status, headers, settings.rule());
     this.source = source;
     this.asked = asked;
     this.settings = settings;
@@ -70,7 +74,7 @@ final class Answer {
   }
 
   /** Starts to read. The future completes when the body is whole, or can't be signed. */
-  void read() {
+  public void read() {
     objection = origin.objection();
     if (objection == null) {
       long announced = headers.getLongField(HttpHeader.CONTENT_LENGTH);
@@ -80,13 +84,13 @@ final class Answer {
   }
 
   /** Returns why reading stopped, if the body is not whole. */
-  @Nullable Unsigned objection() {
+  public @Nullable UnsignedReason objection() {
     return objection;
   }
 
   /** Returns the whole body, decompressed. Null means that there is now an objection. */
-  byte @Nullable [] content() {
-    if (!origin.isEncoded()) {
+  public byte @Nullable [] content() {
+    if (!origin.live().isEncoded()) {
       held = length == held.length ? held : Arrays.copyOf(held, length);
       return held;
     }
@@ -95,7 +99,8 @@ final class Answer {
       ByteArrayOutputStream content = new ByteArrayOutputStream();
       byte[] piece = new byte[FIRST_GUESS];
       for (int size = in.read(piece); size >= 0; size = in.read(piece)) {
-        objection = size > settings.maxBody() - content.size() ? Unsigned.TOO_LARGE : borrow(size);
+        objection =
+            size > settings.maxBody() - content.size() ? UnsignedReason.TOO_LARGE : borrow(size);
         if (objection != null) {
           return null;
         }
@@ -103,13 +108,13 @@ final class Answer {
       }
       return content.toByteArray();
     } catch (IOException e) {
-      objection = Unsigned.ENCODING;
+      objection = UnsignedReason.ENCODING;
       return null;
     }
   }
 
   /** Returns whether a client would have had this answer, had its own request been sent. */
-  boolean suits(HttpFields request) {
+  public boolean suits(HttpFields request) {
     // What the operator's headers unlock is not this client's to see. And a backend may have turned
     // the request down for lack of a User-Agent, or for its Accept.
     if (!settings.backendHeaders().isEmpty()
@@ -124,11 +129,11 @@ final class Answer {
         return false;
       }
     }
-    return !origin.isEncoded() && !origin.varies().contains("*");
+    return !origin.live().isEncoded() && !origin.varies().contains("*");
   }
 
   /** Sends the response on: what has been read, and then the rest as it comes. */
-  void passTo(Response response, Callback callback) {
+  public void passTo(Response response, Callback callback) {
     response.setStatus(status);
     JettyHeaders.passOn(headers, response.getHeaders());
     OuterResponse.varyOnAccept(response.getHeaders());
@@ -148,7 +153,7 @@ final class Answer {
   }
 
   /** Frees the memory, and the connection if the body is still coming. */
-  void discard() {
+  public void discard() {
     budget.giveBack(borrowed);
     borrowed = 0;
     if (overflow != null) {
@@ -191,7 +196,7 @@ final class Answer {
   private void take(Content.Chunk chunk) {
     int size = chunk.remaining();
     boolean late = size > 0 && System.nanoTime() - deadline > 0;
-    objection = late ? Unsigned.STREAM : makeRoom((long) length + size);
+    objection = late ? UnsignedReason.STREAM : makeRoom((long) length + size);
     if (objection != null) {
       overflow = chunk;
       return;
@@ -202,23 +207,23 @@ final class Answer {
     chunk.release();
   }
 
-  private @Nullable Unsigned makeRoom(long needed) {
+  private @Nullable UnsignedReason makeRoom(long needed) {
     if (needed > settings.maxBody()) {
-      return Unsigned.TOO_LARGE;
+      return UnsignedReason.TOO_LARGE;
     } else if (needed <= held.length) {
       return null;
     }
     int capacity = (int) Math.min(Math.max(needed, 2L * held.length), settings.maxBody());
-    Unsigned refusal = borrow(capacity - held.length);
+    UnsignedReason refusal = borrow(capacity - held.length);
     if (refusal == null) {
       held = Arrays.copyOf(held, capacity);
     }
     return refusal;
   }
 
-  private @Nullable Unsigned borrow(int bytes) {
+  private @Nullable UnsignedReason borrow(int bytes) {
     if (!budget.tryTake(bytes)) {
-      return Unsigned.BUSY;
+      return UnsignedReason.BUSY;
     }
     borrowed += bytes;
     return null;

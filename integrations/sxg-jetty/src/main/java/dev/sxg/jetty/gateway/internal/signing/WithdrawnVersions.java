@@ -1,4 +1,4 @@
-package dev.sxg.jetty.gateway;
+package dev.sxg.jetty.gateway.internal.signing;
 
 import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.cert.internal.support.Text;
@@ -6,6 +6,7 @@ import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
+import java.lang.System.Logger.Level;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,8 +19,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The versions that the operator has withdrawn, from a file that every replica is given. */
-final class Withdrawals {
-  static final Reason UNREADABLE =
+public final class WithdrawnVersions {
+  public static final Reason UNREADABLE =
       Reason.of("validity.withdrawals", "3.6", "The list of withdrawn versions can be read");
 
   private static final int MAX_BYTES = 4 << 20;
@@ -31,23 +32,23 @@ final class Withdrawals {
   private volatile @Nullable Check failure;
   private byte @Nullable [] content;
 
-  Withdrawals(@Nullable Path file) throws IOException {
+  public WithdrawnVersions(@Nullable Path file) throws IOException {
     this.file = file;
     if (file != null) {
       read(file);
     }
   }
 
-  boolean contains(String version) {
+  public boolean contains(String version) {
     return versions.contains(version);
   }
 
-  @Nullable Check failure() {
+  public @Nullable Check failure() {
     return failure;
   }
 
   /** Reads the file again. While it is missing or has a bad line, no withdrawal is undone. */
-  void reload() {
+  public void reload() {
     try {
       // A pipe can be read only once.
       if (file != null && (Files.isRegularFile(file) || !Files.exists(file))) {
@@ -55,10 +56,17 @@ final class Withdrawals {
       }
       failure = null;
     } catch (SxgException e) {
-      failure = e.report().failures().get(0);
+      note(e.report().failures().get(0));
     } catch (IOException e) {
-      failure = Check.failed(UNREADABLE, file + " can't be read", "put it back");
+      note(Check.failed(UNREADABLE, file + " can't be read", "put it back"));
     }
+  }
+
+  private void note(Check problem) {
+    if (failure == null) {
+      System.getLogger(WithdrawnVersions.class.getName()).log(Level.WARNING, problem.message());
+    }
+    failure = problem;
   }
 
   private void read(Path from) throws IOException {

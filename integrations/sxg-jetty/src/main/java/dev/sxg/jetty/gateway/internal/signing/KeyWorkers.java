@@ -1,15 +1,13 @@
-package dev.sxg.jetty.gateway;
-
-import static java.nio.charset.StandardCharsets.US_ASCII;
+package dev.sxg.jetty.gateway.internal.signing;
 
 import dev.sxg.cert.CertificateKeeper;
 import dev.sxg.cert.Keys;
 import dev.sxg.cert.SigningKey;
-import dev.sxg.cert.internal.crypto.Signatures;
+import dev.sxg.core.KeyHealth;
 import dev.sxg.jetty.internal.KeyFailures;
 import dev.sxg.report.Check;
 import dev.sxg.report.SxgException;
-import java.io.IOException;
+import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -24,12 +22,11 @@ import org.jspecify.annotations.Nullable;
  * Uses the key on threads of its own, so that a token or a service that fails or hangs costs only
  * signatures. After a failure nothing is signed until a probe succeeds.
  */
-final class KeyWorkers {
+public final class KeyWorkers {
   private static final Duration PATIENCE = Duration.ofSeconds(5);
   private static final int THREADS = Math.max(8, 2 * Runtime.getRuntime().availableProcessors());
 
-  /** It lacks the prefix of an exchange's message, so its signature is good for nothing. */
-  private static final byte[] PROBE = "sxg gateway: does the key work?".getBytes(US_ASCII);
+  private static final System.Logger LOG = System.getLogger(KeyWorkers.class.getName());
 
   private final CertificateKeeper keeper;
   private final long patienceNanos;
@@ -39,7 +36,7 @@ final class KeyWorkers {
           THREADS, THREADS, 5, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), KeyWorkers::daemon);
   private volatile @Nullable Check failure;
 
-  KeyWorkers(CertificateKeeper keeper, Duration timeout) {
+  public KeyWorkers(CertificateKeeper keeper, Duration timeout) {
     this.keeper = keeper;
     this.patienceNanos = Math.min(PATIENCE.toNanos(), timeout.toNanos());
     // Idle threads end by themselves, so the pool needs no stopping.
@@ -47,7 +44,7 @@ final class KeyWorkers {
   }
 
   /** Returns why the key is out of use, if it is. */
-  @Nullable Check failure() {
+  public @Nullable Check failure() {
     return failure;
   }
 
@@ -64,12 +61,12 @@ final class KeyWorkers {
   }
 
   /** Gives up on what hangs, and tries a failed key again. To be called every second. */
-  void supervise() {
+  public void supervise() {
     long now = System.nanoTime();
     running.forEach(
         (thread, job) -> {
           if (now - job.since() > patienceNanos && running.remove(thread, job)) {
-            failure = KeyFailures.of("it gave no answer in time");
+            putOutOfUse(KeyFailures.of("it gave no answer in time"));
             refuses(job.result());
           }
         });
@@ -111,15 +108,22 @@ final class KeyWorkers {
   /** Notes a failure that is the key's. The signer turns all else into other refusals. */
   private Throwable blame(Throwable thrown) {
     if (thrown instanceof SxgException refusal) {
-      if (refusal.reason().code().startsWith("key.")) {
-        failure = refusal.report().failures().get(0);
+      if (KeyFailures.includes(refusal.reason())) {
+        putOutOfUse(refusal.report().failures().get(0));
       }
     } else if (thrown instanceof RuntimeException unchecked) {
       Check check = KeyFailures.of(unchecked);
-      failure = check;
+      putOutOfUse(check);
       return new SxgException(check);
     }
     return thrown;
+  }
+
+  private void putOutOfUse(Check why) {
+    if (failure == null) {
+      LOG.log(Level.WARNING, "serving unsigned: " + why.message());
+    }
+    failure = why;
   }
 
   private boolean refuses(CompletableFuture<?> result) {
@@ -156,13 +160,9 @@ final class KeyWorkers {
     @Override
     public void run() {
       long start = System.nanoTime();
-      try {
-        boolean works = Signatures.checker(key.publicKey()).verifies(PROBE, key.sign(PROBE));
-        if (works && System.nanoTime() - start < patienceNanos) {
-          failure = null;
-        }
-      } catch (IOException | RuntimeException e) {
-        // It is still failing, and the first failure says why.
+      if (KeyHealth.works(key) && System.nanoTime() - start < patienceNanos) {
+        failure = null;
+        LOG.log(Level.INFO, "the key signs again");
       }
     }
   }

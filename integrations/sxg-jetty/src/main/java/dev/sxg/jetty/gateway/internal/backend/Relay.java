@@ -1,6 +1,7 @@
-package dev.sxg.jetty.gateway;
+package dev.sxg.jetty.gateway.internal.backend;
 
 import dev.sxg.core.internal.url.PercentEncoding;
+import dev.sxg.jetty.gateway.internal.metrics.Statistics;
 import dev.sxg.jetty.internal.JettyHeaders;
 import dev.sxg.jetty.internal.Replies;
 import java.nio.ByteBuffer;
@@ -21,7 +22,7 @@ import org.eclipse.jetty.util.Callback;
 import org.jspecify.annotations.Nullable;
 
 /** Streams a request to the backend and its response back, both unchanged. */
-final class Relay extends ProxyHandler {
+public final class Relay extends ProxyHandler {
   private static final String AMENDMENT = Amendment.class.getName();
   private static final String RETRIED = Relay.class.getName() + ".retried";
   private static final Pattern NOT_ASCII = Pattern.compile("[^\\x00-\\x7F]+");
@@ -30,21 +31,21 @@ final class Relay extends ProxyHandler {
   private final Statistics statistics;
 
   /** Sees a response once its status and headers are set, and before any of it is sent. */
-  interface Amendment extends Consumer<Response> {}
+  public interface Amendment extends Consumer<Response> {}
 
-  Relay(Backend backend, Statistics statistics) {
+  public Relay(Backend backend, Statistics statistics) {
     this.backend = backend;
     this.statistics = statistics;
     // Unused, but it would otherwise be looked up in the DNS at the start.
     setViaHost("sxg");
   }
 
-  void pass(Request request, Response response, Callback callback, Amendment amendment) {
+  public void pass(Request request, Response response, Callback callback, Amendment amendment) {
     request.setAttribute(AMENDMENT, amendment);
     handle(request, response, callback);
   }
 
-  static boolean hasBody(Request request) {
+  public static boolean hasBody(Request request) {
     return request.getLength() > 0 || request.getHeaders().contains(HttpHeader.TRANSFER_ENCODING);
   }
 

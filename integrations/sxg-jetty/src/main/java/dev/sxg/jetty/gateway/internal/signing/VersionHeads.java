@@ -1,9 +1,9 @@
-package dev.sxg.jetty.gateway;
+package dev.sxg.jetty.gateway.internal.signing;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.sxg.core.ExchangeHead;
-import dev.sxg.jetty.gateway.Outcome.Signed;
+import dev.sxg.jetty.gateway.internal.signing.SigningResult.Signed;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -12,7 +12,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The last head of each version lately signed, for its validity URL. Bounded by bytes. */
-final class Versions {
+public final class VersionHeads {
   /** Roughly what an entry's small objects take. */
   private static final int OVERHEAD = 208;
 
@@ -23,12 +23,12 @@ final class Versions {
 
   /** The latest signing of a version. Its head is parsed only when someone asks for it. */
   @SuppressWarnings("ArrayRecordComponent") // It is never changed.
-  record Last(byte[] bytes, Instant signedAt) {
-    static Last of(Signed signed) {
+  public record Last(byte[] bytes, Instant signedAt) {
+    public static Last of(Signed signed) {
       return new Last(Arrays.copyOf(signed.bytes(), signed.headLength()), signed.signedAt());
     }
 
-    ExchangeHead head() {
+    public ExchangeHead head() {
       try {
         return ExchangeHead.read(new ByteArrayInputStream(bytes));
       } catch (IOException e) {
@@ -37,7 +37,7 @@ final class Versions {
     }
   }
 
-  Versions(long bytes) {
+  public VersionHeads(long bytes) {
     heads =
         Caffeine.newBuilder()
             .executor(Runnable::run)
@@ -46,11 +46,11 @@ final class Versions {
             .build();
   }
 
-  void put(Signed signed) {
+  public void put(Signed signed) {
     heads.put(signed.version(), Last.of(signed));
   }
 
-  @Nullable Last last(String version) {
+  public @Nullable Last last(String version) {
     return heads.getIfPresent(version);
   }
 }

@@ -1,6 +1,7 @@
-package dev.sxg.jetty.gateway;
+package dev.sxg.jetty.gateway.internal.backend;
 
 import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.jetty.gateway.internal.config.GatewaySettings;
 import dev.sxg.jetty.internal.MemoryBudget;
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
@@ -11,18 +12,18 @@ import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 
 /** Asks the backend for a URL as nobody in particular: no client has any part in the request. */
-final class AnonymousFetch {
+public final class AnonymousFetch {
   /** What a browser asks when it follows a link, less the exchange. */
   private static final String ACCEPT = "text/html,application/xhtml+xml,*/*;q=0.8";
 
-  private final Settings settings;
+  private final GatewaySettings settings;
   private final Backend backend;
   private final Supplier<HttpClient> client;
   private final MemoryBudget budget;
   private final HttpFields headers;
 
-  AnonymousFetch(
-      Settings settings, Backend backend, Supplier<HttpClient> client, MemoryBudget budget) {
+  public AnonymousFetch(
+      GatewaySettings settings, Backend backend, Supplier<HttpClient> client, MemoryBudget budget) {
     this.settings = settings;
     this.backend = backend;
     this.client = client;
@@ -36,13 +37,13 @@ final class AnonymousFetch {
     this.headers = fixed.add(backend.loopMark()).asImmutable();
   }
 
-  CompletableFuture<Answer> get(WebUrl url) {
-    CompletableFuture<Answer> ready = new CompletableFuture<>();
+  public CompletableFuture<BackendResponse> get(WebUrl url) {
+    CompletableFuture<BackendResponse> ready = new CompletableFuture<>();
     send(url, ready, true);
     return ready;
   }
 
-  private void send(WebUrl url, CompletableFuture<Answer> ready, boolean mayRetry) {
+  private void send(WebUrl url, CompletableFuture<BackendResponse> ready, boolean mayRetry) {
     Instant asked = settings.clock().instant();
     AtomicBoolean answered = new AtomicBoolean();
     backend
@@ -52,7 +53,7 @@ final class AnonymousFetch {
             (response, source) -> {
               answered.set(true);
               try {
-                new Answer(response, source, asked, settings, budget, ready).read();
+                new BackendResponse(url, response, source, asked, settings, budget, ready).read();
               } catch (RuntimeException e) {
                 source.fail(e);
                 ready.completeExceptionally(e);

@@ -1,39 +1,35 @@
-package dev.sxg.jetty.gateway;
+package dev.sxg.jetty.gateway.internal.signing;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.sxg.core.internal.http.Link;
 import dev.sxg.core.internal.http.Preloads;
-import dev.sxg.core.internal.http.SyntaxException;
 import dev.sxg.core.internal.url.WebUrl;
-import dev.sxg.site.internal.html.PageAssets;
+import dev.sxg.jetty.gateway.internal.backend.BackendHead;
+import dev.sxg.jetty.gateway.internal.config.GatewaySettings;
+import dev.sxg.site.PreloadScanner;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Works out a page's signed {@code link}, by signing the assets that it would preload. */
-final class PagePreloads {
+final class AssetSigning {
   private static final int MOST_ASSETS = 2 * Preloads.MAX;
   private static final int MOST_PLANS = 128;
 
   private static final long PATIENCE_MILLIS = 5_000;
   private static final Duration REMEMBER_FAILURE = Duration.ofSeconds(30);
   private static final int FAILURE_BYTES = 1 << 20;
-  private static final Set<String> PARAMETERS = Set.of("rel", "as", "media", "crossorigin");
 
-  private final PageAssets assets = new PageAssets();
-  private final Settings settings;
-  private final Function<WebUrl, CompletableFuture<Outcome>> signAsset;
+  private final PreloadScanner scanner = PreloadScanner.create();
+  private final GatewaySettings settings;
+  private final Function<WebUrl, CompletableFuture<SigningResult>> signAsset;
   private final Cache<String, Boolean> failures;
-  private final Cache<List<Link>, Plan> plans =
+  private final Cache<PreloadScanner.Assets, Plan> plans =
       Caffeine.newBuilder().executor(Runnable::run).maximumSize(MOST_PLANS).build();
 
   /** The Link header inside a page's exchange, and the one around it. */
@@ -43,16 +39,14 @@ final class PagePreloads {
 
   /** What pages with the same preloads share, as most pages of a site do. */
   private final class Plan {
-    private final List<Link> preloads;
+    private final PreloadScanner.Assets assets;
     private final List<WebUrl> signable;
     private volatile @Nullable Written last;
 
-    Plan(List<Link> preloads) {
-      this.preloads = preloads;
+    Plan(PreloadScanner.Assets assets) {
+      this.assets = assets;
       this.signable =
-          preloads.stream()
-              .flatMap(preload -> Preloads.targets(preload).stream())
-              .distinct()
+          assets.urls().stream()
               .flatMap(url -> settings.paths().matchExactly(url).stream())
               .limit(MOST_ASSETS)
               .toList();
@@ -64,8 +58,7 @@ final class PagePreloads {
       if (known == null || !known.hashes().equals(hashes)) {
         List<String> urls = signable.stream().map(WebUrl::toString).toList();
         Optional<String> signed =
-            Preloads.signedLink(
-                preloads,
+            assets.signedLink(
                 url -> urls.contains(url) ? hashes.get(urls.indexOf(url)) : Optional.empty());
         // An asset's exchange is at the asset's own URL, for those who ask for it.
         Optional<String> outer = signed.flatMap(link -> Preloads.outerLink(link, Optional::of));
@@ -76,7 +69,8 @@ final class PagePreloads {
     }
   }
 
-  PagePreloads(Settings settings, Function<WebUrl, CompletableFuture<Outcome>> signAsset) {
+  AssetSigning(
+      GatewaySettings settings, Function<WebUrl, CompletableFuture<SigningResult>> signAsset) {
     this.settings = settings;
     this.signAsset = signAsset;
     this.failures =
@@ -90,13 +84,13 @@ final class PagePreloads {
   }
 
   /** An asset that is not opted in, can't be signed or is slow loses its own preload alone. */
-  CompletableFuture<Optional<Links>> links(WebUrl page, OriginHeaders origin, byte[] content) {
+  CompletableFuture<Optional<Links>> links(WebUrl page, BackendHead origin, byte[] content) {
     if (!settings.preloads() || !origin.isPage()) {
       return CompletableFuture.completedFuture(Optional.empty());
     }
-    List<Link> preloads = new ArrayList<>(declared(origin.link(), page));
-    preloads.addAll(assets.find(PageStart.upToLastAsset(content), origin.contentType(), page));
-    Plan plan = plans.get(preloads, Plan::new);
+    Plan plan =
+        plans.get(
+            scanner.scan(content, origin.contentType(), page.toString(), origin.link()), Plan::new);
     List<CompletableFuture<Optional<String>>> hashes = new ArrayList<>();
     plan.signable.forEach(asset -> hashes.add(integrity(asset)));
     return CompletableFuture.allOf(hashes.toArray(CompletableFuture<?>[]::new))
@@ -114,34 +108,11 @@ final class PagePreloads {
         .apply(asset)
         .thenApply(
             outcome -> {
-              if (outcome instanceof Outcome.Signed signed && !signed.isPage()) {
+              if (outcome instanceof SigningResult.Signed signed && !signed.isPage()) {
                 return Optional.of(signed.integrity());
               }
               failures.put(asset.toString(), true);
               return Optional.empty();
             });
-  }
-
-  /** Returns the preloads of the backend's own Link header, in the form that caches accept. */
-  private static List<Link> declared(String header, WebUrl page) {
-    List<Link> preloads = new ArrayList<>();
-    try {
-      for (Link link : Link.parseAll(header)) {
-        if (link.relations().contains("preload")
-            && link.parameter("as").isPresent()
-            && link.parameter("imagesrcset").isEmpty()
-            && List.of("", "anonymous").contains(link.parameter("crossorigin").orElse(""))) {
-          Map<String, String> parameters = new LinkedHashMap<>(link.parameters());
-          parameters.keySet().retainAll(PARAMETERS);
-          parameters.put("rel", "preload");
-          page.resolve(link.target())
-              .map(url -> new Link(url.withoutFragment().toString(), parameters))
-              .ifPresent(preloads::add);
-        }
-      }
-    } catch (SyntaxException malformed) {
-      return List.of();
-    }
-    return preloads;
   }
 }

@@ -1,11 +1,17 @@
-package dev.sxg.jetty.gateway;
+package dev.sxg.jetty.gateway.internal.signing;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.sxg.cert.CertificateKeeper.Current;
 import dev.sxg.core.internal.url.WebUrl;
-import dev.sxg.jetty.gateway.Outcome.Refused;
-import dev.sxg.jetty.gateway.Outcome.Signed;
+import dev.sxg.jetty.gateway.internal.backend.AnonymousFetch;
+import dev.sxg.jetty.gateway.internal.backend.Backend;
+import dev.sxg.jetty.gateway.internal.backend.BackendResponse;
+import dev.sxg.jetty.gateway.internal.config.GatewaySettings;
+import dev.sxg.jetty.gateway.internal.metrics.Statistics;
+import dev.sxg.jetty.gateway.internal.metrics.UnsignedReason;
+import dev.sxg.jetty.gateway.internal.signing.SigningResult.Refused;
+import dev.sxg.jetty.gateway.internal.signing.SigningResult.Signed;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.util.Map;
@@ -17,17 +23,17 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Gets the exchange for a URL: from the cache, from a fetch under way, or by a new one. */
-final class Exchanges {
-  private final Settings settings;
+public final class ExchangeSupply {
+  private final GatewaySettings settings;
   private final AnonymousFetch fetch;
   private final ExchangeCache cache;
-  private final Versions versions;
+  private final VersionHeads versions;
   private final KeyWorkers workers;
-  private final Withdrawals withdrawals;
+  private final WithdrawnVersions withdrawals;
   private final Statistics statistics;
   private final ExchangeMaker maker;
-  private final PagePreloads preloads;
-  private final Map<Job, CompletableFuture<Outcome>> underWay = new ConcurrentHashMap<>();
+  private final AssetSigning preloads;
+  private final Map<Job, CompletableFuture<SigningResult>> underWay = new ConcurrentHashMap<>();
 
   /** An asset never waits for a page, or two pages could wait for each other. */
   private record Job(WebUrl url, boolean asAsset) {}
@@ -38,8 +44,8 @@ final class Exchanges {
    * @param answer a response that was not signed, which the caller now owns. Only the one whose
    *     request caused the fetch gets it: it may hold a session that was just opened
    */
-  record Result(Outcome outcome, @Nullable Answer answer) {
-    Outcome alone() {
+  public record Result(SigningResult outcome, @Nullable BackendResponse answer) {
+    SigningResult alone() {
       if (answer != null) {
         answer.discard();
       }
@@ -47,13 +53,13 @@ final class Exchanges {
     }
   }
 
-  Exchanges(
-      Settings settings,
+  public ExchangeSupply(
+      GatewaySettings settings,
       AnonymousFetch fetch,
       ExchangeCache cache,
-      Versions versions,
+      VersionHeads versions,
       KeyWorkers workers,
-      Withdrawals withdrawals,
+      WithdrawnVersions withdrawals,
       Statistics statistics) {
     this.settings = settings;
     this.fetch = fetch;
@@ -63,47 +69,47 @@ final class Exchanges {
     this.withdrawals = withdrawals;
     this.statistics = statistics;
     this.maker = new ExchangeMaker(settings);
-    this.preloads = new PagePreloads(settings, this::asset);
+    this.preloads = new AssetSigning(settings, this::asset);
   }
 
   /** Returns the exchange or the refusal, if either is known without asking the backend. */
-  @Nullable Outcome known(WebUrl url) {
+  public @Nullable SigningResult known(WebUrl url) {
     Current current = settings.keeper().current().orElse(null);
     if (current == null) {
-      return new Refused(Unsigned.CERTIFICATE);
+      return new Refused(UnsignedReason.CERTIFICATE);
     }
     Signed signed = cache.get(url, current);
     if (signed != null && !withdrawals.contains(signed.version())) {
       return signed;
     }
-    return workers.failure() == null ? null : new Refused(Unsigned.KEY);
+    return workers.failure() == null ? null : new Refused(UnsignedReason.KEY);
   }
 
   /** Fetches and signs a URL, or joins those who do. The future never fails. */
-  CompletableFuture<Result> make(WebUrl url) {
+  public CompletableFuture<Result> make(WebUrl url) {
     return make(new Job(url, false), true);
   }
 
   /** Like {@link #make}, but goes past the cache. */
-  CompletableFuture<Outcome> remake(WebUrl url) {
+  public CompletableFuture<SigningResult> remake(WebUrl url) {
     return make(new Job(url, false), false).thenApply(Result::alone);
   }
 
-  private CompletableFuture<Outcome> asset(WebUrl url) {
-    Outcome known = known(url);
+  private CompletableFuture<SigningResult> asset(WebUrl url) {
+    SigningResult known = known(url);
     return known != null
         ? completedFuture(known)
         : make(new Job(url, true), true).thenApply(Result::alone);
   }
 
   private CompletableFuture<Result> make(Job job, boolean fromCache) {
-    CompletableFuture<Outcome> shared = new CompletableFuture<>();
-    CompletableFuture<Outcome> earlier = underWay.putIfAbsent(job, shared);
+    CompletableFuture<SigningResult> shared = new CompletableFuture<>();
+    CompletableFuture<SigningResult> earlier = underWay.putIfAbsent(job, shared);
     if (earlier != null) {
       return earlier.thenApply(outcome -> new Result(outcome, null));
     }
     // A fetch may have ended since the caller looked in the cache.
-    Outcome known = fromCache ? known(job.url()) : null;
+    SigningResult known = fromCache ? known(job.url()) : null;
     CompletableFuture<Result> own =
         known != null ? completedFuture(new Result(known, null)) : fetchAndSign(job);
     return own.thenApply(
@@ -128,37 +134,37 @@ final class Exchanges {
               statistics.backendFailures.increment();
               boolean late = Backend.isTimeout(cause(failure));
               return new Result(
-                  late ? new Outcome.TimedOut() : new Refused(Unsigned.BACKEND), null);
+                  late ? new SigningResult.TimedOut() : new Refused(UnsignedReason.BACKEND), null);
             });
   }
 
-  private CompletableFuture<Outcome> sign(Job job, Answer answer) {
+  private CompletableFuture<SigningResult> sign(Job job, BackendResponse answer) {
     byte[] content = answer.objection() == null ? answer.content() : null;
     if (content == null) {
       return completedFuture(new Refused(Objects.requireNonNull(answer.objection())));
     } else if (job.asAsset() && answer.origin.isPage()) {
       // A backend that answers any path with a page would otherwise be crawled without end.
-      return completedFuture(new Refused(Unsigned.HEADERS));
+      return completedFuture(new Refused(UnsignedReason.HEADERS));
     }
     return preloads
         .links(job.url(), answer.origin, content)
         .thenCompose(link -> workers.submit(() -> signNow(job.url(), answer, content, link)));
   }
 
-  private Outcome signNow(
-      WebUrl url, Answer answer, byte[] content, Optional<PagePreloads.Links> link)
+  private SigningResult signNow(
+      WebUrl url, BackendResponse answer, byte[] content, Optional<AssetSigning.Links> link)
       throws IOException {
     Current current = settings.keeper().current().orElse(null);
     if (current == null) {
-      return new Refused(Unsigned.CERTIFICATE);
+      return new Refused(UnsignedReason.CERTIFICATE);
     }
     long start = System.nanoTime();
     Signed signed = maker.sign(current, url, answer, content, link);
     statistics.signed(System.nanoTime() - start);
-    return withdrawals.contains(signed.version()) ? new Refused(Unsigned.WITHDRAWN) : signed;
+    return withdrawals.contains(signed.version()) ? new Refused(UnsignedReason.WITHDRAWN) : signed;
   }
 
-  private Result settle(Job job, Outcome outcome, Answer answer) {
+  private Result settle(Job job, SigningResult outcome, BackendResponse answer) {
     if (outcome instanceof Signed signed) {
       answer.discard();
       versions.put(signed);
@@ -171,14 +177,12 @@ final class Exchanges {
     return new Result(outcome, answer);
   }
 
-  private static Outcome refusal(Throwable failure) {
-    String code = failure instanceof SxgException refusal ? refusal.reason().code() : "";
-    if (failure instanceof OutOfMemoryError) {
-      return new Refused(Unsigned.BUSY);
-    } else if (code.startsWith("key.")) {
-      return new Refused(Unsigned.KEY);
+  private static SigningResult refusal(Throwable failure) {
+    if (failure instanceof SxgException refusal) {
+      return new Refused(UnsignedReason.of(refusal.reason()));
     }
-    return new Refused(code.startsWith("cert.") ? Unsigned.CERTIFICATE : Unsigned.HEADERS);
+    return new Refused(
+        failure instanceof OutOfMemoryError ? UnsignedReason.BUSY : UnsignedReason.HEADERS);
   }
 
   private static Throwable cause(Throwable failure) {

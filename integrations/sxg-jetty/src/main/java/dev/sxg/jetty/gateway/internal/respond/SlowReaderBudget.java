@@ -1,4 +1,4 @@
-package dev.sxg.jetty.gateway;
+package dev.sxg.jetty.gateway.internal.respond;
 
 import dev.sxg.jetty.internal.MemoryBudget;
 import java.util.IdentityHashMap;
@@ -7,14 +7,14 @@ import java.util.IdentityHashMap;
  * Bounds the exchanges that slow clients keep in memory, in or out of the cache. Each counts once,
  * however many clients read it. Thread-safe.
  */
-final class Outbox {
+final class SlowReaderBudget {
   /** No more than a connection's own buffers take, so not worth a lock. */
   private static final int SMALL = 64 * 1024;
 
   private final IdentityHashMap<byte[], Integer> readers = new IdentityHashMap<>();
   private final MemoryBudget budget;
 
-  Outbox(long bytes) {
+  SlowReaderBudget(long bytes) {
     this.budget = new MemoryBudget(bytes);
   }
 

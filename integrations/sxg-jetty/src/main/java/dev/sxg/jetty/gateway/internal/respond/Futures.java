@@ -1,4 +1,4 @@
-package dev.sxg.jetty.gateway;
+package dev.sxg.jetty.gateway.internal.respond;
 
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;

@@ -1,18 +1,18 @@
-package dev.sxg.jetty.gateway;
+package dev.sxg.jetty.gateway.internal.signing;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Expiry;
 import dev.sxg.cert.CertificateKeeper.Current;
 import dev.sxg.core.internal.url.WebUrl;
-import dev.sxg.jetty.gateway.Outcome.Signed;
+import dev.sxg.jetty.gateway.internal.signing.SigningResult.Signed;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import org.jspecify.annotations.Nullable;
 
 /** Fresh exchanges by URL. Bounded by bytes. */
-final class ExchangeCache {
+public final class ExchangeCache {
   /** Roughly what an entry's small objects take. */
   private static final int EXCHANGE_OVERHEAD = 640;
 
@@ -20,7 +20,7 @@ final class ExchangeCache {
 
   private final InstantSource clock;
 
-  ExchangeCache(long bytes, InstantSource clock) {
+  public ExchangeCache(long bytes, InstantSource clock) {
     this.clock = clock;
     exchanges =
         Caffeine.newBuilder()
@@ -42,7 +42,7 @@ final class ExchangeCache {
         : null;
   }
 
-  void put(Signed signed) {
+  public void put(Signed signed) {
     if (signed.staleAt().isAfter(signed.signedAt())) {
       exchanges.put(signed.url(), signed);
     } else {
@@ -50,11 +50,11 @@ final class ExchangeCache {
     }
   }
 
-  void remove(WebUrl url) {
+  public void remove(WebUrl url) {
     exchanges.invalidate(url);
   }
 
-  long bytes() {
+  public long bytes() {
     exchanges.cleanUp();
     return exchanges.policy().eviction().orElseThrow().weightedSize().orElse(0);
   }

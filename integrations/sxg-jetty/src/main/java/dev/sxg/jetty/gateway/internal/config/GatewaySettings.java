@@ -1,15 +1,15 @@
-package dev.sxg.jetty.gateway;
+package dev.sxg.jetty.gateway.internal.config;
 
 import dev.sxg.cert.CertificateKeeper;
+import dev.sxg.core.LiveSigning;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.internal.SignedPaths;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Map;
-import java.util.Set;
 
 /** What a {@link Gateway.Builder} was told, already checked. Header names are in lower case. */
-record Settings(
+public record GatewaySettings(
     WebUrl origin,
     WebUrl backend,
     CertificateKeeper keeper,
@@ -20,6 +20,6 @@ record Settings(
     long heldBytes,
     long cacheBytes,
     boolean preloads,
-    Set<String> droppedHeaders,
+    LiveSigning rule,
     Map<String, String> backendHeaders,
     InstantSource clock) {}
