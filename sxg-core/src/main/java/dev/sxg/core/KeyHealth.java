@@ -13,8 +13,6 @@ public final class KeyHealth {
 
   private KeyHealth() {}
 
-  
-
   /** Has the key sign a harmless message, and returns whether it gave a right signature. */
   public static boolean works(SigningKey key) {
     try {
