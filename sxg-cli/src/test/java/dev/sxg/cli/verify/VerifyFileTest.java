@@ -272,8 +272,9 @@ class VerifyFileTest {
     publisher.signer().build().sign(large, folder.resolve("big.sxg"));
     String[] args = ("verify big.sxg --dev --offline --payload-out p --at " + NOW).split(" ", -1);
 
-    String classes =
-        publisher.cli().fork(List.of("-Xmx32m", "-verbose:class"), args).succeeded().out();
+    // Conscrypt would load TLS classes of its own, which would hide a reading of the system roots.
+    List<String> jvm = List.of("-Xmx32m", "-verbose:class", "-Dsxg.ecdsa=java");
+    String classes = publisher.cli().fork(jvm, args).succeeded().out();
 
     assertEquals(-1, Files.mismatch(big, folder.resolve("p")));
     assertTrue(classes.contains(" dev.sxg.core.Verifier "));
