@@ -102,7 +102,6 @@
       <plugin>
         <!-- One jar opens faster than forty, and class-data archives pass over signed jars. -->
         <artifactId>maven-shade-plugin</artifactId>
-        <version>3.6.2</version>
         <executions>
           <execution>
             <goals>
@@ -121,15 +120,6 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/**/OSGI-INF/**</exclude>
                     <exclude>**/module-info.class</exclude>
-                  </excludes>
-                </filter>
-                <filter>
-                  <!-- Host names need ICU's character tables, not its thousands of locale files. -->
-                  <artifact>com.ibm.icu:icu4j</artifact>
-                  <excludes>
-                    <exclude>**/icudata/**/*.res</exclude>
-                    <exclude>**/icudata/brkitr/**</exclude>
-                    <exclude>**/icudata/coll/**</exclude>
                   </excludes>
                 </filter>
                 <filter>

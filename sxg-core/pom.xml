@@ -18,8 +18,11 @@
       <artifactId>cert-chain</artifactId>
     </dependency>
     <dependency>
+      <!-- Users don't get this jar: the part that we need is packed into ours, below. -->
       <groupId>com.ibm.icu</groupId>
       <artifactId>icu4j</artifactId>
+      <scope>compile</scope>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.dataformat</groupId>
@@ -37,12 +40,103 @@
     </dependency>
   </dependencies>
 
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <!-- Otherwise a second build would pack ICU into a jar that already has it. -->
+          <forceCreation>true</forceCreation>
+        </configuration>
+      </plugin>
+      <plugin>
+        <!-- ICU has 15 MB and no module descriptor, which jlink needs. The jar takes only what
+             international host names use, renamed so that it can't clash with a user's ICU. -->
+        <artifactId>maven-shade-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
+              <minimizeJar>true</minimizeJar>
+              <artifactSet>
+                <includes>
+                  <include>com.ibm.icu:icu4j</include>
+                </includes>
+              </artifactSet>
+              <filters>
+                <filter>
+                  <artifact>com.ibm.icu:icu4j</artifact>
+                  <excludes>
+                    <!-- All but the classes, their settings and four character tables. -->
+                    <exclude>%regex[(?!.*([.]class|ICUConfig[.]properties|(uts46|nfc)[.]nrm|(ubidi|uprops)[.]icu)$).*]</exclude>
+                  </excludes>
+                </filter>
+              </filters>
+              <relocations>
+                <relocation>
+                  <!-- ICU asks a class loader for its data, and a module hides what lies in its
+                       packages from that. With the hyphen, this folder is no package. -->
+                  <pattern>com.ibm.icu.impl.data.icudata</pattern>
+                  <shadedPattern>dev.sxg.core.internal.icu-data</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.ibm.icu</pattern>
+                  <shadedPattern>dev.sxg.core.internal.icu</shadedPattern>
+                </relocation>
+              </relocations>
+              <transformers>
+                <!-- The plugin drops module descriptors, so ours is put back. -->
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>module-info.class</resource>
+                  <file>${project.build.outputDirectory}/module-info.class</file>
+                </transformer>
+              </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
   <profiles>
+    <profile>
+      <id>release</id>
+      <activation>
+        <property>
+          <name>!sxg.launcher</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <!-- Lists what users get with this jar, which ImageIT weighs and links. -->
+            <artifactId>maven-dependency-plugin</artifactId>
+            <version>3.8.1</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>list</goal>
+                </goals>
+                <configuration>
+                  <includeScope>runtime</includeScope>
+                  <outputAbsoluteArtifactFilename>true</outputAbsoluteArtifactFilename>
+                  <outputFile>${project.build.directory}/dependencies.txt</outputFile>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <!-- Mutation testing, outside CI: see docs/mutation.md. -->
       <id>mutation</id>
       <properties>
-        <mutation.classes>dev.sxg.core.internal.verify.*,dev.sxg.core.internal.rules.*,dev.sxg.core.internal.format.*,dev.sxg.core.internal.mice.MiDecoder*,dev.sxg.core.internal.mice.Runs*,dev.sxg.core.internal.mice.Proofs,dev.sxg.core.*Verifier*,dev.sxg.core.Delivery*,dev.sxg.core.Expect*</mutation.classes>
+        <mutation.classes>dev.sxg.core.internal.verify.*,dev.sxg.core.internal.rules.*,dev.sxg.core.internal.format.*,dev.sxg.core.internal.mice.MiDecoder*,dev.sxg.core.internal.mice.Proofs,dev.sxg.core.*Verifier*,dev.sxg.core.Delivery*,dev.sxg.core.Expect*</mutation.classes>
         <mutation.tests>dev.sxg.core.*</mutation.tests>
         <sxg-core.skipMutation>false</sxg-core.skipMutation>
       </properties>

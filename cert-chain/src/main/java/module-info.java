@@ -2,6 +2,8 @@
 module dev.sxg.cert {
   requires com.fasterxml.jackson.core;
   requires com.fasterxml.jackson.dataformat.cbor;
+  // Before Java 22, a linked image has no elliptic curves unless it is asked for them.
+  requires jdk.crypto.ec;
   requires org.bouncycastle.pkix;
   requires org.bouncycastle.provider;
   requires static com.sun.jna;

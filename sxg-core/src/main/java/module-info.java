@@ -3,7 +3,8 @@ module dev.sxg.core {
   requires transitive dev.sxg.cert;
   requires com.fasterxml.jackson.core;
   requires com.fasterxml.jackson.dataformat.cbor;
-  requires com.ibm.icu;
+  // For the compiler alone: the jar holds its own renamed part of ICU.
+  requires static com.ibm.icu;
   requires static transitive org.jspecify;
 
   exports dev.sxg.core;
