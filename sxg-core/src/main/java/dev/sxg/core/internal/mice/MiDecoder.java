@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class MiDecoder extends InputStream {
   private static final int FIRST_BUFFER = 2048;
   private static final int LARGEST_BUFFER = 128 * 1024;
-  private static final int BYTES_WORTH_A_THREAD = 4 << 20;
+  
   private static final String CURE =
       "the body was changed or cut after signing; fetch it again, or from the origin";
 
@@ -113,26 +113,11 @@ public final class MiDecoder extends InputStream {
   public void drain() throws IOException {
     while (advance()) {
       released = proven;
-      if (records == BYTES_WORTH_A_THREAD / recordSize && !inputEnded) {
-        skipProvenRuns();
-      }
+      
     }
   }
 
-  /** Leaves the last records, and any fault, for {@link #advance} to judge. */
-  private void skipProvenRuns() throws IOException {
-    Runs.Rest rest =
-        new Runs(in, recordSize)
-            .prove(expected.clone(), Arrays.copyOfRange(buffer, unproven, filled));
-    records += rest.records();
-    System.arraycopy(rest.expected(), 0, expected, 0, Proofs.LENGTH);
-    buffer = rest.bytes();
-    released = 0;
-    proven = 0;
-    unproven = 0;
-    filled = rest.length();
-    inputEnded = filled < buffer.length;
-  }
+  
 
   /** Copies the whole body as it is encoded, each record once it is proven. */
   public void copyEncodedTo(OutputStream out) throws IOException {

@@ -15,12 +15,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A long stream is proven on two cores. An array never is, so it gives the answer to expect. */
-class RunsTest {
+/** A stream that refills the buffer many times gets the same verdict as an array. */
+class LongBodyTest {
   private static final int RECORD = 16_384;
   private static final int STRIDE = RECORD + Proofs.LENGTH;
 
-  // The first run starts after 256 records, and each has 15. This makes eight, and a short end.
   private static final int SIZE = 380 * RECORD + 5;
 
   private byte[] body = new byte[0];
@@ -59,7 +58,6 @@ class RunsTest {
     assertEquals("complete: true", outcome(new ByteArrayInputStream(body)));
   }
 
-  /** Records around the edges of the first, a middle and the last run. */
   @ParameterizedTest
   @ValueSource(ints = {256, 257, 265, 271, 272, 347, 376, 377, 380})
   void theFirstChangedRecordIsNamed(int record) throws IOException {
@@ -75,7 +73,7 @@ class RunsTest {
 
   @ParameterizedTest
   @ValueSource(ints = {-Proofs.LENGTH, -1, 0, 1})
-  void aBodyCutAtTheEdgeOfARunIsRefused(int past) throws IOException {
+  void aBodyCutAtTheEdgeOfARecordIsRefused(int past) throws IOException {
     encode(SIZE, RECORD);
     byte[] cut = Arrays.copyOf(body, Blocks.PREFIX + 361 * STRIDE + past);
     String outcome = outcome(new ByteArrayInputStream(cut));
