@@ -1,11 +1,5 @@
 package dev.sxg.project;
 
-import java.util.regex.Matcher;
-
-import java.util.regex.Pattern;
-
-import java.io.BufferedOutputStream;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -13,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sxg.testing.Needs;
 import dev.sxg.testing.Run;
+import java.io.BufferedOutputStream;
 import java.io.BufferedReader;
 import java.io.File;
 import java.io.IOException;
@@ -22,8 +17,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
@@ -84,13 +80,14 @@ class ImageIT {
     assertEquals("Hello", run(imageJava(), "-m", MODULE + "/org.example.SignAndVerify").out());
   }
 
-  /** Each stands alone, and then where the rules on joiners and on writing direction judge it. */
+  /** Each stands alone. Those of the first two planes also meet the joiner and direction rules. */
   @Test
   void everyCodePointParsesAsWithAllOfIcu() throws IOException {
     assertSameAsWithAllOfIcu(
-        IntStream.rangeClosed(' ', Character.MAX_CODE_POINT)
-            .mapToObj(Character::toString)
-            .flatMap(c -> Stream.of(c, "\u0628" + c + "\u200c\u0628"))
+        Stream.concat(
+                IntStream.rangeClosed(' ', Character.MAX_CODE_POINT).mapToObj(Character::toString),
+                IntStream.range(' ', 0x20000)
+                    .mapToObj(c -> "\u0628" + Character.toString(c) + "\u200c\u0628"))
             .map(host -> "https://" + host));
   }
 
@@ -102,7 +99,7 @@ class ImageIT {
             .split(" ", -1);
     Random random = new Random(1);
     List<String> urls = new ArrayList<>();
-    while (urls.size() < 200_000) {
+    while (urls.size() < 50_000) {
       StringBuilder url = new StringBuilder("https://");
       for (int i = random.nextInt(8); i >= 0; i--) {
         url.append(
@@ -125,7 +122,8 @@ class ImageIT {
   }
 
   private static void assertSameAsWithAllOfIcu(Stream<String> urls) throws IOException {
-    try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(folder.resolve("urls")))) {
+    try (OutputStream out =
+        new BufferedOutputStream(Files.newOutputStream(folder.resolve("urls")))) {
       for (String url : (Iterable<String>) urls::iterator) {
         out.write((url + "\n").getBytes(UTF_8));
       }

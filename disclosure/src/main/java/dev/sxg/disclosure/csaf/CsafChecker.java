@@ -71,15 +71,15 @@ public final class CsafChecker {
 
   /** Checks a file. */
   public CsafReport check(Path file) throws IOException {
-    return check(Input.of(file));
+    return check(AdvisorySource.of(file));
   }
 
   /** Checks what a stream holds, and leaves it open. */
   public CsafReport check(InputStream in) throws IOException {
-    return check(Input.of(in));
+    return check(AdvisorySource.of(in));
   }
 
-  private CsafReport check(Input input) throws IOException {
+  private CsafReport check(AdvisorySource input) throws IOException {
     FindingLog log = new FindingLog();
     Optional<Dialect> dialect = input.process(log, root -> check(root, log));
     return new CsafReport(log.findings(), dialect.orElse(null));

@@ -1,10 +1,10 @@
 package dev.sxg.disclosure.csaf;
 
 import dev.sxg.disclosure.Findings;
-import dev.sxg.disclosure.csaf.internal.html.Page;
+import dev.sxg.disclosure.csaf.internal.html.AdvisoryPage;
 import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.Value;
-import dev.sxg.disclosure.csaf.internal.upgrade.Layout;
+import dev.sxg.disclosure.csaf.internal.upgrade.FinalLayout;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -20,22 +20,22 @@ public final class CsafRenderer {
 
   /** Renders a file. */
   public static CsafOutput render(Path file) throws IOException {
-    return render(Input.of(file));
+    return render(AdvisorySource.of(file));
   }
 
   /** Renders what a stream holds, and leaves it open. */
   public static CsafOutput render(InputStream in) throws IOException {
-    return render(Input.of(in));
+    return render(AdvisorySource.of(in));
   }
 
-  private static CsafOutput render(Input input) throws IOException {
+  private static CsafOutput render(AdvisorySource input) throws IOException {
     FindingLog log = new FindingLog();
     Optional<Value> advisory =
         input.convert(
             log,
             root -> {
               if (CsafChecker.create().check(root, log) == Dialect.DRAFT_2020_11) {
-                Layout.convert(root, new FindingLog());
+                FinalLayout.convert(root, new FindingLog());
               }
               return root;
             });
@@ -43,7 +43,8 @@ public final class CsafRenderer {
     return new CsafOutput(
         findings,
         advisory
-            .<CsafOutput.Content>map(root -> out -> Page.write(root, findings.isValid(), out))
+            .<CsafOutput.Content>map(
+                root -> out -> AdvisoryPage.write(root, findings.isValid(), out))
             .orElse(null));
   }
 }

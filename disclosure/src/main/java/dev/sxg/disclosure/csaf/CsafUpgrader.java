@@ -8,7 +8,7 @@ import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.JsonReader;
 import dev.sxg.disclosure.csaf.internal.json.JsonWriter;
 import dev.sxg.disclosure.csaf.internal.json.Value;
-import dev.sxg.disclosure.csaf.internal.upgrade.Layout;
+import dev.sxg.disclosure.csaf.internal.upgrade.FinalLayout;
 import dev.sxg.disclosure.csaf.internal.upgrade.Repairs;
 import dev.sxg.disclosure.internal.Quotes;
 import dev.sxg.disclosure.internal.Uri;
@@ -92,15 +92,15 @@ public final class CsafUpgrader {
 
   /** Upgrades a file. The findings point into the result; a final document keeps its content. */
   public CsafOutput upgrade(Path file) throws IOException {
-    return upgrade(Input.of(file));
+    return upgrade(AdvisorySource.of(file));
   }
 
   /** Upgrades what a stream holds, and leaves it open. */
   public CsafOutput upgrade(InputStream in) throws IOException {
-    return upgrade(Input.of(in));
+    return upgrade(AdvisorySource.of(in));
   }
 
-  private CsafOutput upgrade(Input input) throws IOException {
+  private CsafOutput upgrade(AdvisorySource input) throws IOException {
     FindingLog log = new FindingLog();
     Optional<JsonNode> result = input.convert(log, root -> upgrade(root, log));
     List<Finding> findings = log.findings().all().stream().map(CsafUpgrader::withOwnCure).toList();
@@ -114,7 +114,7 @@ public final class CsafUpgrader {
     log.forget(JsonReader.ENCODING);
     log.forget(JsonReader.BYTE_ORDER_MARK);
     if (Dialect.of(root) == Dialect.DRAFT_2020_11) {
-      Layout.convert(root, log);
+      FinalLayout.convert(root, log);
       Repairs repairs = new Repairs(log);
       repairs.publisher(root, name, namespace);
       repairs.content(root, remediateFixed);

@@ -1,7 +1,7 @@
 package dev.sxg.disclosure.txt;
 
 import dev.sxg.disclosure.txt.internal.notes.Code;
-import dev.sxg.disclosure.txt.internal.pgp.KeyFile;
+import dev.sxg.disclosure.txt.internal.pgp.PgpKeyFile;
 import dev.sxg.disclosure.txt.internal.pgp.RingKey;
 import java.io.IOException;
 import java.io.InputStream;
@@ -33,10 +33,10 @@ public final class PgpPublicKeys {
     return new PgpPublicKeys(keyFile(in).keys());
   }
 
-  static KeyFile keyFile(InputStream in) throws IOException, TxtException {
+  static PgpKeyFile keyFile(InputStream in) throws IOException, TxtException {
     try {
-      return KeyFile.read(in);
-    } catch (KeyFile.Unreadable e) {
+      return PgpKeyFile.read(in);
+    } catch (PgpKeyFile.Unreadable e) {
       throw new TxtException(
           Code.KEY_UNREADABLE,
           String.valueOf(e.getMessage()),

@@ -103,7 +103,7 @@ public final class TxtBuilder {
       throw new TxtException(
           Code.EXPIRES_FORMAT, "Expires is out of range: " + end, "choose a time within a year");
     }
-    lines.add(Dates.line(end, kind));
+    lines.add(Dates.line(end, kind.syntax()));
     for (String line : lines) {
       if (LINE_BREAK.matcher(line).find()) {
         throw new TxtException(

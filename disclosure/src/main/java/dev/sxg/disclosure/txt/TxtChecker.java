@@ -9,8 +9,8 @@ import dev.sxg.disclosure.txt.internal.fields.RequiredFields;
 import dev.sxg.disclosure.txt.internal.notes.Code;
 import dev.sxg.disclosure.txt.internal.notes.Notes;
 import dev.sxg.disclosure.txt.internal.pgp.Cleartext;
+import dev.sxg.disclosure.txt.internal.pgp.PgpSignatureRules;
 import dev.sxg.disclosure.txt.internal.pgp.RingKey;
-import dev.sxg.disclosure.txt.internal.pgp.SignatureRules;
 import dev.sxg.disclosure.txt.internal.text.Line;
 import dev.sxg.disclosure.txt.internal.text.Lines;
 import java.io.IOException;
@@ -121,7 +121,7 @@ public final class TxtChecker {
         signed
             .flatMap(Cleartext::signature)
             .filter(block -> !broken)
-            .flatMap(block -> new SignatureRules(block, text, at, notes).check(trusted));
+            .flatMap(block -> new PgpSignatureRules(block, text, at, notes).check(trusted));
     if (signed.isEmpty() && keys != null) {
       notes.error(
           Code.SIGNATURE_MISSING,
@@ -129,10 +129,10 @@ public final class TxtChecker {
           "a key was given, but the file is not signed",
           "do not trust it; if it is yours, sign it");
     }
-    List<Field> fields = FieldParser.parse(text, kind, notes);
-    FieldRules rules = new FieldRules(fields, kind, notes);
+    List<Field> fields = FieldParser.parse(text, kind.syntax(), notes);
+    FieldRules rules = new FieldRules(fields, kind.syntax(), notes);
     Optional<Instant> expires = rules.check(at);
-    RequiredFields.check(text, fields, kind, at, notes);
+    RequiredFields.check(text, fields, kind.syntax(), at, notes);
     Placement.checkCanonical(fields, urls, kind, notes);
     if (!notes.hasError()) {
       rules.advise(signed.isPresent());

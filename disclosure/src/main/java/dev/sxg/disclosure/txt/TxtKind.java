@@ -1,5 +1,6 @@
 package dev.sxg.disclosure.txt;
 
+import dev.sxg.disclosure.txt.internal.fields.FieldSyntax;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -34,5 +35,12 @@ public enum TxtKind {
   /** Where a site must serve the file, such as {@code /.well-known/security.txt}. */
   public String wellKnownPath() {
     return "/.well-known/" + fileName;
+  }
+
+  FieldSyntax syntax() {
+    return switch (this) {
+      case SECURITY -> FieldSyntax.SECURITY;
+      case CANARY -> FieldSyntax.CANARY;
+    };
   }
 }

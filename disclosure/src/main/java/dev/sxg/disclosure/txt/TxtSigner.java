@@ -4,7 +4,7 @@ import dev.sxg.disclosure.Finding;
 import dev.sxg.disclosure.internal.Quotes;
 import dev.sxg.disclosure.txt.internal.notes.Code;
 import dev.sxg.disclosure.txt.internal.notes.Notes;
-import dev.sxg.disclosure.txt.internal.pgp.KeyFile;
+import dev.sxg.disclosure.txt.internal.pgp.PgpKeyFile;
 import dev.sxg.disclosure.txt.internal.pgp.RingKey;
 import java.io.IOException;
 import java.io.InputStream;
@@ -37,7 +37,7 @@ public final class TxtSigner {
    */
   public static TxtSigner read(InputStream secretKey, Supplier<char[]> passphrase)
       throws IOException, TxtException {
-    KeyFile file = PgpPublicKeys.keyFile(secretKey);
+    PgpKeyFile file = PgpPublicKeys.keyFile(secretKey);
     List<PGPSecretKey> secrets = file.secrets();
     List<RingKey> keys = file.keys().stream().filter(k -> secret(secrets, k).isPresent()).toList();
     if (keys.isEmpty()) {

@@ -13,7 +13,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
-import dev.sxg.disclosure.txt.internal.pgp.KeyFile;
+import dev.sxg.disclosure.txt.internal.pgp.PgpKeyFile;
 import dev.sxg.disclosure.txt.internal.pgp.RingKey;
 import dev.sxg.testing.Run;
 import java.io.ByteArrayInputStream;
@@ -341,7 +341,7 @@ class TxtSignatureTest {
             gpg.output(4, "--export-secret-keys", ed))) {
       assertEquals(Optional.of(ed), check(signed, file).signer());
     }
-    byte[] padded = Arrays.copyOf(bytes(armoured), KeyFile.MAX_BYTES);
+    byte[] padded = Arrays.copyOf(bytes(armoured), PgpKeyFile.MAX_BYTES);
     assertEquals(2, keys(padded).fingerprints().size());
     for (byte[] file : List.of(new byte[0], bytes(signed), Arrays.append(padded, (byte) 0))) {
       assertEquals("key.unreadable", refusal(() -> keys(file)));

@@ -41,11 +41,12 @@ final class Catalogues {
     CsafChecker checker = CsafChecker.create();
     if (weaknesses != null) {
       checker =
-          Documents.read(context, weaknesses, checker::withCweCatalogue, checker::withCweCatalogue);
+          AdvisoryFiles.read(
+              context, weaknesses, checker::withCweCatalogue, checker::withCweCatalogue);
     }
     return languages == null
         ? checker
-        : Documents.read(
+        : AdvisoryFiles.read(
             context, languages, checker::withLanguageRegistry, checker::withLanguageRegistry);
   }
 }

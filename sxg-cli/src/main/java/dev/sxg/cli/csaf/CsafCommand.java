@@ -6,7 +6,7 @@ import picocli.CommandLine.Command;
 @Command(
     name = "csaf",
     description = "Check, upgrade and render CSAF security advisories.",
-    subcommands = {CheckCommand.class, UpgradeCommand.class, RenderCommand.class},
+    subcommands = {CsafCheckCommand.class, UpgradeCommand.class, RenderCommand.class},
     footer = {
       "%nExamples:",
       "  sxg csaf check advisory.json",

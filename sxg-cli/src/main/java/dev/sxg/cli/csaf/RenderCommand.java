@@ -39,7 +39,8 @@ final class RenderCommand extends SxgCommand {
   @Override
   protected int run() throws IOException {
     Overwrites.refuse(output, file, "the advisory");
-    CsafOutput page = Documents.read(context(), file, CsafRenderer::render, CsafRenderer::render);
+    CsafOutput page =
+        AdvisoryFiles.read(context(), file, CsafRenderer::render, CsafRenderer::render);
     Findings errors = new Findings(page.findings().at(Level.ERROR));
     if (!page.hasContent() || (strict && !errors.isValid())) {
       FindingsPrinter printer = FindingsPrinter.of(errors, false);
@@ -47,7 +48,7 @@ final class RenderCommand extends SxgCommand {
       err().println("sxg: nothing was written");
       return printer.exitCode();
     }
-    Documents.write(context(), page, output);
+    AdvisoryFiles.write(context(), page, output);
     if (!errors.isValid()) {
       context().warn(context().name(file) + " is not valid CSAF, and the page says so");
       FindingsPrinter.list(err(), errors);

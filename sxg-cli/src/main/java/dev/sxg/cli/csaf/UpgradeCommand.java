@@ -9,7 +9,9 @@ import dev.sxg.disclosure.csaf.CsafUpgrader;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -72,20 +74,17 @@ final class UpgradeCommand extends SxgCommand {
     Overwrites.refuse(output, file, "the advisory");
     catalogues.protect(output);
     CsafUpgrader upgrader = upgrader();
-    CsafOutput result = Documents.read(context(), file, upgrader::upgrade, upgrader::upgrade);
+    CsafOutput result = AdvisoryFiles.read(context(), file, upgrader::upgrade, upgrader::upgrade);
     if (result.hasContent()) {
-      Documents.write(context(), result, output);
+      AdvisoryFiles.write(context(), result, output);
     }
     PrintWriter report = Context.isDash(output) ? err() : out();
     FindingsPrinter printer = FindingsPrinter.of(result.findings(), strict);
     if (json) {
-      printer.json(
-          report,
-          null,
-          fields -> {
-            fields.writeStringField("file", context().name(file));
-            fields.writeStringField("output", result.hasContent() ? context().name(output) : null);
-          });
+      Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+      fields.put("file", context().name(file));
+      fields.put("output", result.hasContent() ? context().name(output) : null);
+      printer.json(report, null, fields);
     } else {
       printer.text(report, context().name(result.hasContent() ? output : file));
     }

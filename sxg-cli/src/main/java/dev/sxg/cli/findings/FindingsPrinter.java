@@ -2,15 +2,13 @@ package dev.sxg.cli.findings;
 
 import static dev.sxg.cli.ReportPrinter.word;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sxg.cli.ExitCode;
-import dev.sxg.cli.JsonLine;
 import dev.sxg.disclosure.Finding;
 import dev.sxg.disclosure.Findings;
 import dev.sxg.disclosure.Level;
 import dev.sxg.report.Verdict;
+import dev.sxg.report.internal.support.Json;
 import dev.sxg.report.internal.support.Terminal;
-import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.URI;
 import java.util.Comparator;
@@ -108,24 +106,17 @@ public final class FindingsPrinter {
   }
 
   /** Prints one JSON object: the caller's own fields, those of every report, and the findings. */
-  public void json(PrintWriter out, @Nullable URI url, JsonLine.Fields own) throws IOException {
-    JsonLine.print(
-        out,
-        json -> {
-          own.write(json);
-          json.writeStringField("verdict", word(verdict));
-          json.writeStringField("url", url == null ? null : url.toString());
-          writeChecks(json);
-          json.writeArrayFieldStart("findings");
-          for (Finding finding : findings.all()) {
-            write(json, finding);
-          }
-          json.writeEndArray();
-        });
+  public void json(PrintWriter out, @Nullable URI url, Map<String, ?> own) {
+    Map<String, @Nullable Object> fields = new LinkedHashMap<>(own);
+    fields.put("verdict", word(verdict));
+    fields.put("url", url);
+    fields.put("checks", checks());
+    fields.put("findings", findings.all().stream().map(FindingsPrinter::fields).toList());
+    out.println(Json.line(fields));
   }
 
   /** Each code that failed or was skipped, once, in the form that {@code verify} has. */
-  private void writeChecks(JsonGenerator json) throws IOException {
+  private List<Map<String, String>> checks() {
     Map<String, String> statuses = new LinkedHashMap<>();
     for (Finding finding : findings.all()) {
       if (fails(finding)) {
@@ -134,31 +125,29 @@ public final class FindingsPrinter {
         statuses.putIfAbsent(finding.code(), "skipped");
       }
     }
-    json.writeArrayFieldStart("checks");
-    for (Map.Entry<String, String> check : statuses.entrySet()) {
-      json.writeStartObject();
-      json.writeStringField("code", check.getKey());
-      json.writeStringField("status", check.getValue());
-      json.writeEndObject();
-    }
-    json.writeEndArray();
+    return statuses.entrySet().stream()
+        .map(entry -> check(entry.getKey(), entry.getValue()))
+        .toList();
   }
 
-  private static void write(JsonGenerator json, Finding finding) throws IOException {
-    json.writeStartObject();
-    json.writeStringField("code", finding.code());
+  private static Map<String, String> check(String code, String status) {
+    Map<String, String> fields = new LinkedHashMap<>();
+    fields.put("code", code);
+    fields.put("status", status);
+    return fields;
+  }
+
+  private static Map<String, Object> fields(Finding finding) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("code", finding.code());
     if (finding.code().matches("[0-9.]+")) {
-      json.writeStringField("test", finding.code());
+      fields.put("test", finding.code());
     }
-    json.writeStringField("level", word(finding.level()));
-    if (finding.location().line().isPresent()) {
-      json.writeNumberField("line", finding.location().line().getAsInt());
-    }
-    if (finding.location().pointer().isPresent()) {
-      json.writeStringField("pointer", finding.location().pointer().get());
-    }
-    json.writeStringField("message", finding.message());
-    json.writeStringField("cure", finding.cure());
-    json.writeEndObject();
+    fields.put("level", word(finding.level()));
+    finding.location().line().ifPresent(line -> fields.put("line", line));
+    finding.location().pointer().ifPresent(pointer -> fields.put("pointer", pointer));
+    fields.put("message", finding.message());
+    fields.put("cure", finding.cure());
+    return fields;
   }
 }

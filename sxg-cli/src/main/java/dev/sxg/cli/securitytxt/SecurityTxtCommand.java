@@ -6,7 +6,7 @@ import picocli.CommandLine.Command;
 @Command(
     name = "securitytxt",
     description = "Check, write and sign security.txt and canary.txt.",
-    subcommands = {CheckCommand.class, NewCommand.class, ClearSignCommand.class},
+    subcommands = {TxtCheckCommand.class, NewCommand.class, ClearSignCommand.class},
     footer = {
       "%nExamples:",
       "  sxg securitytxt new --contact security@example.com -o security.txt",

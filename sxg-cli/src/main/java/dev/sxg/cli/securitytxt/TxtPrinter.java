@@ -4,14 +4,14 @@ import static dev.sxg.cli.ReportPrinter.word;
 
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
-import dev.sxg.cli.JsonLine;
 import dev.sxg.cli.findings.FindingsPrinter;
 import dev.sxg.disclosure.Finding;
 import dev.sxg.disclosure.Level;
 import dev.sxg.disclosure.txt.TxtException;
 import dev.sxg.disclosure.txt.TxtReport;
 import dev.sxg.report.internal.support.Terminal;
-import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Prints what only these files have, beside their findings. */
@@ -19,20 +19,16 @@ final class TxtPrinter {
   private TxtPrinter() {}
 
   /** Returns a report's own JSON fields. */
-  static JsonLine.Fields fields(@Nullable String file, TxtReport report) {
-    return json -> {
-      if (file != null) {
-        json.writeStringField("file", file);
-      }
-      json.writeStringField("kind", word(report.kind()));
-      json.writeStringField("expires", report.expires().map(Instant::toString).orElse(null));
-      json.writeArrayFieldStart("canonical");
-      for (String url : report.canonical()) {
-        json.writeString(url);
-      }
-      json.writeEndArray();
-      json.writeStringField("signer", report.signer().orElse(null));
-    };
+  static Map<String, ?> fields(@Nullable String file, TxtReport report) {
+    Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+    if (file != null) {
+      fields.put("file", file);
+    }
+    fields.put("kind", word(report.kind()));
+    fields.put("expires", report.expires().orElse(null));
+    fields.put("canonical", report.canonical());
+    fields.put("signer", report.signer().orElse(null));
+    return fields;
   }
 
   /** Explains a refusal on stderr, and returns the exit code. */

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class MiDecoder extends InputStream {
   private static final int FIRST_BUFFER = 2048;
   private static final int LARGEST_BUFFER = 128 * 1024;
-  
+
   private static final String CURE =
       "the body was changed or cut after signing; fetch it again, or from the origin";
 
@@ -57,10 +57,10 @@ public final class MiDecoder extends InputStream {
 
   /** Reads and checks the record size. Call it once, first. */
   public void start() throws IOException {
-    int available = fill(Blocks.PREFIX);
+    int available = fill(RecordBlocks.PREFIX);
     if (available == 0) {
       prove(0, true);
-    } else if (available < Blocks.PREFIX) {
+    } else if (available < RecordBlocks.PREFIX) {
       throw refuse(
           Check.failed(Reason.PAYLOAD_TRUNCATED, "the body ends inside its record size", CURE));
     } else {
@@ -70,7 +70,7 @@ public final class MiDecoder extends InputStream {
         throw refuse(check);
       }
       recordSize = (int) size;
-      unproven += Blocks.PREFIX;
+      unproven += RecordBlocks.PREFIX;
     }
   }
 
@@ -113,11 +113,8 @@ public final class MiDecoder extends InputStream {
   public void drain() throws IOException {
     while (advance()) {
       released = proven;
-      
     }
   }
-
-  
 
   /** Copies the whole body as it is encoded, each record once it is proven. */
   public void copyEncodedTo(OutputStream out) throws IOException {
@@ -127,7 +124,7 @@ public final class MiDecoder extends InputStream {
     if (records > 0) {
       throw new IllegalStateException("the body has already been read from");
     }
-    out.write(ByteBuffer.allocate(Blocks.PREFIX).putLong(recordSize).array());
+    out.write(ByteBuffer.allocate(RecordBlocks.PREFIX).putLong(recordSize).array());
     while (advance()) {
       out.write(Arrays.copyOfRange(buffer, released, unproven));
       released = proven;

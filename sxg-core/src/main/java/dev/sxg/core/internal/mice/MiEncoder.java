@@ -22,13 +22,13 @@ public final class MiEncoder {
   private MiEncoder() {}
 
   public static long bodyLength(long size, int recordSize) {
-    return Blocks.bodyLength(size, recordSize);
+    return RecordBlocks.bodyLength(size, recordSize);
   }
 
   /** Writes the body into an array, and returns the digest. */
   public static byte[] encode(PayloadSource source, int recordSize, byte[] out, int offset)
       throws IOException {
-    Blocks blocks = new Blocks(source.size(), recordSize, Integer.MAX_VALUE);
+    RecordBlocks blocks = new RecordBlocks(source.size(), recordSize, Integer.MAX_VALUE);
     byte[] payload = out;
     if (source instanceof PayloadSource.InMemory memory) {
       payload = memory.bytes;
@@ -45,7 +45,7 @@ public final class MiEncoder {
   /** Writes the body into a file, and returns the digest. */
   public static byte[] encode(PayloadSource source, int recordSize, FileChannel out, long offset)
       throws IOException {
-    Blocks blocks = new Blocks(source.size(), recordSize, BLOCK);
+    RecordBlocks blocks = new RecordBlocks(source.size(), recordSize, BLOCK);
     if (blocks.count() < BLOCKS_WORTH_A_THREAD) {
       return encode(source, blocks, out, offset, Runnable::run);
     }
@@ -59,7 +59,7 @@ public final class MiEncoder {
 
   /** While one buffer is hashed, the other is written out and filled again. */
   private static byte[] encode(
-      PayloadSource source, Blocks blocks, FileChannel out, long offset, Executor io)
+      PayloadSource source, RecordBlocks blocks, FileChannel out, long offset, Executor io)
       throws IOException {
     int last = blocks.count() - 1;
     byte[] hashing = new byte[blocks.encodedLength(0)];

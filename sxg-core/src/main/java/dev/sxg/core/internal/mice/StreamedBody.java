@@ -27,7 +27,7 @@ public final class StreamedBody {
     try (PayloadSource source = opener.open()) {
       size = source.size();
       blockLimit = source instanceof PayloadSource.InMemory ? MEMORY_BLOCK : 2 * MiEncoder.BLOCK;
-      Blocks blocks = new Blocks(size, recordSize, blockLimit);
+      RecordBlocks blocks = new RecordBlocks(size, recordSize, blockLimit);
       checkpoints = new byte[(blocks.count() + 1) * Proofs.LENGTH];
       firstBlock = new byte[blocks.encodedLength(0)];
       for (int block = blocks.count() - 1; block >= 0; block--) {
@@ -43,12 +43,12 @@ public final class StreamedBody {
   }
 
   public long length() {
-    return Blocks.bodyLength(size, recordSize);
+    return RecordBlocks.bodyLength(size, recordSize);
   }
 
   /** Makes the second pass. */
   public void writeTo(OutputStream out) throws IOException {
-    Blocks blocks = new Blocks(size, recordSize, blockLimit);
+    RecordBlocks blocks = new RecordBlocks(size, recordSize, blockLimit);
     out.write(blocks.prefix());
     out.write(firstBlock);
     if (blocks.count() == 1) {
@@ -66,7 +66,7 @@ public final class StreamedBody {
     }
   }
 
-  private byte[] encode(PayloadSource source, Blocks blocks, int block, byte[] buffer)
+  private byte[] encode(PayloadSource source, RecordBlocks blocks, int block, byte[] buffer)
       throws IOException {
     source.read(blocks.payloadStart(block), buffer, blocks.payloadLength(block));
     return blocks.encode(block, checkpoint(block + 1), buffer, 0, buffer, 0);

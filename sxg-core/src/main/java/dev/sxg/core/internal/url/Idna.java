@@ -6,8 +6,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * UTS 46 with the URL Standard's options. A class of its own, so that ICU loads only on need. The jar
- * holds only the ICU data that this class uses, so any other use of ICU must be added in pom.xml.
+ * UTS 46 with the URL Standard's options. A class of its own, so that ICU loads only on need. The
+ * jar holds only the ICU data that this class uses, so any other use of ICU must be added in
+ * pom.xml.
  */
 final class Idna {
   /** Eight times what DNS can carry. Normalisation and Punycode take quadratic time. */

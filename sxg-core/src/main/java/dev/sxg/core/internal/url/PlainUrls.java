@@ -3,8 +3,8 @@ package dev.sxg.core.internal.url;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Recognises, in one pass and with no copy, the everyday https URL that parses to itself. It is here
- * for speed alone: without it, signing 1 KiB takes 11% longer (32.2 µs against 29.2).
+ * Recognises, in one pass and with no copy, the everyday https URL that parses to itself. It is
+ * here for speed alone: without it, signing 1 KiB takes 11% longer (32.2 µs against 29.2).
  */
 final class PlainUrls {
   private static final String PREFIX = "https://";

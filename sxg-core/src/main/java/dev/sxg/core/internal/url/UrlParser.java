@@ -178,7 +178,7 @@ final class UrlParser {
       return !special && authority.isEmpty();
     }
     String written = authority.substring(start, end);
-    String host = special ? Hosts.parse(written) : Hosts.parseOpaque(written);
+    String host = special ? HostParser.parse(written) : HostParser.parseOpaque(written);
     if (host == null) {
       return false;
     }

@@ -64,7 +64,7 @@ class LongBodyTest {
     encode(SIZE, RECORD);
     for (int at : new int[] {0, STRIDE - 1}) {
       byte[] changed = body.clone();
-      changed[Blocks.PREFIX + (record - 1) * STRIDE + at] ^= 1;
+      changed[RecordBlocks.PREFIX + (record - 1) * STRIDE + at] ^= 1;
       assertEquals("payload.mismatch " + record, outcome(new ByteArrayInputStream(changed)));
       changed[changed.length - RECORD / 2] ^= 1;
       assertEquals("payload.mismatch " + record, outcome(new ByteArrayInputStream(changed)));
@@ -75,7 +75,7 @@ class LongBodyTest {
   @ValueSource(ints = {-Proofs.LENGTH, -1, 0, 1})
   void aBodyCutAtTheEdgeOfARecordIsRefused(int past) throws IOException {
     encode(SIZE, RECORD);
-    byte[] cut = Arrays.copyOf(body, Blocks.PREFIX + 361 * STRIDE + past);
+    byte[] cut = Arrays.copyOf(body, RecordBlocks.PREFIX + 361 * STRIDE + past);
     String outcome = outcome(new ByteArrayInputStream(cut));
     assertTrue(outcome.startsWith("payload."), outcome);
     assertEquals(outcome(new ArrayInput(cut)), outcome);

@@ -43,7 +43,7 @@ final class ProductRules {
       needProduct(relationship.get("product_reference"));
       needProduct(relationship.get("relates_to_product_reference"));
     }
-    Circles.check(root, log);
+    CircularDefinitions.check(root, log);
     root.items("vulnerabilities").forEach(this::checkReferences);
     for (Value branch : ProductTree.branches(root)) {
       if (VersionRanges.isMislabelled(branch)) {

@@ -15,11 +15,11 @@ public final class ProfileRules {
   private static final Set<String> DESCRIPTIVE_NOTES =
       Set.of("description", "details", "general", "summary");
 
-  private final Profile profile;
+  private final CsafProfile profile;
   private final ProductGroups groups;
   private final FindingLog log;
 
-  private ProfileRules(Profile profile, ProductGroups groups, FindingLog log) {
+  private ProfileRules(CsafProfile profile, ProductGroups groups, FindingLog log) {
     this.profile = profile;
     this.groups = groups;
     this.log = log;
@@ -27,11 +27,12 @@ public final class ProfileRules {
 
   static void check(Value root, ProductGroups groups, FindingLog log) {
     Value category = root.get("document").get("category");
-    Optional<Profile> profile = Profile.selectedBy(category.text());
+    Optional<CsafProfile> profile = CsafProfile.selectedBy(category.text());
     if (profile.isPresent()) {
       new ProfileRules(profile.get(), groups, log).check(root);
-    } else if (Profile.isReserved(category.text())) {
-      String value = Profile.namedBy(category.text()).map(Profile::category).orElse(Profile.BASE);
+    } else if (CsafProfile.isReserved(category.text())) {
+      String value =
+          CsafProfile.namedBy(category.text()).map(CsafProfile::category).orElse(CsafProfile.BASE);
       log.error(
           "6.1.26",
           category,
@@ -41,14 +42,14 @@ public final class ProfileRules {
   }
 
   /** Whether a document would pass the tests of a profile. */
-  public static boolean meets(Value root, Profile profile) {
+  public static boolean meets(Value root, CsafProfile profile) {
     FindingLog log = new FindingLog();
     new ProfileRules(profile, new ProductGroups(root), log).check(root);
     return log.findings().isValid();
   }
 
   private void check(Value root) {
-    if (profile == Profile.SECURITY_ADVISORY || profile == Profile.VEX) {
+    if (profile == CsafProfile.SECURITY_ADVISORY || profile == CsafProfile.VEX) {
       need(4, root, "product_tree");
       need(11, root, "vulnerabilities");
       root.items("vulnerabilities").forEach(this::checkVulnerability);
@@ -65,7 +66,7 @@ public final class ProfileRules {
         .noneMatch(item -> !item.has("category") || item.get("category").is("external"))) {
       lacks(2, references, "an external reference");
     }
-    if (profile == Profile.INFORMATIONAL_ADVISORY && root.has("vulnerabilities")) {
+    if (profile == CsafProfile.INFORMATIONAL_ADVISORY && root.has("vulnerabilities")) {
       log.error(
           "6.1.27.3",
           root.get("vulnerabilities"),
@@ -76,7 +77,7 @@ public final class ProfileRules {
 
   private void checkVulnerability(Value vulnerability) {
     need(5, vulnerability, "notes");
-    if (profile == Profile.SECURITY_ADVISORY) {
+    if (profile == CsafProfile.SECURITY_ADVISORY) {
       need(6, vulnerability, "product_status");
       return;
     }

@@ -2,7 +2,7 @@ package dev.sxg.disclosure.csaf.internal.rules;
 
 import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.Value;
-import dev.sxg.disclosure.csaf.internal.value.Version;
+import dev.sxg.disclosure.csaf.internal.value.DocumentVersion;
 import dev.sxg.disclosure.internal.Timestamp;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -11,7 +11,7 @@ import java.util.Optional;
 
 /** Tests 6.1.14, 6.1.16 to 6.1.22 and 6.1.30: the version and the revision history. */
 final class RevisionRules {
-  private record Revision(Timestamp date, Version version, Value number) {}
+  private record Revision(Timestamp date, DocumentVersion version, Value number) {}
 
   private final Value tracking;
   private final FindingLog log;
@@ -28,7 +28,7 @@ final class RevisionRules {
   }
 
   void check() {
-    Optional<Version> current = Version.parse(version.text());
+    Optional<DocumentVersion> current = DocumentVersion.parse(version.text());
     current.ifPresent(this::checkStatus);
     Repeats numbers =
         new Repeats("6.1.22", "the revision number", "give each revision a number of its own", log);
@@ -37,7 +37,7 @@ final class RevisionRules {
     for (Value item : items) {
       Value number = item.get("number");
       numbers.add(number);
-      Version.parse(number.text())
+      DocumentVersion.parse(number.text())
           .ifPresent(
               parsed -> {
                 checkNumber(number, parsed);
@@ -50,14 +50,15 @@ final class RevisionRules {
     // With an unreadable item there is no order to judge.
     if (!history.isEmpty() && history.size() == items.size()) {
       history.sort(
-          Comparator.comparing(Revision::date).thenComparing(Revision::version, Version.ORDER));
+          Comparator.comparing(Revision::date)
+              .thenComparing(Revision::version, DocumentVersion.ORDER));
       checkOrder(history);
       checkGaps(history);
       current.ifPresent(parsed -> checkLatest(parsed, history.get(history.size() - 1)));
     }
   }
 
-  private void checkStatus(Version current) {
+  private void checkStatus(DocumentVersion current) {
     if (released && (current.major() == 0 || current.isPreRelease())) {
       log.error(
           "6.1.17",
@@ -74,7 +75,7 @@ final class RevisionRules {
     }
   }
 
-  private void checkNumber(Value number, Version parsed) {
+  private void checkNumber(Value number, DocumentVersion parsed) {
     if (released && parsed.major() == 0) {
       log.error(
           "6.1.18",
@@ -91,13 +92,13 @@ final class RevisionRules {
     }
   }
 
-  private void checkScheme(List<Value> items, Version current) {
+  private void checkScheme(List<Value> items, DocumentVersion current) {
     List<Value> others =
         items.stream()
             .map(item -> item.get("number"))
             .filter(
                 number ->
-                    Version.parse(number.text())
+                    DocumentVersion.parse(number.text())
                         .filter(parsed -> parsed.isSemantic() != current.isSemantic())
                         .isPresent())
             .toList();
@@ -116,7 +117,7 @@ final class RevisionRules {
     for (int i = 1; i < history.size(); i++) {
       Revision earlier = history.get(i - 1);
       Revision later = history.get(i);
-      if (Version.ORDER.compare(earlier.version(), later.version()) > 0) {
+      if (DocumentVersion.ORDER.compare(earlier.version(), later.version()) > 0) {
         log.error(
             "6.1.14",
             later.number(),
@@ -141,7 +142,7 @@ final class RevisionRules {
     }
   }
 
-  private void checkLatest(Version current, Revision latest) {
+  private void checkLatest(DocumentVersion current, Revision latest) {
     boolean same =
         status.is("draft")
             ? current.numbers().equals(latest.version().numbers())

@@ -2,9 +2,9 @@ package dev.sxg.disclosure.csaf.internal.structure;
 
 import static dev.sxg.disclosure.csaf.internal.structure.Shape.list;
 import static dev.sxg.disclosure.csaf.internal.structure.Shape.oneOf;
-import static dev.sxg.disclosure.csaf.internal.structure.Texts.LINK;
-import static dev.sxg.disclosure.csaf.internal.structure.Texts.TEXT;
-import static dev.sxg.disclosure.csaf.internal.structure.Texts.TIME;
+import static dev.sxg.disclosure.csaf.internal.structure.StringShapes.LINK;
+import static dev.sxg.disclosure.csaf.internal.structure.StringShapes.TEXT;
+import static dev.sxg.disclosure.csaf.internal.structure.StringShapes.TIME;
 
 import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.Value;
@@ -48,10 +48,10 @@ public final class Structure {
   }
 
   private Shape document() {
-    Shape language = draft ? Texts.DRAFT_LANGUAGE : Texts.LANGUAGE;
+    Shape language = draft ? StringShapes.DRAFT_LANGUAGE : StringShapes.LANGUAGE;
     Shape tlp = object().needs("label", oneOf("AMBER GREEN RED WHITE")).may("url", LINK);
     return object()
-        .needs(category, draft ? TEXT : Texts.CATEGORY)
+        .needs(category, draft ? TEXT : StringShapes.CATEGORY)
         .needs("csaf_version", oneOf("2.0"))
         .needs("publisher", publisher())
         .needs("title", TEXT)
@@ -77,13 +77,13 @@ public final class Structure {
   }
 
   private Shape tracking() {
-    Shape version = draft ? Texts.DRAFT_VERSION : Texts.VERSION;
+    Shape version = draft ? StringShapes.DRAFT_VERSION : StringShapes.VERSION;
     Shape engine = draft ? TEXT : object().needs("name", TEXT).may("version", TEXT);
     ObjectShape revision =
         object().needs("date", TIME).needs("number", version).needs("summary", TEXT);
     return object()
         .needs("current_release_date", TIME)
-        .needs("id", draft ? TEXT : Texts.TRACKING_ID)
+        .needs("id", draft ? TEXT : StringShapes.TRACKING_ID)
         .needs("initial_release_date", TIME)
         .needs("revision_history", list(draft ? revision : revision.may("legacy_version", TEXT)))
         .needs("status", oneOf("draft final interim"))
@@ -159,18 +159,18 @@ public final class Structure {
   private Shape product() {
     ObjectShape product = object().needs("name", TEXT).needs("product_id", TEXT);
     return draft
-        ? product.may("cpe", Texts.DRAFT_CPE)
+        ? product.may("cpe", StringShapes.DRAFT_CPE)
         : product.may("product_identification_helper", identification());
   }
 
   private static Shape identification() {
-    Shape hash = object().needs("algorithm", TEXT).needs("value", Texts.HASH);
+    Shape hash = object().needs("algorithm", TEXT).needs("value", StringShapes.HASH);
     return object()
         .notEmpty()
-        .may("cpe", Texts.CPE)
+        .may("cpe", StringShapes.CPE)
         .may("hashes", list(object().needs("file_hashes", list(hash)).needs("filename", TEXT)))
         .may("model_numbers", IDS)
-        .may("purl", Texts.PURL)
+        .may("purl", StringShapes.PURL)
         .may("sbom_urls", list(LINK))
         .may("serial_numbers", IDS)
         .may("skus", list(TEXT))
@@ -191,8 +191,8 @@ public final class Structure {
         object()
             .notEmpty()
             .may("acknowledgments", acknowledgments())
-            .may("cve", Texts.CVE)
-            .may("cwe", object().needs("id", Texts.CWE).needs("name", TEXT))
+            .may("cve", StringShapes.CVE)
+            .may("cwe", object().needs("id", StringShapes.CWE).needs("name", TEXT))
             .may("discovery_date", TIME)
             .may("involvements", involvements())
             .may("notes", notes())

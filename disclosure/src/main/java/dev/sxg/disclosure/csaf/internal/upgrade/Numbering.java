@@ -2,7 +2,7 @@ package dev.sxg.disclosure.csaf.internal.upgrade;
 
 import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.Value;
-import dev.sxg.disclosure.csaf.internal.value.Version;
+import dev.sxg.disclosure.csaf.internal.value.DocumentVersion;
 import dev.sxg.disclosure.internal.Quotes;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +24,8 @@ final class Numbering {
     List<Value> all =
         Stream.concat(Stream.of(version), history.stream().map(item -> item.get("number")))
             .toList();
-    boolean readable = all.stream().allMatch(number -> Version.isDraftVersion(number.text()));
+    boolean readable =
+        all.stream().allMatch(number -> DocumentVersion.isDraftVersion(number.text()));
     if (!readable
         || history.isEmpty()
         || allHave(1, all)
@@ -32,7 +33,7 @@ final class Numbering {
         || history.stream().anyMatch(item -> item.has("legacy_version"))) {
       return;
     }
-    Map<List<String>, String> renumbered = new TreeMap<>(Version.NUMBER_ORDER);
+    Map<List<String>, String> renumbered = new TreeMap<>(DocumentVersion.NUMBER_ORDER);
     history.forEach(item -> renumbered.put(key(item.get("number")), ""));
     int count = 0;
     for (Map.Entry<List<String>, String> entry : renumbered.entrySet()) {
@@ -54,7 +55,7 @@ final class Numbering {
     if (current != null) {
       Edits.set(tracking, "version", current);
       log.warning(CODE, version, "the version " + version + " is now " + Quotes.quote(current), "");
-    } else if (Version.parse(version.text()).isPresent()) {
+    } else if (DocumentVersion.parse(version.text()).isPresent()) {
       // Any other fails the check of the structure; this one may pass for one of the new numbers.
       log.error(
           CODE,

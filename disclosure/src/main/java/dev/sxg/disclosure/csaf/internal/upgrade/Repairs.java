@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import dev.sxg.disclosure.csaf.internal.json.Canonical;
 import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.Value;
-import dev.sxg.disclosure.csaf.internal.rules.Profile;
+import dev.sxg.disclosure.csaf.internal.rules.CsafProfile;
 import dev.sxg.disclosure.csaf.internal.rules.ProfileRules;
 import dev.sxg.disclosure.csaf.internal.rules.VersionRanges;
 import dev.sxg.disclosure.csaf.internal.value.ProductStatus;
@@ -17,7 +17,10 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Changes what the final standard no longer allows, after {@link Layout}, and logs each change. */
+/**
+ * Changes what the final standard no longer allows, after {@link FinalLayout}, and logs each
+ * change.
+ */
 public final class Repairs {
   /** Many remediations times many products would make a small draft into an endless output. */
   private static final int MAX_ADDED_REFERENCES = 5_000_000;
@@ -99,10 +102,10 @@ public final class Repairs {
     String name =
         trim(document.get("category").text().replaceAll("[\\n\\r\\u2028\\u2029]++", " "), "-_.");
     String why = "a category is one line with no blank, dash, underscore or dot at its ends";
-    if (name.isEmpty() || Profile.isReserved(name)) {
-      Optional<Profile> named = Profile.namedBy(name);
-      Optional<Profile> met = named.filter(profile -> ProfileRules.meets(root, profile));
-      name = met.map(Profile::category).orElse(Profile.BASE);
+    if (name.isEmpty() || CsafProfile.isReserved(name)) {
+      Optional<CsafProfile> named = CsafProfile.namedBy(name);
+      Optional<CsafProfile> met = named.filter(profile -> ProfileRules.meets(root, profile));
+      name = met.map(CsafProfile::category).orElse(CsafProfile.BASE);
       why =
           named.isEmpty()
               ? "it is reserved or empty"

@@ -1,7 +1,6 @@
 package dev.sxg.disclosure.txt.internal.fields;
 
 import dev.sxg.disclosure.internal.Timestamp;
-import dev.sxg.disclosure.txt.TxtKind;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
@@ -42,20 +41,20 @@ public final class Dates {
 
   private Dates() {}
 
-  static Optional<Parsed> parse(String text, TxtKind kind) {
+  static Optional<Parsed> parse(String text, FieldSyntax kind) {
     try {
-      return kind == TxtKind.SECURITY ? rfc3339(text) : rfc5322(text);
+      return kind == FieldSyntax.SECURITY ? rfc3339(text) : rfc5322(text);
     } catch (DateTimeException noSuchDayOrTime) {
       return Optional.empty();
     }
   }
 
   /** The {@code Expires} field for a time. */
-  public static String line(Instant instant, TxtKind kind) {
+  public static String line(Instant instant, FieldSyntax kind) {
     Instant whole = instant.truncatedTo(ChronoUnit.SECONDS);
     return Field.EXPIRES
         + ": "
-        + (kind == TxtKind.SECURITY
+        + (kind == FieldSyntax.SECURITY
             ? whole.toString()
             : RFC_5322_OUT.format(whole.atOffset(ZoneOffset.UTC)));
   }

@@ -1,6 +1,5 @@
 package dev.sxg.disclosure.txt.internal.fields;
 
-import dev.sxg.disclosure.txt.TxtKind;
 import java.util.stream.Stream;
 
 /**
@@ -23,18 +22,18 @@ public record Field(int line, String name, String value, boolean damaged) {
     return name.equalsIgnoreCase(other);
   }
 
-  boolean holdsUri(TxtKind kind) {
+  boolean holdsUri(FieldSyntax kind) {
     return isKnown(kind) && !is(EXPIRES) && !is(LANGUAGES);
   }
 
-  boolean isKnown(TxtKind kind) {
+  boolean isKnown(FieldSyntax kind) {
     return isKnown(name, kind);
   }
 
-  static boolean isKnown(String name, TxtKind kind) {
+  static boolean isKnown(String name, FieldSyntax kind) {
     return Stream.of(
                 ACKNOWLEDGMENTS, CANONICAL, CONTACT, ENCRYPTION, EXPIRES, HIRING, POLICY, LANGUAGES)
             .anyMatch(name::equalsIgnoreCase)
-        || (kind == TxtKind.SECURITY && name.equalsIgnoreCase(CSAF));
+        || (kind == FieldSyntax.SECURITY && name.equalsIgnoreCase(CSAF));
   }
 }

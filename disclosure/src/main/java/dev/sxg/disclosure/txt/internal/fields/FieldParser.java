@@ -2,7 +2,6 @@ package dev.sxg.disclosure.txt.internal.fields;
 
 import static dev.sxg.disclosure.internal.Quotes.quote;
 
-import dev.sxg.disclosure.txt.TxtKind;
 import dev.sxg.disclosure.txt.internal.notes.Code;
 import dev.sxg.disclosure.txt.internal.notes.Notes;
 import dev.sxg.disclosure.txt.internal.text.Characters;
@@ -22,17 +21,17 @@ public final class FieldParser {
   private static final Pattern COLON_FORGOTTEN =
       Pattern.compile("([A-Za-z-]++)([ \t=]++)([^:].*)", Pattern.DOTALL);
 
-  private final TxtKind kind;
+  private final FieldSyntax kind;
   private final Notes notes;
   private final List<Field> fields = new ArrayList<>();
   private int lastStrayLine = -1;
 
-  private FieldParser(TxtKind kind, Notes notes) {
+  private FieldParser(FieldSyntax kind, Notes notes) {
     this.kind = kind;
     this.notes = notes;
   }
 
-  public static List<Field> parse(List<Line> lines, TxtKind kind, Notes notes) {
+  public static List<Field> parse(List<Line> lines, FieldSyntax kind, Notes notes) {
     FieldParser parser = new FieldParser(kind, notes);
     int next = 0;
     while (next < lines.size()) {
@@ -146,7 +145,7 @@ public final class FieldParser {
     }
     // Values of other fields, and RFC 5322 dates, may start with blanks of their own.
     boolean blanksAllowed =
-        !field.isKnown(kind) || (kind == TxtKind.CANARY && field.is(Field.EXPIRES));
+        !field.isKnown(kind) || (kind == FieldSyntax.CANARY && field.is(Field.EXPIRES));
     if (!(blanksAllowed ? separator.startsWith(": ") : separator.equals(": "))) {
       notes.error(
           Code.FIELD_SEPARATOR,

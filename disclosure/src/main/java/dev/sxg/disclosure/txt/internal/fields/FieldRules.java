@@ -5,7 +5,6 @@ import static dev.sxg.disclosure.txt.internal.notes.Notes.NO_LINE;
 
 import dev.sxg.disclosure.internal.IsoCodes;
 import dev.sxg.disclosure.internal.Uri;
-import dev.sxg.disclosure.txt.TxtKind;
 import dev.sxg.disclosure.txt.internal.notes.Code;
 import dev.sxg.disclosure.txt.internal.notes.Notes;
 import java.time.Instant;
@@ -20,10 +19,10 @@ import java.util.Optional;
 public final class FieldRules {
 
   private final List<Field> fields;
-  private final TxtKind kind;
+  private final FieldSyntax kind;
   private final Notes notes;
 
-  public FieldRules(List<Field> fields, TxtKind kind, Notes notes) {
+  public FieldRules(List<Field> fields, FieldSyntax kind, Notes notes) {
     this.fields = fields;
     this.kind = kind;
     this.notes = notes;
@@ -98,7 +97,7 @@ public final class FieldRules {
   private void checkDate(Field field, Instant at) {
     Optional<Dates.Parsed> parsed = Dates.parse(field.value(), kind);
     if (parsed.isEmpty()) {
-      String form = kind == TxtKind.SECURITY ? "RFC 3339" : "RFC 5322";
+      String form = kind == FieldSyntax.SECURITY ? "RFC 3339" : "RFC 5322";
       notes.error(
           Code.EXPIRES_FORMAT,
           field.line(),
@@ -133,8 +132,8 @@ public final class FieldRules {
   }
 
   private static Optional<Instant> inEitherForm(Field field) {
-    return Dates.parse(field.value(), TxtKind.SECURITY)
-        .or(() -> Dates.parse(field.value(), TxtKind.CANARY))
+    return Dates.parse(field.value(), FieldSyntax.SECURITY)
+        .or(() -> Dates.parse(field.value(), FieldSyntax.CANARY))
         .map(Dates.Parsed::instant);
   }
 

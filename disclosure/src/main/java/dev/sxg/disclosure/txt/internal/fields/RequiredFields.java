@@ -3,7 +3,6 @@ package dev.sxg.disclosure.txt.internal.fields;
 import static dev.sxg.disclosure.internal.Quotes.quote;
 import static dev.sxg.disclosure.txt.internal.notes.Notes.NO_LINE;
 
-import dev.sxg.disclosure.txt.TxtKind;
 import dev.sxg.disclosure.txt.internal.notes.Code;
 import dev.sxg.disclosure.txt.internal.notes.Notes;
 import dev.sxg.disclosure.txt.internal.text.Line;
@@ -17,7 +16,7 @@ public final class RequiredFields {
 
   /** Runs after the other rules, whose findings it reads. */
   public static void check(
-      List<Line> text, List<Field> fields, TxtKind kind, Instant at, Notes notes) {
+      List<Line> text, List<Field> fields, FieldSyntax kind, Instant at, Notes notes) {
     if (notes.has(Code.SIGNATURE_MALFORMED)) {
       // Where the signed text starts and ends is then a guess.
       return;
@@ -61,7 +60,7 @@ public final class RequiredFields {
   }
 
   /** By the grammar, a line of JSON is a field whose name starts with a brace. */
-  private static boolean isOtherText(List<Field> fields, TxtKind kind, Notes notes) {
+  private static boolean isOtherText(List<Field> fields, FieldSyntax kind, Notes notes) {
     return fields.stream().noneMatch(field -> field.isKnown(kind))
         && (notes.has(Code.LINE_NOT_A_FIELD)
             || fields.stream().anyMatch(field -> !Character.isLetter(field.name().charAt(0))));

@@ -14,15 +14,15 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A document to read, from a file or a stream. */
-interface Input {
+interface AdvisorySource {
   /** The top-level object; if there is none, the log says why. */
   Optional<Value> read(FindingLog log) throws IOException;
 
-  static Input of(InputStream in) {
+  static AdvisorySource of(InputStream in) {
     return log -> JsonReader.read(in, log);
   }
 
-  static Input of(Path file) {
+  static AdvisorySource of(Path file) {
     return log -> {
       if (Files.size(file) > JsonReader.MAX_BYTES) {
         JsonReader.tooLarge(log);

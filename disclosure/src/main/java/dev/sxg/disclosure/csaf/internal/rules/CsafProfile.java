@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The profiles of CSAF 2.0 other than the base, and the names that test 6.1.26 keeps for them. */
-public enum Profile {
+public enum CsafProfile {
   SECURITY_INCIDENT_RESPONSE,
   INFORMATIONAL_ADVISORY,
   SECURITY_ADVISORY,
@@ -24,12 +24,12 @@ public enum Profile {
   }
 
   /** The profile that a category selects. */
-  static Optional<Profile> selectedBy(String category) {
+  static Optional<CsafProfile> selectedBy(String category) {
     return Stream.of(values()).filter(profile -> profile.category().equals(category)).findFirst();
   }
 
   /** The profile whose name or value a category is, in any spelling. */
-  public static Optional<Profile> namedBy(String category) {
+  public static Optional<CsafProfile> namedBy(String category) {
     String bare = bare(category);
     return Stream.of(values())
         .filter(

@@ -9,7 +9,10 @@ import dev.sxg.disclosure.csaf.CsafReport;
 import dev.sxg.disclosure.csaf.Dialect;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -26,7 +29,7 @@ import picocli.CommandLine.Parameters;
       "  sxg csaf check advisory.json --cwe cwec_latest.xml.zip --strict",
       "  sxg csaf check - --json < advisory.json"
     })
-final class CheckCommand extends SxgCommand {
+final class CsafCheckCommand extends SxgCommand {
   @Parameters(paramLabel = "FILE", arity = "1..*", description = "An advisory, or - for stdin.")
   private List<Path> files;
 
@@ -54,24 +57,21 @@ final class CheckCommand extends SxgCommand {
     String name = context().name(file);
     CsafReport report;
     try {
-      report = Documents.read(context(), file, checker::check, checker::check);
+      report = AdvisoryFiles.read(context(), file, checker::check, checker::check);
     } catch (IOException e) {
       return Failures.explain(context(), e);
     }
     FindingsPrinter printer = FindingsPrinter.of(report.findings(), strict);
     if (json) {
-      printer.json(
-          out(),
-          null,
-          fields -> {
-            fields.writeStringField("file", name);
-            fields.writeStringField(
-                "dialect",
-                report
-                    .dialect()
-                    .map(dialect -> dialect == Dialect.FINAL_2_0 ? "2.0" : "draft-2020-11")
-                    .orElse(null));
-          });
+      Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+      fields.put("file", name);
+      fields.put(
+          "dialect",
+          report
+              .dialect()
+              .map(dialect -> dialect == Dialect.FINAL_2_0 ? "2.0" : "draft-2020-11")
+              .orElse(null));
+      printer.json(out(), null, fields);
     } else {
       printer.text(out(), name);
     }

@@ -6,7 +6,7 @@ import java.nio.ByteBuffer;
  * Encodes a payload a block at a time. A block is a run of whole records, each followed by the
  * proof of the next, so it can be encoded once the first proof of the block after it is known.
  */
-final class Blocks {
+final class RecordBlocks {
   /** The record size comes first in a body that is not empty. */
   static final int PREFIX = Long.BYTES;
 
@@ -18,7 +18,7 @@ final class Blocks {
   private final int recordSize;
   private final int recordsPerBlock;
 
-  Blocks(long size, int recordSize, int encodedBlockLimit) {
+  RecordBlocks(long size, int recordSize, int encodedBlockLimit) {
     this.size = size;
     this.recordSize = recordSize;
     this.recordsPerBlock = encodedBlockLimit / (recordSize + Proofs.LENGTH);

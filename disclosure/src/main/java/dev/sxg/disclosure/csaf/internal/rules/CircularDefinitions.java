@@ -9,7 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** Test 6.1.3: a depth-first search, on a stack of its own since chains may be of any length. */
-final class Circles {
+final class CircularDefinitions {
   private static final class Product {
     final Value id;
     final Deque<String> unvisited = new ArrayDeque<>(2);
@@ -21,7 +21,7 @@ final class Circles {
     }
   }
 
-  private Circles() {}
+  private CircularDefinitions() {}
 
   static void check(Value root, FindingLog log) {
     Map<String, Product> products = new LinkedHashMap<>();

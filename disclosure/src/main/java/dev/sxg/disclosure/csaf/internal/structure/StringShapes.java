@@ -1,8 +1,8 @@
 package dev.sxg.disclosure.csaf.internal.structure;
 
 import dev.sxg.disclosure.csaf.internal.catalogue.CweCatalogue;
+import dev.sxg.disclosure.csaf.internal.value.DocumentVersion;
 import dev.sxg.disclosure.csaf.internal.value.LanguageTag;
-import dev.sxg.disclosure.csaf.internal.value.Version;
 import dev.sxg.disclosure.internal.Timestamp;
 import dev.sxg.disclosure.internal.Uri;
 import java.util.function.Predicate;
@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
  * The shapes of strings. Each accepts what the schema's pattern or format does, but in linear time
  * and constant stack space: every unbounded loop is possessive.
  */
-final class Texts {
+final class StringShapes {
   private static final String LINE_BREAK = "\\n\\r\\u2028\\u2029";
 
   /** What {@code \s} means in a schema. */
@@ -28,9 +28,9 @@ final class Texts {
   static final Shape VERSION =
       Shape.text(
           "a string with an integer or a semantic version, such as 2 or 1.4.0",
-          text -> Version.parse(text).isPresent());
+          text -> DocumentVersion.parse(text).isPresent());
   static final Shape DRAFT_VERSION =
-      Shape.text("a string of one to four numbers, such as 1.4", Version::isDraftVersion);
+      Shape.text("a string of one to four numbers, such as 1.4", DocumentVersion::isDraftVersion);
   static final Shape CVE = Shape.matching("an ID such as CVE-2026-0001", "CVE-\\d{4}-\\d{4,}+");
   static final Shape CWE = Shape.text("an ID such as CWE-79", CweCatalogue::isId);
   static final Shape HASH = Shape.matching("32 or more hexadecimal digits", "\\p{XDigit}{32,}+");
@@ -54,7 +54,7 @@ final class Texts {
           "a CPE of at most seven parts, such as cpe:/a:example:product:1.0",
           "(?i)cpe:(?:/|\\d++\\.\\d)[^:]*+(?::[^:]*+){0,6}");
 
-  private Texts() {}
+  private StringShapes() {}
 
   private static Shape line(String wanted, String notAtEnds) {
     return Shape.matching(

@@ -21,7 +21,7 @@ import org.bouncycastle.openpgp.PGPSignatureList;
 import org.bouncycastle.openpgp.bc.BcPGPObjectFactory;
 
 /** Reads OpenPGP keys: binary, or any number of armoured blocks with any text around them. */
-public final class KeyFile {
+public final class PgpKeyFile {
   public static final int MAX_BYTES = 4 << 20;
 
   /** The file can't be used as a key; the message says why. */
@@ -37,14 +37,14 @@ public final class KeyFile {
   private final List<PGPKeyRing> rings = new ArrayList<>();
   private final List<PGPSignature> revocations = new ArrayList<>();
 
-  private KeyFile() {}
+  private PgpKeyFile() {}
 
-  public static KeyFile read(InputStream in) throws IOException, Unreadable {
+  public static PgpKeyFile read(InputStream in) throws IOException, Unreadable {
     byte[] bytes = in.readNBytes(MAX_BYTES + 1);
     if (bytes.length > MAX_BYTES) {
       throw new Unreadable("the key file is larger than " + MAX_BYTES + " bytes");
     }
-    KeyFile file = new KeyFile();
+    PgpKeyFile file = new PgpKeyFile();
     try {
       for (byte[] block : blocks(bytes)) {
         file.readPackets(block);

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Set;
 
 /** The page of one advisory in the final layout. */
-public final class Page {
+public final class AdvisoryPage {
   private static final Set<String> LEADING_NOTES = Set.of("summary", "description");
 
   private final Value root;
@@ -22,7 +22,7 @@ public final class Page {
   private final Value tracking;
   private final Html html;
 
-  private Page(Value root, Html html) {
+  private AdvisoryPage(Value root, Html html) {
     this.root = root;
     this.html = html;
     document = root.get("document");
@@ -32,7 +32,7 @@ public final class Page {
   public static void write(Value root, boolean valid, OutputStream out) throws IOException {
     Writer text = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
     try {
-      new Page(root, new Html(text)).page(valid);
+      new AdvisoryPage(root, new Html(text)).page(valid);
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
@@ -40,7 +40,7 @@ public final class Page {
   }
 
   private void page(boolean valid) {
-    Frame.write(
+    PageShell.write(
         document.get("lang").text(),
         Words.join(": ", tracking.get("id").text(), document.get("title").text()),
         html,

@@ -43,7 +43,7 @@ import picocli.CommandLine.Parameters;
       "  sxg securitytxt check security.txt --key public.asc --at +30d",
       "  sxg securitytxt check project/src --kind canary --json"
     })
-final class CheckCommand extends SxgCommand {
+final class TxtCheckCommand extends SxgCommand {
   private static final Duration LONGEST_TIMEOUT = Duration.ofHours(1);
   private static final Pattern URL = Pattern.compile("^[A-Za-z][A-Za-z0-9+.-]+://");
 

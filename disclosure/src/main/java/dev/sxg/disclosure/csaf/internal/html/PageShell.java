@@ -12,7 +12,7 @@ import java.util.Base64;
 import java.util.Objects;
 
 /** What stands around a page's body: its style, and a policy that lets it load and run nothing. */
-final class Frame {
+final class PageShell {
   private static final String METADATA =
       """
       <meta charset="utf-8">
@@ -22,7 +22,7 @@ final class Frame {
       <meta name="viewport" content="width=device-width, initial-scale=1">
       """;
 
-  private Frame() {}
+  private PageShell() {}
 
   static void write(String language, String title, Html html, Runnable body) {
     String style = style();
@@ -38,7 +38,8 @@ final class Frame {
   }
 
   private static String style() {
-    try (InputStream in = Objects.requireNonNull(Frame.class.getResourceAsStream("advisory.css"))) {
+    try (InputStream in =
+        Objects.requireNonNull(PageShell.class.getResourceAsStream("advisory.css"))) {
       // A browser hashes the style after it has turned each CRLF into LF.
       return new String(in.readAllBytes(), UTF_8).replace("\r\n", "\n");
     } catch (IOException e) {

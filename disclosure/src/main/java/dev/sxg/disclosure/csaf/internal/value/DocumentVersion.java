@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
  * @param numbers one number or three, as digits, since they may be of any length
  * @param preRelease what follows the dash, or the empty string
  */
-public record Version(List<String> numbers, String preRelease) {
+public record DocumentVersion(List<String> numbers, String preRelease) {
   /** Orders lists of numbers that have no leading zeros. */
   public static final Comparator<List<String>> NUMBER_ORDER =
       (a, b) ->
@@ -27,8 +27,8 @@ public record Version(List<String> numbers, String preRelease) {
    * Orders by number, with pre-releases before their release. Pre-releases of one release rank
    * alike: test 6.1.19 forbids them in a history anyway.
    */
-  public static final Comparator<Version> ORDER =
-      Comparator.comparing(Version::numbers, NUMBER_ORDER)
+  public static final Comparator<DocumentVersion> ORDER =
+      Comparator.comparing(DocumentVersion::numbers, NUMBER_ORDER)
           .thenComparing(version -> !version.isPreRelease());
 
   // Possessive loops run in constant stack space, however long the string.
@@ -56,14 +56,14 @@ public record Version(List<String> numbers, String preRelease) {
   private static final Pattern DRAFT_SYNTAX =
       Pattern.compile(NUMBER + "(?:\\." + NUMBER + "){0,3}");
 
-  public static Optional<Version> parse(String text) {
+  public static Optional<DocumentVersion> parse(String text) {
     Matcher parts = SYNTAX.matcher(text);
     if (!parts.matches()) {
       return Optional.empty();
     }
     String numbers = Objects.requireNonNullElse(parts.group(1), text);
     return Optional.of(
-        new Version(
+        new DocumentVersion(
             List.of(numbers.split("\\.", -1)), Objects.requireNonNullElse(parts.group(2), "")));
   }
 

@@ -10,15 +10,15 @@ import dev.sxg.disclosure.csaf.internal.value.ProductTree;
 import java.util.List;
 
 /** Gives a draft's properties their final names and places. What it says stays the same. */
-public final class Layout {
+public final class FinalLayout {
   private final FindingLog log;
 
-  private Layout(FindingLog log) {
+  private FinalLayout(FindingLog log) {
     this.log = log;
   }
 
   public static void convert(Value root, FindingLog log) {
-    Layout layout = new Layout(log);
+    FinalLayout layout = new FinalLayout(log);
     layout.document(root);
     layout.products(root);
     root.items("vulnerabilities").forEach(layout::vulnerability);
@@ -51,13 +51,13 @@ public final class Layout {
 
   /** What both the document and each vulnerability may have. */
   private void commentary(Value parent) {
-    parent.items("notes").forEach(Layout::categorize);
-    parent.items("references").forEach(Layout::categorize);
+    parent.items("notes").forEach(FinalLayout::categorize);
+    parent.items("references").forEach(FinalLayout::categorize);
     split(parent, "acknowledgments", "organizations", "organization", List.of());
   }
 
   private void products(Value root) {
-    ProductTree.branches(root).forEach(Layout::categorize);
+    ProductTree.branches(root).forEach(FinalLayout::categorize);
     ProductTree.relationships(root)
         .forEach(item -> Edits.rename(item, "relationship_type", "category"));
     split(
@@ -95,7 +95,7 @@ public final class Layout {
       categorize(remediation);
       categorize(remediation.get("restart_required"));
     }
-    vulnerability.items("threats").forEach(Layout::categorize);
+    vulnerability.items("threats").forEach(FinalLayout::categorize);
   }
 
   /**

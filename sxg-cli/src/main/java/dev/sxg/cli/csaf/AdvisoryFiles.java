@@ -9,12 +9,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Reads and writes the documents of the commands. */
-final class Documents {
+final class AdvisoryFiles {
   interface Reading<S, T> {
     T from(S source) throws IOException;
   }
 
-  private Documents() {}
+  private AdvisoryFiles() {}
 
   /** A regular file is read by its path, so that one past the limit is refused unread. */
   static <T> T read(

@@ -25,7 +25,7 @@ import org.bouncycastle.openpgp.PGPSignature;
 import org.jspecify.annotations.Nullable;
 
 /** Verifies a cleartext signature. Of several signatures, one good one by a trusted key will do. */
-public final class SignatureRules {
+public final class PgpSignatureRules {
   static final int MAX_SIGNATURES = 16;
 
   private static final Map<Integer, String> STRONG_HASHES =
@@ -62,7 +62,7 @@ public final class SignatureRules {
   private final Instant at;
   private final Notes notes;
 
-  public SignatureRules(Cleartext.Block block, List<Line> text, Instant at, Notes notes) {
+  public PgpSignatureRules(Cleartext.Block block, List<Line> text, Instant at, Notes notes) {
     this.block = block;
     this.text = Cleartext.signedBytes(text);
     this.at = at;

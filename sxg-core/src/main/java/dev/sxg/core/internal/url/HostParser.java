@@ -5,10 +5,10 @@ import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
 /** The URL Standard's host parser. Each method returns the serialised host, or null on failure. */
-final class Hosts {
+final class HostParser {
   private static final String FORBIDDEN = "\0\t\n\r #/:<>?@[\\]^|";
 
-  private Hosts() {}
+  private HostParser() {}
 
   static @Nullable String parse(String written) {
     if (written.startsWith("[")) {
