@@ -6,6 +6,11 @@
   <module name="BeforeExecutionExclusionFileFilter">
     <property name="fileNamePattern" value="module-info\.java$"/>
   </module>
+  <!-- Reason is one table of released constants, which can't move. -->
+  <module name="SuppressionSingleFilter">
+    <property name="checks" value="FileLength"/>
+    <property name="files" value="Reason\.java$"/>
+  </module>
   <module name="FileLength">
     <property name="max" value="500"/>
   </module>

@@ -28,8 +28,4 @@ module dev.sxg.core {
       dev.sxg.junit,
       dev.sxg.okhttp,
       dev.sxg.site;
-  exports dev.sxg.core.internal.verify to
-      dev.sxg.jetty,
-      dev.sxg.junit,
-      dev.sxg.site;
 }

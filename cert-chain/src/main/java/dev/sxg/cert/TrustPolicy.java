@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509TrustManager;
@@ -41,7 +42,7 @@ import javax.security.auth.x500.X500Principal;
 public final class TrustPolicy {
   private static final int LARGEST_CHAIN_IN_BROWSER = 102_400;
 
-  private final Map<X500Principal, List<X509Certificate>> roots;
+  private final Roots roots;
   private final Transparency transparency;
   private final TrustCache cache = new TrustCache();
 
@@ -56,17 +57,28 @@ public final class TrustPolicy {
   public static final class Roots {
     private final Map<X500Principal, List<X509Certificate>> bySubject = new HashMap<>();
 
-    private Roots(Collection<X509Certificate> roots) {
-      for (X509Certificate root : new LinkedHashSet<>(roots)) {
-        bySubject.computeIfAbsent(root.getSubjectX500Principal(), s -> new ArrayList<>()).add(root);
+    private final Supplier<Collection<X509Certificate>> source;
+
+    private Roots(Supplier<Collection<X509Certificate>> source) {
+      this.source = source;
+    }
+
+    private synchronized Map<X500Principal, List<X509Certificate>> bySubject() {
+      if (bySubject.isEmpty()) {
+        for (X509Certificate root : new LinkedHashSet<>(source.get())) {
+          bySubject
+              .computeIfAbsent(root.getSubjectX500Principal(), s -> new ArrayList<>())
+              .add(root);
+        }
       }
+      return bySubject;
     }
 
     /** Requires SCTs from these logs, under Chrome's policy on their number and operators. */
     public TrustPolicy requireTransparency(CtLogList logs) {
       Objects.requireNonNull(logs, "logs");
       return new TrustPolicy(
-          bySubject, (chain, path, ocsp, now) -> checkScts(chain, path, ocsp, logs, now));
+          this, (chain, path, ocsp, now) -> checkScts(chain, path, ocsp, logs, now));
     }
 
     /**
@@ -78,7 +90,7 @@ public final class TrustPolicy {
     public TrustPolicy requireTransparencyFrom(CtLogList.Source source) {
       LazyLogList logs = new LazyLogList(Objects.requireNonNull(source, "source"));
       return new TrustPolicy(
-          bySubject,
+          this,
           (chain, path, ocsp, now) -> {
             if (!path.reachesRoot()) {
               return List.of(
@@ -95,7 +107,7 @@ public final class TrustPolicy {
     /** Asks for no SCTs, as browsers do under private roots. Reports show the check as skipped. */
     public TrustPolicy skipTransparency() {
       Check skipped = Check.skipped(Reason.SCT_POLICY, "certificate transparency is not required");
-      return new TrustPolicy(bySubject, (chain, path, ocsp, now) -> List.of(skipped));
+      return new TrustPolicy(this, (chain, path, ocsp, now) -> List.of(skipped));
     }
 
     /** For when SCTs are required but no log list can be had: no verdict is then valid. */
@@ -107,7 +119,7 @@ public final class TrustPolicy {
     }
   }
 
-  private TrustPolicy(Map<X500Principal, List<X509Certificate>> roots, Transparency transparency) {
+  private TrustPolicy(Roots roots, Transparency transparency) {
     this.roots = roots;
     this.transparency = transparency;
   }
@@ -121,11 +133,16 @@ public final class TrustPolicy {
     if (roots.isEmpty()) {
       throw new IllegalArgumentException("a trust policy needs at least one root");
     }
-    return new Roots(roots);
+    List<X509Certificate> copy = List.copyOf(roots);
+    return new Roots(() -> copy);
   }
 
-  /** Trusts the roots that this JVM trusts for TLS. */
+  /** Trusts the roots that this JVM trusts for TLS. They are read at the first check. */
   public static Roots systemRoots() {
+    return new Roots(TrustPolicy::rootsOfJvm);
+  }
+
+  private static List<X509Certificate> rootsOfJvm() {
     try {
       var factory = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
       factory.init((KeyStore) null);
@@ -135,7 +152,7 @@ public final class TrustPolicy {
           roots.addAll(List.of(x509.getAcceptedIssuers()));
         }
       }
-      return new Roots(roots);
+      return roots;
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("the JVM's trust store can't be read: " + e.getMessage(), e);
     }
@@ -169,7 +186,7 @@ public final class TrustPolicy {
   }
 
   private List<Check> validate(CertChain chain, String host, ValidationTime now) {
-    PathSearch.Result path = PathSearch.run(chain.certificates(), roots, now);
+    PathSearch.Result path = PathSearch.run(chain.certificates(), roots.bySubject(), now);
     X509Certificate issuer = path.issuer().orElse(null);
     OcspRules.Result ocsp = OcspRules.check(chain.ocspBytes(), chain.leaf(), issuer, now);
     List<Check> checks = new ArrayList<>();

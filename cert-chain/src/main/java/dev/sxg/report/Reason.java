@@ -229,6 +229,10 @@ public final class Reason {
   public static final Reason PAYLOAD_MISMATCH =
       of("payload.mismatch", "3.5", "Every record matches its proof");
 
+  /** The input could be read to the payload's end. */
+  public static final Reason PAYLOAD_UNREADABLE =
+      inconclusive("payload.unreadable", "3.5", "The input could be read to the payload's end");
+
   /** The payload stays the same while it is signed. */
   public static final Reason PAYLOAD_CHANGED =
       of("payload.changed", "3.5", "The payload stays the same while it is signed");

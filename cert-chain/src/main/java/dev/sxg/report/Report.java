@@ -1,6 +1,8 @@
 package dev.sxg.report;
 
 import dev.sxg.report.internal.support.Json;
+import java.time.Instant;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,17 +20,24 @@ import org.jspecify.annotations.Nullable;
 public final class Report {
   private final @Nullable String url;
   private final List<Check> checks;
+  private final List<Expiry> expiries;
   private final Verdict verdict;
 
-  private Report(@Nullable String url, List<Check> checks) {
+  private Report(@Nullable String url, List<Check> checks, List<Expiry> expiries) {
     this.url = url;
+    this.expiries = List.copyOf(expiries);
     this.checks = List.copyOf(checks);
     this.verdict = decide(this.checks);
   }
 
   /** Returns the report of these checks, about a URL if one is known. */
   public static Report of(@Nullable String url, List<Check> checks) {
-    return new Report(url, checks);
+    return new Report(url, checks, List.of());
+  }
+
+  /** Returns the report on an exchange, with the ends of the things that it rests on. */
+  public static Report of(@Nullable String url, List<Check> checks, List<Expiry> expiries) {
+    return new Report(url, checks, expiries);
   }
 
   private static Verdict decide(List<Check> checks) {
@@ -40,20 +49,16 @@ public final class Report {
         own = check.reason().isConclusive() ? Verdict.INVALID : Verdict.UNDETERMINED;
       }
       if (check.signature().isPresent()) {
-        signatures.merge(check.signature().getAsInt(), own, Report::worse);
+        signatures.merge(check.signature().getAsInt(), own, Verdict::and);
       } else {
-        whole = worse(whole, own);
+        whole = whole.and(own);
       }
     }
     if (signatures.isEmpty() || signatures.containsValue(Verdict.VALID)) {
       return whole;
     }
     boolean hope = signatures.containsValue(Verdict.UNDETERMINED);
-    return worse(whole, hope ? Verdict.UNDETERMINED : Verdict.INVALID);
-  }
-
-  private static Verdict worse(Verdict a, Verdict b) {
-    return a == Verdict.VALID || b == Verdict.INVALID ? b : a;
+    return whole.and(hope ? Verdict.UNDETERMINED : Verdict.INVALID);
   }
 
   /** Returns the verdict. */
@@ -71,6 +76,21 @@ public final class Report {
     return Optional.ofNullable(url);
   }
 
+  /**
+   * Returns when the accepted signature, its OCSP answer and its certificate end, as far as they
+   * are known. Unless the report is valid, these are the first signature's, and mere claims.
+   */
+  public List<Expiry> expiries() {
+    return expiries;
+  }
+
+  /** Returns when a valid exchange stops being valid: the first of its {@link #expiries()}. */
+  public Optional<Instant> validUntil() {
+    return isValid()
+        ? expiries.stream().map(Expiry::at).min(Comparator.naturalOrder())
+        : Optional.empty();
+  }
+
   /** Returns every check, in the order made. */
   public List<Check> checks() {
     return checks;
@@ -86,7 +106,7 @@ public final class Report {
     return checks.stream().anyMatch(check -> check.isFailed() && check.reason().equals(reason));
   }
 
-  /** Returns the JSON that the command prints: verdict, url and checks, on one line of ASCII. */
+  /** Returns the JSON that the command prints, on one line of ASCII. */
   public String toJson() {
     return Json.line(toMap());
   }
@@ -97,6 +117,12 @@ public final class Report {
     fields.put("verdict", verdict.name().toLowerCase(Locale.ROOT));
     fields.put("url", url);
     fields.put("checks", checks.stream().map(Check::toMap).toList());
+    for (Expiry expiry : expiries) {
+      if (expiry.part() == Expiry.Part.SIGNATURE) {
+        fields.put("expires", expiry.at().toString());
+        fields.put("validUntil", validUntil().map(Instant::toString).orElse(null));
+      }
+    }
     return fields;
   }
 

@@ -63,6 +63,7 @@ public final class SxgException extends IOException {
     out.defaultWriteObject();
     out.writeObject(report.url().orElse(null));
     out.writeObject(report.checks().stream().map(SerialCheck::of).toArray(SerialCheck[]::new));
+    out.writeObject(report.expiries().toArray(Expiry[]::new));
   }
 
   private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
@@ -70,7 +71,9 @@ public final class SxgException extends IOException {
     String url = (String) in.readObject();
     report =
         Report.of(
-            url, Stream.of((SerialCheck[]) in.readObject()).map(SerialCheck::toCheck).toList());
+            url,
+            Stream.of((SerialCheck[]) in.readObject()).map(SerialCheck::toCheck).toList(),
+            List.of((Expiry[]) in.readObject()));
     if (report.isValid() || report.failures().isEmpty()) {
       throw new InvalidObjectException("a refusal needs a failed check");
     }

@@ -7,5 +7,10 @@ public enum Verdict {
   /** A check failed. */
   INVALID,
   /** No check failed for certain, but one could not be made. */
-  UNDETERMINED
+  UNDETERMINED;
+
+  /** Returns the verdict on two things together: invalid before undetermined before valid. */
+  public Verdict and(Verdict other) {
+    return this == VALID || other == INVALID ? other : this;
+  }
 }

@@ -50,6 +50,9 @@ public final class Hints {
 
   /** Returns a report as the command shows it. Only the cures differ. */
   public Report addTo(Report report) {
-    return Report.of(report.url().orElse(null), report.checks().stream().map(this::addTo).toList());
+    return Report.of(
+        report.url().orElse(null),
+        report.checks().stream().map(this::addTo).toList(),
+        report.expiries());
   }
 }

@@ -3,6 +3,7 @@ package dev.sxg.core;
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.core.internal.format.Frame;
+import dev.sxg.core.internal.format.InlineChains;
 import dev.sxg.core.internal.format.SignatureEntry;
 import dev.sxg.core.internal.format.SignatureHeader;
 import dev.sxg.core.internal.format.SignedHeaders;
@@ -16,7 +17,6 @@ import dev.sxg.core.internal.rules.SignatureRules;
 import dev.sxg.core.internal.sign.OwnSignatures;
 import dev.sxg.core.internal.url.DataUrl;
 import dev.sxg.core.internal.url.WebUrl;
-import dev.sxg.core.internal.verify.InlineChains;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.Report;
@@ -140,7 +140,7 @@ public final class ExchangeHead {
     SignatureEntry first = signatures.entries().get(0);
     SignatureRules.checkTerms(first, now, checks);
     checks.add(SignatureRules.checkValidityOrigin(first, url));
-    ResponseRules.check(headers, null, checks);
+    ResponseRules.check(headers, null).addAllTo(checks);
     return checks;
   }
 

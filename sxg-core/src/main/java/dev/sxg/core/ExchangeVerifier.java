@@ -2,7 +2,7 @@ package dev.sxg.core;
 
 import dev.sxg.core.internal.format.Frame;
 import dev.sxg.core.internal.mice.ArrayInput;
-import dev.sxg.core.internal.verify.Refreshing;
+import dev.sxg.core.internal.verify.ValidityOffer;
 import dev.sxg.core.internal.verify.Verification;
 import dev.sxg.core.internal.verify.VerifierSettings;
 import dev.sxg.report.Report;
@@ -43,7 +43,16 @@ public abstract sealed class ExchangeVerifier<T extends ProvenExchange>
    * @throws IOException only if the input cannot be read; a bad exchange gives a report
    */
   public final Report verify(Delivery delivery, Expect expect) throws IOException {
-    return begin(settings(), delivery, expect).finish();
+    return begin(settings(), delivery, expect).finish(null);
+  }
+
+  /**
+   * Verifies a whole exchange, and copies its payload: nothing unless the head is valid, and each
+   * record once it is proven. Keep the copy only if the report is valid.
+   */
+  public final Report verify(Delivery delivery, Expect expect, OutputStream payload)
+      throws IOException {
+    return begin(settings(), delivery, expect).finish(payload);
   }
 
   /** Verifies an application/signed-exchange file, as {@link #verify(Delivery, Expect)} does. */
@@ -62,21 +71,44 @@ public abstract sealed class ExchangeVerifier<T extends ProvenExchange>
 
   /**
    * Copies an exchange, expired or not, with the signatures that its validity URLs now offer in
-   * place of the ones that point to them. It needs no key. Nothing is written until the new head is
-   * verified, and each record only once it is proven; keep the output only if this returns.
+   * place of the ones that point to them. It needs no key. An https cert-url that the holder has
+   * changed stays. Nothing is written until the new head is verified, and each record only once it
+   * is proven; keep the output only if this returns.
    *
    * @throws SxgException with {@code validity.withdrawn}, {@code validity.no-news} or another
    *     reason why there is no better exchange to be had
    */
   public final ExchangeHead refresh(
       InputStream in, Expect expect, ValiditySource source, OutputStream out) throws IOException {
-    Frame frame = new Refreshing<>(settings(), Frame.read(in)).refresh(source);
-    Verification<?> verification = new Verification<>(settings(), List.of());
-    verification.checkHead(() -> frame, in, expect.url, expect.request);
-    Verification.Proven<?> proven = verification.proven();
-    out.write(frame.toBytes());
-    proven.body().copyEncodedTo(out);
-    return new ExchangeHead(frame);
+    return new ExchangeHead(
+        new Verification<>(settings(), List.of())
+            .refresh(Frame.read(in), in, expect.expectation, offers(source), false, out));
+  }
+
+  /**
+   * Does what {@link #refresh} does, but where there is no news it copies the exchange as it is.
+   * Keep the output only if the report is valid. It lists {@code validity.no-news} as passed only
+   * if there are new signatures.
+   */
+  public final Report refreshOrKeep(
+      Delivery delivery, Expect expect, ValiditySource source, OutputStream out)
+      throws IOException {
+    Verification<?> verification = new Verification<>(settings(), delivery.outerChecks);
+    try {
+      verification.refresh(
+          delivery.frame(), delivery.in, expect.expectation, offers(source), true, out);
+      return verification.report();
+    } catch (SxgException refusal) {
+      return refusal.report();
+    }
+  }
+
+  static ValidityOffer.Source offers(ValiditySource source) {
+    return url -> {
+      ValidityData data = source.load(url);
+      return new ValidityOffer(
+          data.signatures().stream().map(Object::toString).toList(), data.isWithdrawn());
+    };
   }
 
   /** Makes the result of {@code open} from a head that is valid. */
@@ -104,7 +136,7 @@ public abstract sealed class ExchangeVerifier<T extends ProvenExchange>
   private static <P> Verification<P> begin(
       VerifierSettings<P> settings, Delivery delivery, Expect expect) throws IOException {
     Verification<P> verification = new Verification<>(settings, delivery.outerChecks);
-    verification.checkHead(delivery.frame, delivery.in, expect.url, expect.request);
+    verification.checkHead(delivery::frame, delivery.in, expect.expectation);
     return verification;
   }
 }

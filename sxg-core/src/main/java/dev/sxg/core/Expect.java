@@ -2,6 +2,7 @@ package dev.sxg.core;
 
 import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.core.internal.verify.Expectation;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -11,14 +12,16 @@ import org.jspecify.annotations.Nullable;
  * distributor to hand over, so every verification says which URL it wants.
  */
 public final class Expect {
-  private static final Expect ANY = new Expect(null, null);
+  private static final Expect ANY = forUrl(null);
 
-  final @Nullable WebUrl url;
-  final @Nullable Map<String, String> request;
+  final Expectation expectation;
 
-  private Expect(@Nullable WebUrl url, @Nullable Map<String, String> request) {
-    this.url = url;
-    this.request = request;
+  private Expect(Expectation expectation) {
+    this.expectation = expectation;
+  }
+
+  private static Expect forUrl(@Nullable WebUrl url) {
+    return new Expect(new Expectation(url, null, any -> 0, (any, start) -> List.of()));
   }
 
   /**
@@ -30,7 +33,7 @@ public final class Expect {
     WebUrl parsed =
         WebUrl.parse(url)
             .orElseThrow(() -> new IllegalArgumentException("not an absolute https URL: " + url));
-    return new Expect(parsed.withoutFragment(), null);
+    return forUrl(parsed.withoutFragment());
   }
 
   /** Takes an exchange for any URL, on purpose. The caller must then look at which one it got. */
@@ -40,6 +43,17 @@ public final class Expect {
 
   /** Also expects a response with Variants to suit a request with these headers. */
   public Expect withRequestHeaders(Map<String, List<String>> headers) {
-    return new Expect(url, HeaderFields.join(headers));
+    return new Expect(
+        new Expectation(
+            expectation.url(),
+            HeaderFields.join(headers),
+            expectation.contentNeeded(),
+            expectation.content()));
+  }
+
+  /** Also expects the payload to pass a rule, which takes the place of any earlier one. */
+  public Expect withContentRule(ContentRule rule) {
+    return new Expect(
+        new Expectation(expectation.url(), expectation.request(), rule::bytesNeeded, rule::check));
   }
 }

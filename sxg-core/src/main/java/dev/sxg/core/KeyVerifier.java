@@ -1,7 +1,8 @@
 package dev.sxg.core;
 
 import dev.sxg.cert.internal.crypto.Signatures;
-import dev.sxg.core.internal.verify.PinnedKeys;
+import dev.sxg.core.internal.verify.PinnedKeyTrust;
+import dev.sxg.core.internal.verify.ValidityOffer;
 import dev.sxg.core.internal.verify.VerifierSettings;
 import java.io.IOException;
 import java.security.PublicKey;
@@ -46,11 +47,18 @@ public final class KeyVerifier extends ExchangeVerifier<KeySignedExchange> {
   /** Sets up a {@link KeyVerifier}. Not thread-safe. */
   public static final class Builder {
     private final List<PublicKey> keys;
+    private Profile profile = Profile.DRAFT;
     private InstantSource clock = InstantSource.system();
-    private @Nullable ValiditySource withdrawals;
+    private ValidityOffer.@Nullable Source withdrawals;
 
     private Builder(List<PublicKey> keys) {
       this.keys = keys;
+    }
+
+    /** Sets whose rules count: the draft's by default. Under a browser's, nothing is valid. */
+    public Builder profile(Profile profile) {
+      this.profile = profile;
+      return this;
     }
 
     /** Sets the clock, which is the system's by default. */
@@ -61,7 +69,7 @@ public final class KeyVerifier extends ExchangeVerifier<KeySignedExchange> {
 
     /** Asks the accepted signature's validity URL whether its version was withdrawn. */
     public Builder checkWithdrawal(ValiditySource source) {
-      this.withdrawals = source;
+      this.withdrawals = offers(source);
       return this;
     }
 
@@ -69,7 +77,11 @@ public final class KeyVerifier extends ExchangeVerifier<KeySignedExchange> {
     public KeyVerifier build() {
       return new KeyVerifier(
           new VerifierSettings<>(
-              new PinnedKeys(keys), Profile.DRAFT, clock, List.of(), withdrawals));
+              new PinnedKeyTrust(keys, profile.rules),
+              profile.rules,
+              clock,
+              List.of(),
+              withdrawals));
     }
   }
 }

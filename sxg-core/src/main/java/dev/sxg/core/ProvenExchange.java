@@ -3,6 +3,7 @@ package dev.sxg.core;
 import dev.sxg.core.internal.format.Frame;
 import dev.sxg.core.internal.rules.PayloadRules;
 import dev.sxg.core.internal.verify.Verification;
+import dev.sxg.core.internal.verify.WatchedBody;
 import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
 import java.io.Closeable;
@@ -22,11 +23,13 @@ public abstract sealed class ProvenExchange implements Closeable
   private final Verification<?> verification;
   private final Verification.Proven<?> proven;
   private final ExchangeHead head;
+  private final InputStream body;
 
   ProvenExchange(Verification<?> verification, Verification.Proven<?> proven) throws SxgException {
     this.verification = verification;
     this.proven = proven;
     this.head = new ExchangeHead(proven.frame());
+    this.body = new WatchedBody(proven.body(), verification);
   }
 
   /** Returns the signed URL. */
@@ -60,15 +63,25 @@ public abstract sealed class ProvenExchange implements Closeable
   }
 
   /**
+   * Returns when the exchange stops being valid: the first end of its signature, its OCSP answer
+   * and its certificate. Keep or serve it no longer than this.
+   */
+  public final Instant validUntil() {
+    return Collections.min(report().expiries()).at();
+  }
+
+  /**
    * Returns the payload. Each record is handed out only after it is proven; a changed or missing
    * one throws {@link SxgException}, and is never a quiet end of the stream.
    */
   public final InputStream body() {
-    return proven.body();
+    return body;
   }
 
   /**
-   * Returns the report so far. The payload's check is skipped until the body is read to its end.
+   * Returns the report so far. Until the body has been read to its end, a valid report speaks of
+   * the head alone, and lists the payload's check as skipped. Once a read has failed, it is not
+   * valid.
    */
   public final Report report() {
     return verification.report();
@@ -86,7 +99,12 @@ public abstract sealed class ProvenExchange implements Closeable
 
   final ExchangeHead copyWith(Frame frame, OutputStream out) throws IOException {
     out.write(frame.toBytes());
-    proven.body().copyEncodedTo(out);
+    try {
+      proven.body().copyEncodedTo(out);
+    } catch (IOException | RuntimeException e) {
+      verification.inputFailed(e);
+      throw e;
+    }
     return new ExchangeHead(frame);
   }
 }

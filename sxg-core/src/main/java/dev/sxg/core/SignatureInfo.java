@@ -1,10 +1,10 @@
 package dev.sxg.core;
 
 import dev.sxg.cert.CertChain;
+import dev.sxg.core.internal.format.InlineChains;
 import dev.sxg.core.internal.format.SignatureEntry;
 import dev.sxg.core.internal.format.SignatureHeader;
 import dev.sxg.core.internal.url.DataUrl;
-import dev.sxg.core.internal.verify.InlineChains;
 import dev.sxg.report.SxgException;
 import java.time.Instant;
 import java.util.List;

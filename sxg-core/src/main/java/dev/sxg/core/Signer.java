@@ -4,6 +4,7 @@ import dev.sxg.cert.CertChain;
 import dev.sxg.cert.SigningKey;
 import dev.sxg.cert.internal.support.AtomicFile;
 import dev.sxg.core.internal.format.Frame;
+import dev.sxg.core.internal.format.InlineChains;
 import dev.sxg.core.internal.format.SignatureEntry;
 import dev.sxg.core.internal.format.SignatureHeader;
 import dev.sxg.core.internal.format.Urls;
@@ -13,13 +14,11 @@ import dev.sxg.core.internal.mice.PayloadSource;
 import dev.sxg.core.internal.mice.StreamedBody;
 import dev.sxg.core.internal.rules.KeyRules;
 import dev.sxg.core.internal.rules.PayloadRules;
-import dev.sxg.core.internal.rules.Profiles;
 import dev.sxg.core.internal.rules.SignatureRules;
 import dev.sxg.core.internal.sign.PendingHead;
 import dev.sxg.core.internal.sign.Resigning;
 import dev.sxg.core.internal.sign.SignerSettings;
 import dev.sxg.core.internal.url.DataUrl;
-import dev.sxg.core.internal.verify.InlineChains;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
@@ -42,6 +41,11 @@ import org.jspecify.annotations.Nullable;
  * <p>Before it writes anything, it throws {@link SxgException} for whatever a verifier would refuse
  * on the exchange's own merits, such as a cookie, a private response, or a certificate for another
  * host. No method closes a stream that it is given.
+ *
+ * <pre>{@code
+ * Signer signer = Signer.builder(key, chain).certUrl("https://example.org/chain.cbor").build();
+ * byte[] signed = signer.sign(Exchange.of("https://example.org/", "text/html", Payload.of(html)));
+ * }</pre>
  */
 public final class Signer {
   /** The longest that the format lets a signature hold, backdating included. */
@@ -302,7 +306,7 @@ public final class Signer {
           checks.addAll(used.checkOcsp(now));
         }
       }
-      Profiles.narrow(profile, checks);
+      profile.rules.narrow(checks);
       SxgException.throwIfFailed(checks);
       return new Signer(
           new SignerSettings(
@@ -316,7 +320,7 @@ public final class Signer {
               backdate,
               Instant.MAX,
               recordSize,
-              profile,
+              profile.rules,
               clock));
     }
 

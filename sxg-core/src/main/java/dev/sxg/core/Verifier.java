@@ -2,29 +2,58 @@ package dev.sxg.core;
 
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.TrustPolicy;
+import dev.sxg.core.internal.rules.RuleSet;
 import dev.sxg.core.internal.url.WebUrl;
-import dev.sxg.core.internal.verify.Origins;
+import dev.sxg.core.internal.verify.ChainLoading;
+import dev.sxg.core.internal.verify.CrossOriginTrust;
+import dev.sxg.core.internal.verify.ValidityOffer;
 import dev.sxg.core.internal.verify.VerifierSettings;
 import java.io.IOException;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Decides whether an exchange comes from the origin of its URL: the signature, the payload, and the
  * certificate's path, host, OCSP answer and SCTs. Build one, and share it, as it caches chains.
+ *
+ * <pre>{@code
+ * Verifier verifier = Verifier.builder(trust).chains(fetcher.chains()).build();
+ * try (VerifiedExchange page = verifier.open(in, Expect.url("https://example.org/"))) {
+ *   page.body().transferTo(out);
+ * }
+ * }</pre>
  */
 public final class Verifier extends ExchangeVerifier<VerifiedExchange> {
   private final VerifierSettings<CertChain> settings;
 
-  private Verifier(VerifierSettings<CertChain> settings) {
-    this.settings = settings;
+  private final Builder options;
+
+  private Verifier(Builder options) {
+    this.options = options;
+    ChainSource override = options.override;
+    ChainLoading chains =
+        new ChainLoading(options.chains::load, override == null ? null : override::load);
+    RuleSet rules = options.profile.rules;
+    this.settings =
+        new VerifierSettings<>(
+            new CrossOriginTrust(options.trust, chains, rules),
+            rules,
+            options.clock,
+            List.copyOf(options.thirdParties),
+            options.withdrawals);
   }
 
   /** Starts a verifier that trusts these roots and CT logs. */
   public static Builder builder(TrustPolicy trust) {
     return new Builder(trust);
+  }
+
+  /** Returns a verifier like this one, with a chain source that is made from this one's. */
+  public Verifier withChains(UnaryOperator<ChainSource> change) {
+    return new Verifier(options.copy().chains(change.apply(options.chains)));
   }
 
   @Override
@@ -42,9 +71,10 @@ public final class Verifier extends ExchangeVerifier<VerifiedExchange> {
     private final TrustPolicy trust;
     private final List<WebUrl> thirdParties = new ArrayList<>();
     private ChainSource chains = ChainSource.offline();
+    private @Nullable ChainSource override;
     private Profile profile = Profile.BROWSER;
     private InstantSource clock = InstantSource.system();
-    private @Nullable ValiditySource withdrawals;
+    private ValidityOffer.@Nullable Source withdrawals;
 
     private Builder(TrustPolicy trust) {
       this.trust = trust;
@@ -56,6 +86,16 @@ public final class Verifier extends ExchangeVerifier<VerifiedExchange> {
      */
     public Builder chains(ChainSource chains) {
       this.chains = chains;
+      return this;
+    }
+
+    /**
+     * Takes every chain from this source, in place of {@link #chains} and of a chain that the
+     * exchange carries, so that a newer copy's revocation counts. A carried chain must still parse,
+     * and a cosigner keeps the one that it carries. The source is also given {@code data:} URLs.
+     */
+    public Builder overrideChains(ChainSource source) {
+      this.override = source;
       return this;
     }
 
@@ -88,15 +128,21 @@ public final class Verifier extends ExchangeVerifier<VerifiedExchange> {
      * default, as it tells the publisher who is reading.
      */
     public Builder checkWithdrawal(ValiditySource source) {
-      this.withdrawals = source;
+      this.withdrawals = offers(source);
       return this;
     }
 
     /** Builds the verifier. */
     public Verifier build() {
-      Origins origins = new Origins(trust, chains, profile);
-      return new Verifier(
-          new VerifierSettings<>(origins, profile, clock, List.copyOf(thirdParties), withdrawals));
+      return new Verifier(copy());
+    }
+
+    private Builder copy() {
+      Builder copy = new Builder(trust).chains(chains).profile(profile).clock(clock);
+      copy.thirdParties.addAll(thirdParties);
+      copy.override = override;
+      copy.withdrawals = withdrawals;
+      return copy;
     }
   }
 }

@@ -8,7 +8,7 @@ import dev.sxg.cert.DevCa;
 import dev.sxg.cert.Keys;
 import dev.sxg.cert.SigningKey;
 import dev.sxg.cert.TrustPolicy;
-import dev.sxg.core.internal.verify.InlineChains;
+import dev.sxg.core.internal.format.InlineChains;
 import dev.sxg.testing.Needs;
 import dev.sxg.testing.Run;
 import java.io.ByteArrayOutputStream;

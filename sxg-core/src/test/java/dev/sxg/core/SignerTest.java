@@ -19,7 +19,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.Keys;
 import dev.sxg.cert.SigningKey;
-import dev.sxg.core.internal.verify.InlineChains;
+import dev.sxg.core.internal.format.InlineChains;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import dev.sxg.testing.Needs;

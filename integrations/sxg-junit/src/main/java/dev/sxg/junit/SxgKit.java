@@ -1,25 +1,14 @@
 package dev.sxg.junit;
 
-import dev.sxg.cert.CertChain;
 import dev.sxg.cert.DevCa;
-import dev.sxg.cert.SigningKey;
 import dev.sxg.core.Exchange;
 import dev.sxg.core.Expect;
 import dev.sxg.core.Payload;
 import dev.sxg.core.Signer;
 import dev.sxg.core.Verifier;
-import dev.sxg.core.internal.format.Frame;
-import dev.sxg.core.internal.format.SignatureEntry;
-import dev.sxg.core.internal.format.SignatureHeader;
-import dev.sxg.core.internal.format.Urls;
 import dev.sxg.core.internal.url.WebUrl;
-import dev.sxg.core.internal.verify.InlineChains;
-import dev.sxg.report.Reason;
 import dev.sxg.report.Report;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -75,13 +64,15 @@ public final class SxgKit {
   /** Returns an exchange that fails with {@code signature.expired}. */
   public byte[] expired(String url) throws IOException {
     DevCa.Identity identity = ca.issue(host(url));
-    return forge(url, identity.key(), identity.chain(), Duration.ofDays(8).toSeconds());
+    return new ForgedSignature(identity.key(), identity.chain(), Duration.ofDays(8))
+        .onto(sign(url, PAGE));
   }
 
   /** Returns an exchange that fails with {@code ocsp.revoked}. */
   public byte[] revoked(String url) throws IOException {
     DevCa.Identity identity = ca.issue(host(url));
-    return forge(url, identity.key(), ca.revoke(identity.chain()), 0);
+    return new ForgedSignature(identity.key(), ca.revoke(identity.chain()), Duration.ZERO)
+        .onto(sign(url, PAGE));
   }
 
   /**
@@ -99,35 +90,10 @@ public final class SxgKit {
   public byte[] wrongHost(String url) throws IOException {
     DevCa.Identity other =
         ca.issue(host(url).equals("other.invalid") ? "another.invalid" : "other.invalid");
-    return forge(url, other.key(), other.chain(), 0);
-  }
-
-  /** Signs a good exchange again, past the rules by which a signer would refuse to. */
-  private byte[] forge(String url, SigningKey key, CertChain chain, long age) throws IOException {
-    InputStream in = new ByteArrayInputStream(sign(url, PAGE));
-    Frame frame = Frame.read(in);
-    SignatureEntry good = SignatureHeader.parse(frame.signature()).entries().get(0);
-    SignatureEntry forged =
-        new SignatureEntry(
-            good.label(),
-            good.sig(),
-            good.integrity(),
-            good.validityText(),
-            good.validityUrl(),
-            good.date() - age,
-            good.expires() - age,
-            InlineChains.url(chain),
-            chain.leafSha256(),
-            null);
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    out.write(
-        frame.withSignature(forged.withSig(key.sign(forged.message(frame))).text()).toBytes());
-    in.transferTo(out);
-    return out.toByteArray();
+    return new ForgedSignature(other.key(), other.chain(), Duration.ZERO).onto(sign(url, PAGE));
   }
 
   private static String host(String url) throws IOException {
-    WebUrl parsed = Urls.https(url, "the URL", Reason.URL_INVALID);
-    return parsed.host();
+    return WebUrl.parse(Exchange.url(url)).orElseThrow().host();
   }
 }

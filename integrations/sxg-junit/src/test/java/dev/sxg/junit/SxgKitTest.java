@@ -13,6 +13,7 @@ import dev.sxg.core.Exchange;
 import dev.sxg.core.Expect;
 import dev.sxg.core.Payload;
 import dev.sxg.core.Signer;
+import dev.sxg.core.VerifiedExchange;
 import dev.sxg.core.Verifier;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
@@ -77,5 +78,19 @@ class SxgKitTest {
 
   private static List<Reason> reasons(Report report) {
     return report.failures().stream().map(Check::reason).toList();
+  }
+
+  @Test
+  void anAssertionOnAnOpenExchangeReadsItThrough(SxgKit kit) throws IOException {
+    String url = "https://example.org/";
+    try (VerifiedExchange page =
+        kit.verifier().open(new ByteArrayInputStream(kit.tampered(url)), Expect.url(url))) {
+      assertThrows(AssertionError.class, () -> SxgAssertions.assertValid(page));
+      SxgAssertions.assertFails(Reason.PAYLOAD_MISMATCH, page);
+    }
+    try (VerifiedExchange page =
+        kit.verifier().open(new ByteArrayInputStream(kit.sign(url, "<p>")), Expect.url(url))) {
+      SxgAssertions.assertValid(page);
+    }
   }
 }

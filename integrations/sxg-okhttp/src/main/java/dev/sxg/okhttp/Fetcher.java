@@ -10,6 +10,7 @@ import dev.sxg.core.ChainSource;
 import dev.sxg.core.ValidityData;
 import dev.sxg.core.ValiditySource;
 import dev.sxg.core.internal.http.MediaType;
+import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.okhttp.Transport.Mode;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
@@ -23,8 +24,10 @@ import java.time.InstantSource;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import okhttp3.Headers;
 import okhttp3.OkHttpClient;
@@ -235,6 +238,25 @@ public final class Fetcher {
     public Builder allowPrivateAddressesFor(Predicate<String> hosts) {
       this.mayBePrivate = hosts;
       return this;
+    }
+
+    /**
+     * Lets the hosts of these URLs have private addresses, as befits URLs that a user typed.
+     *
+     * @throws IllegalArgumentException if one is not a URL
+     */
+    public Builder allowPrivateAddressesOf(Collection<String> urls) {
+      Set<String> hosts = new HashSet<>();
+      for (String url : urls) {
+        hosts.add(
+            WebUrl.parse(url)
+                .orElseThrow(
+                    () ->
+                        new IllegalArgumentException(
+                            "'" + url + "' is not a URL; write it like https://host/path"))
+                .host());
+      }
+      return allowPrivateAddressesFor(hosts::contains);
     }
 
     /** Trusts these roots for TLS, besides those of the client or the JVM. */

@@ -1,23 +1,23 @@
 package dev.sxg.cli.lint;
 
+import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
-import dev.sxg.cli.Failures;
+import dev.sxg.cli.Hints;
 import dev.sxg.cli.SxgCommand;
-import dev.sxg.cli.options.SignedFolders;
+import dev.sxg.cli.UsageException;
 import dev.sxg.cli.verify.RemoteExchange;
-import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.okhttp.Fetcher;
 import dev.sxg.report.Check;
 import dev.sxg.report.Diagnosis;
-import dev.sxg.site.SignedFolder;
-import dev.sxg.site.internal.lint.Linter;
+import dev.sxg.report.internal.support.Terminal;
+import dev.sxg.site.SiteLinter;
+import dev.sxg.site.SiteReport;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -64,39 +64,55 @@ public final class LintCommand extends SxgCommand {
   @Mixin private DiagnosisOptions output;
 
   @Override
+  protected Hints hints() {
+    return Hints.COMMON
+        .with(SiteLinter.CERT_URL, "--cert-url")
+        .with(SiteLinter.REMAINING_LIFE, "sxg renew")
+        .with(SiteLinter.NEAR_EXPIRY, "sxg renew");
+  }
+
+  @Override
   protected int run() throws IOException {
-    Instant now = at != null ? at : context().clock().instant();
-    WebUrl url = target.contains("://") ? WebUrl.parse(target).orElse(null) : null;
-    if (url != null) {
-      return lintUrl(url, new Linter(now, within, null));
+    SiteLinter linter =
+        SiteLinter.create()
+            .withClock(at == null ? context().clock() : InstantSource.fixed(at))
+            .withExpiryWarning(within);
+    if (target.contains("://")) {
+      return lintUrl(linter);
     }
     Path path = context().path(target);
     if (Files.isDirectory(path)) {
-      return lintFolder(path, new Linter(now, within, SignedFolder.open(path)));
+      return lintFolder(path, linter);
     }
-    Diagnosis found = lint(path, new Linter(now, within, SignedFolders.around(path)));
-    return output.print(out(), found, context().name(path), EnumSet.of(Check.Status.SKIPPED));
+    Diagnosis found = Context.isDash(path) ? linter.lint(context().stdin()) : linter.lint(path);
+    return print(found, context().name(path), EnumSet.of(Check.Status.SKIPPED));
   }
 
-  private int lintFolder(Path folder, Linter linter) throws IOException {
-    List<Path> files = SignedFolders.requireExchanges(context(), folder);
+  private int lintFolder(Path folder, SiteLinter linter) throws IOException {
+    Map<Path, Diagnosis> files = linter.lintFolder(folder);
+    if (files.isEmpty()) {
+      throw new UsageException(
+          context().name(folder) + " holds no .sxg file; name the folder that sxg sign wrote");
+    }
     int code = ExitCode.OK;
     int clean = 0;
     int warned = 0;
-    for (Path file : files) {
-      try {
-        Diagnosis found = lint(file, linter);
-        boolean isClean = found.report().isValid() && found.warnings().isEmpty();
-        int own =
-            isClean && !verbose && !output.isJson()
-                ? ExitCode.OK
-                : output.print(out(), found, context().name(file), Set.of());
-        clean += isClean ? 1 : 0;
-        warned += !isClean && own == ExitCode.OK ? 1 : 0;
-        code = ExitCode.worse(code, own);
-      } catch (FileSystemException unreadable) {
-        code = ExitCode.worse(code, Failures.explain(context(), unreadable));
+    for (Map.Entry<Path, Diagnosis> file : files.entrySet()) {
+      Diagnosis found = file.getValue();
+      String name = context().name(file.getKey());
+      if (found.report().failed(SiteReport.UNREADABLE)) {
+        err()
+            .println(
+                Terminal.safe("sxg: " + name + ": " + found.report().failures().get(0).message()));
+        code = ExitCode.worse(code, ExitCode.USAGE);
+        continue;
       }
+      boolean isClean = found.report().isValid() && found.warnings().isEmpty();
+      int own =
+          isClean && !verbose && !output.isJson() ? ExitCode.OK : print(found, name, Set.of());
+      clean += isClean ? 1 : 0;
+      warned += !isClean && own == ExitCode.OK ? 1 : 0;
+      code = ExitCode.worse(code, own);
     }
     (output.isJson() ? err() : out())
         .println(
@@ -110,18 +126,24 @@ public final class LintCommand extends SxgCommand {
     return code;
   }
 
-  private Diagnosis lint(Path file, Linter linter) throws IOException {
-    try (InputStream in = context().open(file)) {
-      return linter.lint(in, null);
+  private int lintUrl(SiteLinter linter) throws IOException {
+    try (RemoteExchange exchange =
+        RemoteExchange.fetch(
+            Fetcher.builder().allowPrivateAddressesOf(List.of(target)).build(), target, Map.of())) {
+      return print(
+          linter.lintServed(target, exchange.headers(), exchange.body()),
+          target,
+          EnumSet.of(Check.Status.SKIPPED));
     }
   }
 
-  private int lintUrl(WebUrl url, Linter linter) throws IOException {
-    Fetcher fetcher = Fetcher.builder().allowPrivateAddressesFor(url.host()::equals).build();
-    try (RemoteExchange exchange = RemoteExchange.fetch(fetcher, target, Map.of())) {
-      Linter.Served served = new Linter.Served(url.toString(), exchange.headers());
-      return output.print(
-          out(), linter.lint(exchange.body(), served), target, EnumSet.of(Check.Status.SKIPPED));
-    }
+  private int print(Diagnosis found, String name, Set<Check.Status> shown) throws IOException {
+    Hints hints = hints();
+    return output.print(
+        out(),
+        new Diagnosis(
+            hints.addTo(found.report()), found.warnings().stream().map(hints::addTo).toList()),
+        name,
+        shown);
   }
 }

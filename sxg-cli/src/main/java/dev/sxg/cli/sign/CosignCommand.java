@@ -9,14 +9,15 @@ import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.options.PassphraseOption;
 import dev.sxg.cli.options.SignedFolders;
 import dev.sxg.cli.options.Spool;
-import dev.sxg.cli.verify.Judge;
 import dev.sxg.cli.verify.TrustOptions;
+import dev.sxg.core.Delivery;
 import dev.sxg.core.Expect;
 import dev.sxg.core.ProvenExchange;
 import dev.sxg.core.VerifiedExchange;
 import dev.sxg.site.SignedFile;
 import dev.sxg.site.SignedFolder;
 import dev.sxg.site.SiteSigner;
+import dev.sxg.site.SiteVerifier;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -121,12 +122,13 @@ public final class CosignCommand extends SxgCommand {
         IdentityOptions.read(context(), key, cert, passphrase.passphrase(context()), "--sign-cert");
     SiteSigner signer = signer(who, oneTime());
     SignedFolder folder = SignedFolders.around(file);
-    Judge judge = trust.load(context(), url == null ? List.of() : List.of(url)).judge(folder);
+    SiteVerifier trusting =
+        trust.load(context(), url == null ? List.of() : List.of(url)).forPassingOn(folder);
     Expect expect = url == null ? Expect.anyUrl() : Expect.url(url);
     AtomicBoolean forBrowsers = new AtomicBoolean();
     SiteSigner.Opener verifier =
         in -> {
-          ProvenExchange exchange = judge.open(in, expect);
+          ProvenExchange exchange = trusting.open(Delivery.file(in), expect);
           forBrowsers.set(exchange instanceof VerifiedExchange);
           return exchange;
         };

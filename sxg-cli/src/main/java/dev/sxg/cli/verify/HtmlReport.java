@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.report.Check;
+import dev.sxg.report.Expiry;
 import dev.sxg.report.Reason;
 import dev.sxg.report.Verdict;
 import dev.sxg.report.internal.support.Terminal;
@@ -107,7 +108,7 @@ final class HtmlReport {
   private void faults(Element main) {
     Map<Reason, Map<Integer, Check>> faults = new LinkedHashMap<>();
     for (int i = 0; i < tally.outcomes().size(); i++) {
-      Outcome outcome = tally.outcomes().get(i);
+      NamedReport outcome = tally.outcomes().get(i);
       for (Check check :
           outcome.report().isValid() ? List.<Check>of() : outcome.report().failures()) {
         faults.computeIfAbsent(check.reason(), reason -> new TreeMap<>()).putIfAbsent(i, check);
@@ -150,8 +151,8 @@ final class HtmlReport {
 
   private void expiries(Element main) {
     Map<Expiry, Cohort> cohorts = new TreeMap<>();
-    for (Outcome outcome : tally.outcomes()) {
-      for (Expiry expiry : outcome.expiries()) {
+    for (NamedReport outcome : tally.outcomes()) {
+      for (Expiry expiry : outcome.report().expiries()) {
         Expiry hour = new Expiry(expiry.at().truncatedTo(ChronoUnit.HOURS), expiry.part());
         Cohort cohort = cohorts.computeIfAbsent(hour, key -> new Cohort());
         cohort.count++;
@@ -170,7 +171,7 @@ final class HtmlReport {
       Duration left = Duration.between(now, at);
       String urgency = left.isNegative() ? "invalid" : left.compareTo(SOON) < 0 ? "soon" : "valid";
       Element row = add(rows, "tr", urgency, "");
-      add(row, "td", "tight", entry.getKey().part().words);
+      add(row, "td", "tight", entry.getKey().part().toString());
       add(row, "td", "tight", Tally.exchanges(entry.getValue().count));
       add(row, "td", "tight", at.toString());
       add(row, "td", "tight tone", relative(at));
@@ -184,7 +185,7 @@ final class HtmlReport {
     add(main, "h2", "", "Every exchange");
     Element rows = table(main, "Verdict", "Exchange", "Valid until");
     for (int i = 0; i < tally.outcomes().size(); i++) {
-      Outcome outcome = tally.outcomes().get(i);
+      NamedReport outcome = tally.outcomes().get(i);
       Element row = rows.appendElement("tr").id("e" + i);
       badge(add(row, "td", "tight", ""), outcome.report().verdict());
       Element details = row.appendElement("td").appendElement("details");

@@ -2,12 +2,19 @@ package dev.sxg.cli.verify;
 
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
+import dev.sxg.cli.Hints;
 import dev.sxg.cli.ReportPrinter;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.options.SignedFolders;
+import dev.sxg.core.Delivery;
+import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Expect;
 import dev.sxg.core.ValidityData;
+import dev.sxg.core.ValiditySource;
+import dev.sxg.report.Check;
+import dev.sxg.report.Reason;
+import dev.sxg.report.Report;
 import dev.sxg.report.internal.support.Json;
 import dev.sxg.report.internal.support.Terminal;
 import dev.sxg.site.SignedFolder;
@@ -17,6 +24,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -59,42 +67,68 @@ final class RefreshCommand extends SxgCommand {
   @Option(names = "--json", description = "Print the result as one JSON object.")
   private boolean json;
 
+  /** The validity data that told of a newer version, if any did. */
+  private @Nullable ValidityData update;
+
+  @Override
+  protected Hints hints() {
+    return Trust.HINTS;
+  }
+
   @Override
   protected int run() throws IOException {
     Path target = output == null ? file : output;
     Overwrites.refuse(target, validity, "the validity data");
     trustOptions.protect(target, context());
     Trust trust = trustOptions.load(context(), url == null ? List.of() : List.of(url));
-    Refresh.Result result;
+    Report report;
+    boolean refreshed;
     try (InputStream in = context().open(file);
         StagedOutput out = new StagedOutput(context(), target)) {
       SignedFolder folder = SignedFolders.around(file);
       Expect expect = url == null ? Expect.anyUrl() : Expect.url(url);
-      Refresh refresh = new Refresh(trust.judge(folder), trust.validity(validity, folder), expect);
-      result = refresh.run(context().name(file), in, out.stream());
-      if (result.outcome().report().isValid()
-          && (result.refreshed() || !Overwrites.isSame(file, target))) {
+      Delivery delivery = Delivery.file(in);
+      ExchangeHead held = delivery.head().orElse(null);
+      ValiditySource source =
+          held == null
+              ? trust.validity(validity, folder)
+              : trust.validityFor(held, validity, folder);
+      report =
+          trust
+              .forPassingOn(folder)
+              .refreshOrKeep(
+                  delivery, expect, place -> noteUpdate(source.load(place)), out.stream());
+      refreshed =
+          report.isValid() && report.checks().contains(Check.passed(Reason.VALIDITY_NO_NEWS));
+      if (refreshed || (report.isValid() && !Overwrites.isSame(file, target))) {
         out.commit();
       }
     }
-    print(Context.isDash(target) ? err() : out(), result, context().name(target));
-    return ExitCode.of(result.outcome().report().verdict());
+    NamedReport outcome =
+        NamedReport.of(context().name(file), hints().addTo(report), Optional.empty());
+    print(Context.isDash(target) ? err() : out(), outcome, refreshed, context().name(target));
+    return ExitCode.of(report.verdict());
   }
 
-  private void print(PrintWriter out, Refresh.Result result, String target) throws IOException {
+  private ValidityData noteUpdate(ValidityData data) {
+    update = data.hasUpdate() ? data : update;
+    return data;
+  }
+
+  private void print(PrintWriter out, NamedReport outcome, boolean refreshed, String target) {
     if (json) {
-      out.println(Json.line(fields(result)));
+      out.println(Json.line(fields(outcome, refreshed)));
       return;
     }
-    Outcome outcome = result.outcome();
+
     ReportPrinter.text(out, outcome.report(), outcome.name(), false);
-    if (result.refreshed()) {
+    if (refreshed) {
       out.println(Terminal.safe("  refreshed: wrote " + target));
     } else if (outcome.report().isValid()) {
       out.println("  no news: the exchange keeps its signatures");
     }
     outcome.validUntil().ifPresent(end -> out.println("  expires " + end));
-    ValidityData update = result.update();
+
     if (update != null) {
       String size =
           update.updateSize().isPresent()
@@ -104,10 +138,10 @@ final class RefreshCommand extends SxgCommand {
     }
   }
 
-  private static Map<String, @Nullable Object> fields(Refresh.Result result) {
-    ValidityData update = result.update();
-    Map<String, @Nullable Object> json = result.outcome().fields();
-    json.put("refreshed", result.refreshed());
+  private Map<String, @Nullable Object> fields(NamedReport outcome, boolean refreshed) {
+
+    Map<String, @Nullable Object> json = outcome.fields();
+    json.put("refreshed", refreshed);
     json.put("update", update != null);
     if (update != null && update.updateSize().isPresent()) {
       json.put("updateSize", update.updateSize().getAsLong());

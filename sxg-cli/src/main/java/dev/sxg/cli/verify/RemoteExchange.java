@@ -1,7 +1,5 @@
 package dev.sxg.cli.verify;
 
-import dev.sxg.core.Expect;
-import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.okhttp.Download;
 import dev.sxg.okhttp.Fetcher;
 import dev.sxg.report.Check;
@@ -17,19 +15,18 @@ import java.util.Objects;
 
 /** An exchange at a URL. The network's failures become refusals, to tell them from the disk's. */
 public final class RemoteExchange implements Closeable {
-  private final String url;
+
   private final Download download;
 
-  private RemoteExchange(String url, Download download) {
-    this.url = url;
+  private RemoteExchange(Download download) {
     this.download = download;
   }
 
-  public static RemoteExchange fetch(Fetcher fetcher, String url, Map<String, List<String>> headers)
+  public static RemoteExchange fetch(Fetcher fetcher, String url, Map<String, String> headers)
       throws SxgException {
     Download download;
     try {
-      download = fetcher.exchange(url, HeaderFields.join(headers));
+      download = fetcher.exchange(url, headers);
     } catch (IOException e) {
       throw failed(e);
     }
@@ -37,11 +34,7 @@ public final class RemoteExchange implements Closeable {
       download.close();
       throw failed(new IOException("the server answered with status " + download.status()));
     }
-    return new RemoteExchange(url, download);
-  }
-
-  Examiner.Input input(Expect expect) {
-    return new Examiner.Input(url, body(), headers(), claimed -> expect);
+    return new RemoteExchange(download);
   }
 
   public Map<String, List<String>> headers() {

@@ -2,8 +2,9 @@ package dev.sxg.cli.verify;
 
 import static dev.sxg.cli.ReportPrinter.word;
 
+import dev.sxg.cert.DevCa;
 import dev.sxg.report.Check;
-import dev.sxg.report.Reason;
+import dev.sxg.report.Expiry;
 import dev.sxg.report.Verdict;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -12,16 +13,13 @@ import java.util.Map;
 import java.util.Optional;
 
 /** The outcomes of a run, taken together. There is at least one. */
-record Tally(List<Outcome> outcomes) {
+record Tally(List<NamedReport> outcomes) {
   long count(Verdict verdict) {
     return outcomes.stream().filter(outcome -> outcome.report().verdict() == verdict).count();
   }
 
   Verdict verdict() {
-    if (count(Verdict.INVALID) > 0) {
-      return Verdict.INVALID;
-    }
-    return count(Verdict.UNDETERMINED) > 0 ? Verdict.UNDETERMINED : Verdict.VALID;
+    return outcomes.stream().map(one -> one.report().verdict()).reduce(Verdict.VALID, Verdict::and);
   }
 
   /** Returns when the first valid exchange stops being so. */
@@ -34,7 +32,7 @@ record Tally(List<Outcome> outcomes) {
   /** Returns, once each, the checks that valid exchanges went without. */
   List<Check> skipped() {
     Map<String, Check> distinct = new LinkedHashMap<>();
-    for (Outcome outcome : outcomes) {
+    for (NamedReport outcome : outcomes) {
       for (Check check : outcome.report().checks()) {
         if (outcome.report().isValid() && check.status() == Check.Status.SKIPPED) {
           distinct.putIfAbsent(check.toString(), check);
@@ -48,11 +46,9 @@ record Tally(List<Outcome> outcomes) {
    * Returns whether an exchange fails for a root with the name that {@code --dev} gives its own.
    */
   boolean hasUntrustedDevelopmentCa() {
-    for (Outcome outcome : outcomes) {
+    for (NamedReport outcome : outcomes) {
       for (Check check : outcome.report().failures()) {
-        if (!outcome.report().isValid()
-            && check.reason().equals(Reason.CERT_UNTRUSTED)
-            && check.message().contains("CN=sxg development ")) {
+        if (!outcome.report().isValid() && DevCa.isUntrustedIn(check)) {
           return true;
         }
       }

@@ -1,44 +1,52 @@
 package dev.sxg.cli.verify;
 
+import dev.sxg.cert.CertChain;
 import dev.sxg.cert.Certificates;
 import dev.sxg.cert.Keys;
-import dev.sxg.cert.internal.crypto.Signatures;
+import dev.sxg.cert.TrustPolicy;
 import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.cli.Context;
+import dev.sxg.cli.Hints;
 import dev.sxg.cli.UsageException;
+import dev.sxg.core.ChainSource;
+import dev.sxg.core.ExchangeHead;
+import dev.sxg.core.KeyVerifier;
 import dev.sxg.core.Profile;
+import dev.sxg.core.SignatureInfo;
 import dev.sxg.core.ValidityData;
 import dev.sxg.core.ValiditySource;
-import dev.sxg.core.internal.format.Frame;
-import dev.sxg.core.internal.format.SignatureEntry;
+import dev.sxg.core.Verifier;
 import dev.sxg.okhttp.Fetcher;
-import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import dev.sxg.site.SignedFolder;
+import dev.sxg.site.SiteVerifier;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.PublicKey;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What {@link TrustOptions} name, read from their files. */
+/** What {@link TrustOptions} name, read from their files. It builds the library's verifiers. */
 public final class Trust {
+  /** What the trust options add to the library's cures. */
+  public static final Hints HINTS =
+      Hints.COMMON
+          .with(Reason.FETCH_REFUSED, "--allow-private allows private addresses")
+          .with(Reason.SIGNATURE_NO_CERTIFICATE, "--profile draft --key PUBLIC");
+
   final Profile profile;
   final Instant now;
   final Fetcher fetcher;
-  final Policies policies;
-  final List<PublicKey> keys = new ArrayList<>();
-
-  /** Faults in what the user supplied that no exchange can make up for. */
-  final List<Check> faults = new ArrayList<>();
-
+  private final TrustPolicy policy;
+  private final List<PublicKey> keys = new ArrayList<>();
   private final boolean mayFetch;
-  private final @Nullable NamedChain namedChain;
+  private final @Nullable ChainSource namedChain;
 
   Trust(TrustOptions options, Context context, List<String> typedUrls) throws IOException {
     this.profile = options.profile;
@@ -48,50 +56,45 @@ public final class Trust {
     for (Path file : options.roots) {
       roots.addAll(Certificates.read(file));
     }
-    this.fetcher = Network.fetcher(options, typedUrls, roots);
-    this.policies = new Policies(options, context, fetcher, roots);
+    // The fetcher loads no HTTP client until it is used.
+    Fetcher.Builder network =
+        Fetcher.builder()
+            .timeout(options.timeout)
+            .tlsRoots(roots)
+            .allowPrivateAddressesOf(typedUrls);
+    this.fetcher = (options.allowPrivate ? network.allowPrivateAddresses(true) : network).build();
+    this.policy = TrustedRoots.policy(options, context, fetcher, roots);
     for (Path file : options.keys) {
       keys.add(readKey(file, context));
     }
-    if (!keys.isEmpty() && profile == Profile.BROWSER) {
-      faults.add(
-          Check.failed(
-              Reason.SIGNATURE_NO_CERTIFICATE,
-              "a pinned key proves no origin, and browsers refuse its signatures",
-              "add --profile draft"));
-    }
-    this.namedChain = options.chain == null ? null : NamedChain.read(options.chain);
-    SxgException fault = namedChain == null ? null : namedChain.fault();
-    if (fault != null) {
-      faults.addAll(fault.report().failures());
-    }
-  }
-
-  /** Returns a head to judge, in which --chain stands in for a chain that the exchange carries. */
-  Frame underNamedChain(Frame head) {
-    return namedChain == null ? head : namedChain.inPlaceOfInline(head);
+    this.namedChain = options.chain == null ? null : readChain(options.chain);
   }
 
   /**
-   * Returns a judge with no further demands.
+   * Returns the verifier for a command that passes the exchange on. A chain that the exchange
+   * carries goes with it, so that one is judged.
    *
    * @param folder the signed folder in which to look for chains first, if any
    */
-  public Judge judge(@Nullable SignedFolder folder) {
-    return new Judge(this, chains(folder), List.of(), null);
+  public SiteVerifier forPassingOn(@Nullable SignedFolder folder) {
+    SiteVerifier verifier =
+        SiteVerifier.of(keys.isEmpty() ? forCertificates().build() : forKeys().build());
+    return folder == null || namedChain != null ? verifier : verifier.withChainsFrom(folder);
   }
 
-  Chains chains(@Nullable SignedFolder folder) {
-    if (namedChain != null) {
-      return new Chains(null, namedChain);
+  /** Returns the verifier under which --chain stands in for every chain. */
+  SiteVerifier forVerifying(List<String> signers, @Nullable ValiditySource withdrawals) {
+    if (!keys.isEmpty()) {
+      return SiteVerifier.of(
+          (withdrawals == null ? forKeys() : forKeys().checkWithdrawal(withdrawals)).build());
     }
-    return new Chains(
-        folder == null ? null : folder.chains(),
-        mayFetch
-            ? fetcher.chains()
-            : (url, forceFetch) -> {
-              throw new IOException("fetching is off, and --chain names no file");
-            });
+    Verifier.Builder builder = forCertificates();
+    signers.forEach(builder::requireSignatureFrom);
+    if (namedChain != null) {
+      builder.overrideChains(namedChain);
+    }
+    return SiteVerifier.of(
+        (withdrawals == null ? builder : builder.checkWithdrawal(withdrawals)).build());
   }
 
   /** Returns a file's validity data, or else the network's, or when that is off the folder's. */
@@ -100,7 +103,7 @@ public final class Trust {
       try {
         byte[] cbor = SmallFiles.read(file, ValidityData.MAX_BYTES, Reason.VALIDITY_MALFORMED);
         ValidityData data = SmallFiles.naming(file.toString(), () -> ValidityData.parse(cbor));
-        return new LocalValidity(url -> data, this::couldAccept);
+        return url -> data;
       } catch (SxgException e) {
         return url -> {
           throw e;
@@ -111,26 +114,65 @@ public final class Trust {
       return fetcher.validity();
     }
     return folder != null
-        ? new LocalValidity(folder.validity(), first -> true)
+        ? folder.validity()
         : url -> {
           throw new IOException("fetching is off, and --validity names no file");
         };
   }
 
-  private boolean couldAccept(SignatureEntry signature) {
-    return keys.isEmpty()
-        ? signature.certUrl() != null
-        : keys.stream()
-            .anyMatch(key -> Arrays.equals(Signatures.rawEd25519(key), signature.ed25519Key()));
+  /** A file or a folder holds one signer's word, and has no news for other validity URLs. */
+  ValiditySource validityFor(ExchangeHead head, @Nullable Path file, @Nullable SignedFolder folder)
+      throws IOException {
+    ValiditySource source = validity(file, folder);
+    if (file == null && mayFetch) {
+      return source;
+    }
+    List<SignatureInfo> all = head.signatures();
+    Optional<SignatureInfo> trusted =
+        keys.isEmpty()
+            ? all.stream().filter(one -> one.certUrl().isPresent()).findFirst()
+            : head.signatureBy(keys);
+    String own = (file == null ? all.get(0) : trusted.orElse(all.get(0))).validityUrl();
+    return url -> url.equals(own) ? source.load(url) : ValidityData.noNews();
+  }
+
+  private Verifier.Builder forCertificates() {
+    ChainSource offline =
+        (url, forceFetch) -> {
+          throw new IOException("fetching is off, and --chain names no file");
+        };
+    return Verifier.builder(policy)
+        .chains(namedChain != null ? namedChain : mayFetch ? fetcher.chains() : offline)
+        .profile(profile)
+        .clock(InstantSource.fixed(now));
+  }
+
+  private KeyVerifier.Builder forKeys() {
+    return KeyVerifier.builder(keys.toArray(new PublicKey[0]))
+        .profile(profile)
+        .clock(InstantSource.fixed(now));
+  }
+
+  /**
+   * The chain is part of what is judged, so a damaged one gives a verdict and not a usage error.
+   */
+  private static ChainSource readChain(Path file) throws IOException {
+    try {
+      return ChainSource.of(CertChain.read(file));
+    } catch (SxgException e) {
+      return (url, forceFetch) -> {
+        throw e;
+      };
+    }
   }
 
   private static PublicKey readKey(Path file, Context context) throws IOException {
     PublicKey key = Keys.readPublic(file);
-    if (!Signatures.isEd25519(key)) {
+    if (!Keys.isEd25519(key)) {
       throw new UsageException(
           context.name(file)
               + ": --key pins Ed25519 keys, and this is "
-              + Signatures.describe(key)
+              + Keys.describe(key)
               + "; trust a certificate's root with --trust");
     }
     return key;

@@ -81,7 +81,7 @@ public final class TrustOptions {
     List<String> typed = new ArrayList<>(typedUrls);
     if (ctLogs != null && Context.isUrl(ctLogs)) {
       requireOnline(ctLogs);
-      typed.add(Network.parse(ctLogs).toString());
+      typed.add(ctLogs);
     }
     try {
       return new Trust(this, context, typed);

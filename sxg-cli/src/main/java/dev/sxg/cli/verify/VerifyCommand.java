@@ -5,19 +5,23 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
+import dev.sxg.cli.Hints;
 import dev.sxg.cli.Output;
 import dev.sxg.cli.ReportPrinter;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.UsageException;
 import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.options.SignedFolders;
+import dev.sxg.core.Delivery;
+import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Expect;
-import dev.sxg.core.ValiditySource;
-import dev.sxg.core.internal.http.Tokens;
+import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
 import dev.sxg.report.internal.support.Json;
 import dev.sxg.report.internal.support.Terminal;
 import dev.sxg.site.SignedFolder;
+import dev.sxg.site.SiteReport;
+import dev.sxg.site.SiteVerifier;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -25,9 +29,12 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -102,6 +109,11 @@ final class VerifyCommand extends SxgCommand {
   private boolean verbose;
 
   @Override
+  protected Hints hints() {
+    return Trust.HINTS;
+  }
+
+  @Override
   protected int run() throws IOException {
     Path path = Context.isUrl(target) ? null : context().path(target);
     checkUsage(path);
@@ -123,7 +135,7 @@ final class VerifyCommand extends SxgCommand {
                     + " or --trust with the root.pem that dev-cert wrote.");
       }
       boolean unreadable =
-          tally.outcomes().stream().anyMatch(one -> one.report().failed(FolderRun.UNREADABLE));
+          tally.outcomes().stream().anyMatch(one -> one.report().failed(SiteReport.UNREADABLE));
       return unreadable ? ExitCode.USAGE : ExitCode.of(tally.verdict());
     }
   }
@@ -151,8 +163,8 @@ final class VerifyCommand extends SxgCommand {
     trustOptions.protect(output, context());
   }
 
-  private Outcome single(Trust trust, @Nullable Path path) throws IOException {
-    Outcome outcome;
+  private NamedReport single(Trust trust, @Nullable Path path) throws IOException {
+    NamedReport outcome;
     try (StagedOutput payload =
         payloadOut == null ? null : new StagedOutput(context(), payloadOut)) {
       OutputStream sink = payload == null ? null : payload.stream();
@@ -168,38 +180,65 @@ final class VerifyCommand extends SxgCommand {
     return outcome;
   }
 
-  private Outcome file(Trust trust, Path path, @Nullable OutputStream payload) throws IOException {
+  private NamedReport file(Trust trust, Path path, @Nullable OutputStream payload)
+      throws IOException {
     try (InputStream in = context().open(path)) {
       SignedFolder folder = SignedFolders.around(path);
-      var input = new Examiner.Input(context().name(path), in, null, claimed -> expect());
-      return examiner(trust, folder).examine(input, payload);
+      SiteVerifier verifier = verifier(trust, folder);
+      return verify(
+          folder == null ? verifier : verifier.withChainsFrom(folder),
+          context().name(path),
+          Delivery.file(in),
+          payload);
     }
   }
 
-  private Outcome remote(Trust trust, @Nullable OutputStream payload) throws IOException {
-    Examiner examiner = examiner(trust, null);
+  private NamedReport remote(Trust trust, @Nullable OutputStream payload) throws IOException {
+    SiteVerifier verifier = verifier(trust, null);
     try (RemoteExchange exchange = RemoteExchange.fetch(trust.fetcher, target, request())) {
-      return examiner.examine(exchange.input(expect()), payload);
+      return verify(
+          verifier, target, Delivery.served(exchange.headers(), exchange.body()), payload);
     } catch (SxgException e) {
-      return Outcome.of(target, e.report());
+      return NamedReport.of(target, hints().addTo(e.report()), Optional.empty());
     }
+  }
+
+  private NamedReport verify(
+      SiteVerifier verifier, String name, Delivery delivery, @Nullable OutputStream payload)
+      throws IOException {
+    Expect expect = url == null ? Expect.anyUrl() : Expect.url(url);
+    Report report =
+        payload == null
+            ? verifier.verify(delivery, expect)
+            : verifier.verify(delivery, expect, payload);
+    return NamedReport.of(name, hints().addTo(report), delivery.head());
   }
 
   private Tally folder(Trust trust) throws IOException {
-    SignedFolder folder = SignedFolder.open(context().path(target));
-    SiteBase base = url == null ? null : new SiteBase(url);
-    // A folder may be a part of a site, whose chains are published further up.
-    SignedFolder above = SignedFolder.containing(folder.path().resolve("any")).orElse(folder);
-    SignedFolder site = Files.isSameFile(above.path(), folder.path()) ? folder : above;
-    Tally tally =
-        new FolderRun(context(), folder, examiner(trust, site), base)
-            .run(
-                outcome -> {
-                  if (json || verbose || !outcome.report().isValid()) {
-                    print(outcome);
-                  }
-                });
-    if (!tally.outcomes().get(0).report().failed(FolderRun.EMPTY)) {
+    Path folder = context().path(target);
+    SiteVerifier verifier =
+        verifier(
+            trust,
+            SignedFolder.containing(folder.resolve("any")).orElse(SignedFolder.open(folder)));
+    try {
+      verifier = url == null ? verifier : verifier.withSiteUrl(url);
+    } catch (SxgException e) {
+      throw new UsageException(
+          "a folder's --url is the site's base: " + e.report().failures().get(0).message());
+    }
+    List<NamedReport> outcomes = new ArrayList<>();
+    verifier.verify(
+        folder,
+        (file, report) -> {
+          NamedReport outcome =
+              NamedReport.of(context().name(file), hints().addTo(report), headToShow(file));
+          outcomes.add(outcome);
+          if (json || verbose || !report.isValid()) {
+            print(outcome);
+          }
+        });
+    Tally tally = new Tally(outcomes);
+    if (!outcomes.get(0).report().failed(SiteReport.EMPTY)) {
       PrintWriter out = json ? err() : results();
       out.println(
           Terminal.safe(word(tally.verdict()) + "  " + target + "  (" + tally.counts() + ")"));
@@ -209,15 +248,24 @@ final class VerifyCommand extends SxgCommand {
     return tally;
   }
 
-  private Examiner examiner(Trust trust, @Nullable SignedFolder folder) throws IOException {
-    ValiditySource withdrawals =
-        checkWithdrawn || validity != null ? trust.validity(validity, folder) : null;
-    return new Examiner(new Judge(trust, trust.chains(folder), signers, withdrawals), request());
+  private Optional<ExchangeHead> headToShow(Path file) {
+    try {
+      return html == null ? Optional.empty() : Optional.of(ExchangeHead.read(file));
+    } catch (IOException saidInItsReport) {
+      return Optional.empty();
+    }
   }
 
-  private void print(Outcome plain) {
-    Outcome outcome =
-        new Outcome(plain.name(), hints().addTo(plain.report()), plain.expiries(), plain.headers());
+  private SiteVerifier verifier(Trust trust, @Nullable SignedFolder folder) throws IOException {
+    SiteVerifier verifier =
+        trust.forVerifying(
+            signers, checkWithdrawn || validity != null ? trust.validity(validity, folder) : null);
+    Map<String, List<String>> request = new HashMap<>();
+    request().forEach((name, value) -> request.put(name, List.of(value)));
+    return request.isEmpty() ? verifier : verifier.withRequestHeaders(request);
+  }
+
+  private void print(NamedReport outcome) {
     if (json) {
       results().println(Json.line(outcome.fields()));
     } else {
@@ -233,21 +281,17 @@ final class VerifyCommand extends SxgCommand {
     return taken ? err() : out();
   }
 
-  private Expect expect() {
-    return url == null ? Expect.anyUrl() : Expect.url(url);
-  }
-
-  private Map<String, List<String>> request() {
-    Map<String, List<String>> request = new LinkedHashMap<>();
+  private Map<String, String> request() {
+    Map<String, String> request = new LinkedHashMap<>();
     for (String header : headers) {
       int colon = header.indexOf(':');
       String name = header.substring(0, Math.max(colon, 0)).strip();
       String value = header.substring(colon + 1).strip();
-      if (!Tokens.isToken(name) || !value.matches("[\\t -~]*")) {
+      if (!name.matches("[-!#$%&'*+.^_`|~0-9A-Za-z]+") || !value.matches("[\\t -~]*")) {
         // The header may be a secret, so it is not quoted.
         throw new UsageException("-H takes one line of ASCII, like 'Accept-Language: fr'");
       }
-      request.computeIfAbsent(name, first -> new ArrayList<>()).add(value);
+      request.merge(name.toLowerCase(Locale.ROOT), value, (first, next) -> first + ", " + next);
     }
     return request;
   }

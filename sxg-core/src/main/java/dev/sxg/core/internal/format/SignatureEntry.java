@@ -31,7 +31,7 @@ public record SignatureEntry(
   private static final byte[] PREAMBLE =
       (" ".repeat(64) + Wire.CONTEXT + "\0").getBytes(ISO_8859_1);
 
-  /** Section 3.5, step 5: the bytes that are signed, from the fields as they arrived. */
+  /** Returns the bytes that are signed, from the fields as they arrived. */
   public byte[] message(Frame frame) {
     byte[] hash = certSha256 == null ? new byte[0] : certSha256;
     byte[] validity = validityText.getBytes(ISO_8859_1);

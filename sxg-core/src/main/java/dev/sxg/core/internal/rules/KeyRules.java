@@ -8,7 +8,7 @@ import java.security.PublicKey;
 import java.security.cert.X509Certificate;
 import org.jspecify.annotations.Nullable;
 
-/** Section 3.5, step 2: a key signs under its certificate on P-256, or alone as Ed25519. */
+/** A key signs under its certificate on P-256, or alone as Ed25519. */
 public final class KeyRules {
   private KeyRules() {}
 

@@ -14,7 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Section 3.5, step 9: the two headers that guard the payload. */
+/** The two headers that guard the payload. */
 public final class PayloadRules {
   private static final String ENCODING = "content-encoding";
   private static final String DIGEST = "digest";

@@ -7,6 +7,7 @@ import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.core.internal.http.Variants;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -47,35 +48,38 @@ public final class ResponseRules {
    * Applies every rule on the status and the headers, browser-only ones included.
    *
    * @param request the request's headers, if there is a request to check Variants against
-   * @return the payload's digest, if the headers give one
    */
-  public static byte @Nullable [] check(
-      SignedHeaders headers, @Nullable Map<String, String> request, List<Check> checks) {
+  public static ResponseChecks check(SignedHeaders headers, @Nullable Map<String, String> request) {
     Map<String, String> fields = headers.fields();
     String directives = fields.getOrDefault("cache-control", "");
     CacheControl cache = CacheControl.parse(directives);
-    headers.checkForm(checks);
-    checkContentType(fields.getOrDefault("content-type", ""), checks);
+    List<Check> form = new ArrayList<>();
+    headers.checkForm(form);
     if (headers.statusCode() >= 0) {
-      checks.add(checkStatus(headers.statusCode()));
+      form.add(checkStatus(headers.statusCode()));
     }
-    checks.add(checkStorable(headers, cache));
-    checks.add(checkWellFormed(cache, directives));
-    checks.add(
-        checkAbsent(
-            Reason.HEADERS_STATEFUL,
-            HeaderFields.present(STATEFUL, fields),
-            "changes state in the client"));
-    checks.add(
-        checkAbsent(
-            Reason.HEADERS_HOP_BY_HOP, HeaderFields.hopByHop(fields), "is about one connection"));
-    checks.add(
-        checkAbsent(
-            Reason.HEADERS_UNCACHED,
-            HeaderFields.present(cache.fieldNames("no-cache"), fields),
-            "is named by no-cache"));
-    checks.addAll(Variants.check(fields, request));
-    return PayloadRules.check(fields, checks);
+    form.addAll(Variants.check(fields, request));
+    List<Check> type = new ArrayList<>(2);
+    checkContentType(fields.getOrDefault("content-type", ""), type);
+    List<Check> storable =
+        List.of(checkStorable(headers, cache), checkWellFormed(cache, directives));
+    List<Check> uncached =
+        List.of(
+            checkAbsent(
+                Reason.HEADERS_STATEFUL,
+                HeaderFields.present(STATEFUL, fields),
+                "changes state in the client"),
+            checkAbsent(
+                Reason.HEADERS_HOP_BY_HOP,
+                HeaderFields.hopByHop(fields),
+                "is about one connection"),
+            checkAbsent(
+                Reason.HEADERS_UNCACHED,
+                HeaderFields.present(cache.fieldNames("no-cache"), fields),
+                "is named by no-cache"));
+    List<Check> payload = new ArrayList<>(4);
+    byte[] digest = PayloadRules.check(fields, payload);
+    return new ResponseChecks(form, type, storable, uncached, payload, digest);
   }
 
   private static void checkContentType(String type, List<Check> checks) {

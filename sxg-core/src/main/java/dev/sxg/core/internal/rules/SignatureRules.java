@@ -12,17 +12,25 @@ import java.util.List;
 public final class SignatureRules {
   private SignatureRules() {}
 
-  /** Section 3.5, steps 3, 4 and 9. */
+  /** Applies all of them but the one on validity-url, for those who have no key to check. */
   public static void checkTerms(SignatureEntry signature, Instant now, List<Check> checks) {
-    checks.add(
-        signature.integrity().equals(Wire.INTEGRITY)
-            ? Check.passed(Reason.SIGNATURE_INTEGRITY)
-            : Check.failed(
-                    Reason.SIGNATURE_INTEGRITY,
-                    "integrity is not " + Wire.INTEGRITY,
-                    "sign the response again with a tool that writes b3")
-                .with("integrity", signature.integrity()));
     checks.add(checkLifetime(signature.expires() - signature.date()));
+    checkTime(signature, now, checks);
+    checks.add(checkIntegrity(signature));
+  }
+
+  public static Check checkIntegrity(SignatureEntry signature) {
+    return signature.integrity().equals(Wire.INTEGRITY)
+        ? Check.passed(Reason.SIGNATURE_INTEGRITY)
+        : Check.failed(
+                Reason.SIGNATURE_INTEGRITY,
+                "integrity is not " + Wire.INTEGRITY,
+                "sign the response again with a tool that writes b3")
+            .with("integrity", signature.integrity());
+  }
+
+  public static void checkTime(SignatureEntry signature, Instant now, List<Check> checks) {
+
     // The format counts whole seconds, and both ends are inside the signature's life.
     long second = now.getEpochSecond();
     checks.add(
@@ -51,7 +59,6 @@ public final class SignatureRules {
                 .with("now", now));
   }
 
-  /** Section 3.5, step 3. */
   public static Check checkLifetime(long seconds) {
     return seconds <= Wire.MAX_LIFETIME_SECONDS
         ? Check.passed(Reason.SIGNATURE_LIFETIME)
@@ -63,7 +70,6 @@ public final class SignatureRules {
             .with("limit", Wire.MAX_LIFETIME_SECONDS);
   }
 
-  /** Section 4, step 1. */
   public static Check checkValidityOrigin(SignatureEntry signature, WebUrl url) {
     WebUrl validity = signature.validityUrl();
     return validity.host().equals(url.host()) && validity.port() == url.port()

@@ -8,7 +8,6 @@ import dev.sxg.core.internal.format.SignatureEntry;
 import dev.sxg.core.internal.format.SignedHeaders;
 import dev.sxg.core.internal.format.Urls;
 import dev.sxg.core.internal.rules.PayloadRules;
-import dev.sxg.core.internal.rules.Profiles;
 import dev.sxg.core.internal.rules.ResponseRules;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Check;
@@ -49,11 +48,11 @@ public final class PendingHead {
 
     List<Check> checks = new ArrayList<>(48);
     SignedHeaders signed = signedHeaders(new byte[Sha256.LENGTH]);
-    ResponseRules.check(signed, null, checks);
+    ResponseRules.check(signed, null).addAllTo(checks);
     Frame blank = Frame.of(this.url, "", signed.encode());
     SignatureEntry entry = signature.blank(LABEL, ANY_VERSION);
     signature.check(entry, checks);
-    Profiles.narrow(settings.profile(), checks);
+    settings.rules().narrow(checks);
     for (Check check : checks) {
       if (check.isFailed()) {
         throw new SxgException(Report.of(parsed.toString(), checks));

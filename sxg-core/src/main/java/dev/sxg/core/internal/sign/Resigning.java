@@ -7,7 +7,7 @@ import dev.sxg.core.internal.format.SignatureHeader;
 import dev.sxg.core.internal.format.SignedHeaders;
 import dev.sxg.core.internal.format.Urls;
 import dev.sxg.core.internal.mice.MiDecoder;
-import dev.sxg.core.internal.rules.Profiles;
+import dev.sxg.core.internal.rules.ResponseChecks;
 import dev.sxg.core.internal.rules.ResponseRules;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Check;
@@ -47,14 +47,16 @@ public final class Resigning {
       }
     }
     List<Check> checks = new ArrayList<>();
-    byte[] digest = ResponseRules.check(SignedHeaders.parse(frame.headers()), null, checks);
+    ResponseChecks response = ResponseRules.check(SignedHeaders.parse(frame.headers()), null);
+    response.addAllTo(checks);
     // Holders of older copies ask the old validity URL for news, so it stays.
     PendingSignature pending =
         new PendingSignature(settings, Urls.fallback(frame.url()), first.validityText());
     texts.add(place, sign(settings, pending, first.label(), frame, checks));
     Frame renewed = frame.withSignature(SignatureHeader.join(texts));
 
-    MiDecoder body = new MiDecoder(in, Objects.requireNonNull(digest), SxgException::new);
+    MiDecoder body =
+        new MiDecoder(in, Objects.requireNonNull(response.digest()), SxgException::new);
     body.start();
     out.write(renewed.toBytes());
     body.copyEncodedTo(out);
@@ -107,7 +109,7 @@ public final class Resigning {
       throws SxgException {
     SignatureEntry blank = pending.blank(label, frame.version());
     pending.check(blank, checks);
-    Profiles.narrow(settings.profile(), checks);
+    settings.rules().narrow(checks);
     SxgException.throwIfFailed(checks);
     return pending.sign(blank, frame).text();
   }

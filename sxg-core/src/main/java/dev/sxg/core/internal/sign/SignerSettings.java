@@ -2,7 +2,7 @@ package dev.sxg.core.internal.sign;
 
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.SigningKey;
-import dev.sxg.core.Profile;
+import dev.sxg.core.internal.rules.RuleSet;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -26,7 +26,7 @@ public record SignerSettings(
     Duration backdate,
     Instant notAfter,
     int recordSize,
-    Profile profile,
+    RuleSet rules,
     InstantSource clock) {
 
   public SignerSettings withTimes(Duration newLifetime, Instant newNotAfter) {
@@ -41,7 +41,7 @@ public record SignerSettings(
         backdate,
         newNotAfter,
         recordSize,
-        profile,
+        rules,
         clock);
   }
 }

@@ -1,20 +1,26 @@
 package dev.sxg.core.internal.verify;
 
+import dev.sxg.cert.CertChain;
 import dev.sxg.core.internal.format.Frame;
 import dev.sxg.core.internal.format.SignatureEntry;
 import dev.sxg.core.internal.format.SignatureHeader;
 import dev.sxg.core.internal.format.SignedHeaders;
 import dev.sxg.core.internal.format.Urls;
 import dev.sxg.core.internal.mice.MiDecoder;
-import dev.sxg.core.internal.rules.Profiles;
+import dev.sxg.core.internal.rules.ResponseChecks;
 import dev.sxg.core.internal.rules.ResponseRules;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Check;
+import dev.sxg.report.Expiry;
 import dev.sxg.report.Reason;
 import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
+import dev.sxg.report.Verdict;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -29,10 +35,12 @@ public final class Verification<P> {
       Check.skipped(Reason.PAYLOAD_MISMATCH, "the payload has not been read to its end");
 
   private final VerifierSettings<P> settings;
+  private final Instant now;
   private final List<Check> checks = new ArrayList<>(72);
   private @Nullable Frame frame;
   private @Nullable WebUrl url;
-  private SignatureJudge.@Nullable Accepted<P> accepted;
+  private SignatureSelection.@Nullable Selected<P> selected;
+  private List<Expiry> expiries = List.of();
   private @Nullable MiDecoder body;
   private Check payload = UNREAD;
 
@@ -47,6 +55,7 @@ public final class Verification<P> {
 
   public Verification(VerifierSettings<P> settings, List<Check> outerChecks) {
     this.settings = settings;
+    this.now = settings.clock().instant();
     this.checks.addAll(outerChecks);
   }
 
@@ -55,11 +64,7 @@ public final class Verification<P> {
    *
    * @throws IOException only if the input itself cannot be read
    */
-  public void checkHead(
-      FrameSource source,
-      InputStream in,
-      @Nullable WebUrl expected,
-      @Nullable Map<String, String> request)
+  public void checkHead(FrameSource source, InputStream in, Expectation expected)
       throws IOException {
     Frame read;
     try {
@@ -70,29 +75,85 @@ public final class Verification<P> {
     }
     frame = read;
     checks.add(Check.passed(Reason.EXCHANGE_TRUNCATED));
-    checkUrl(read, expected);
-    checkSignatures(read);
-    byte[] digest = checkHeaders(read, request);
-    Profiles.narrow(settings.profile(), checks);
+    checkUrl(read, expected.url());
+    ResponseChecks response = checkResponse(read, expected.request());
+    checkSignatures(read, response);
+    settings.rules().narrow(checks);
+    byte[] digest = response.digest();
     if (digest != null) {
-      startBody(new MiDecoder(in, digest, this::refusePayload));
+      startBody(new MiDecoder(checkContent(in, digest, expected), digest, this::refusePayload));
+    }
+  }
+
+  /**
+   * Checks the head with the signatures that its validity URLs offer, and copies the exchange as it
+   * is proven.
+   *
+   * @param keep whether to go on with the old signatures if there is no news, and not refuse
+   */
+  public Frame refresh(
+      Frame held,
+      InputStream in,
+      Expectation expected,
+      ValidityOffer.Source source,
+      boolean keep,
+      OutputStream out)
+      throws IOException {
+    Frame fresh;
+    List<Check> noNews = List.of();
+    try {
+      fresh = new SignatureRefresh<>(settings, held, now).refresh(source);
+      checks.add(Check.passed(Reason.VALIDITY_NO_NEWS));
+    } catch (SxgException e) {
+      noNews = e.report().failures();
+      if (!keep
+          || !noNews.stream().allMatch(check -> check.reason().equals(Reason.VALIDITY_NO_NEWS))) {
+        throw e;
+      }
+      fresh = held;
+    }
+    Frame chosen = fresh;
+    checkHead(() -> chosen, in, expected);
+    // The want of news is a fault only where the old signature is known to be of no use.
+    if (report().verdict() == Verdict.INVALID && (selected == null || !selected.accepted())) {
+      checks.addAll(noNews);
+    }
+    MiDecoder proven = proven().body();
+    out.write(chosen.toBytes());
+    proven.copyEncodedTo(out);
+    return chosen;
+  }
+
+  /** Records that the input failed, unless that was a refusal of the payload. */
+  public void inputFailed(Exception cause) {
+    if (!payload.isFailed()) {
+      payload =
+          Check.failed(
+              Reason.PAYLOAD_UNREADABLE,
+              "the payload could not be read to its end: " + FailedChecks.cause(cause),
+              "read the exchange again");
     }
   }
 
   /** Returns what is proven so far, or refuses. */
   public Proven<P> proven() throws SxgException {
     Report report = report();
-    if (!report.isValid() || frame == null || accepted == null || body == null) {
+    P signer = selected == null ? null : selected.signer();
+    if (!report.isValid() || frame == null || selected == null || signer == null || body == null) {
       throw new SxgException(report);
     }
-    return new Proven<>(frame, accepted.signature(), accepted.signer(), body);
+    return new Proven<>(frame, selected.signature(), signer, body);
   }
 
-  /** Reads the payload through, even behind a bad head, and hands none of it out. */
-  public Report finish() throws IOException {
+  /** Reads the payload through, even behind a bad head. Only behind a good one is it copied. */
+  public Report finish(@Nullable OutputStream copy) throws IOException {
     if (body != null) {
       try {
-        body.drain();
+        if (copy != null && report().isValid()) {
+          body.transferTo(copy);
+        } else {
+          body.drain();
+        }
       } catch (SxgException e) {
         rethrowUnlessRecorded(e);
       }
@@ -104,7 +165,7 @@ public final class Verification<P> {
     List<Check> all = new ArrayList<>(checks.size() + 1);
     all.addAll(checks);
     all.add(body != null && body.isComplete() ? Check.passed(Reason.PAYLOAD_MISMATCH) : payload);
-    return Report.of(url == null ? null : url.toString(), all);
+    return Report.of(url == null ? null : url.toString(), all, expiries);
   }
 
   private void checkUrl(Frame read, @Nullable WebUrl expected) {
@@ -128,34 +189,67 @@ public final class Verification<P> {
     }
   }
 
-  private void checkSignatures(Frame read) {
+  private void checkSignatures(Frame read, ResponseChecks response) {
     SignatureHeader header;
     try {
       header = SignatureHeader.parse(read.signature());
     } catch (SxgException e) {
       checks.addAll(e.report().failures());
+      response.addAllTo(checks);
       return;
     }
     checks.add(Check.passed(Reason.SIGNATURE_MALFORMED));
     if (url == null) {
       checks.add(
           Check.skipped(Reason.SIGNATURE_MISMATCH, "without a URL, no signature can be trusted"));
-    } else {
-      accepted =
-          new SignatureJudge<>(settings, read, url, settings.clock().instant())
-              .judge(header.entries(), checks);
+      response.addAllTo(checks);
+      return;
+    }
+    ReceivedHead head = new ReceivedHead(read, header.entries(), response, now);
+    selected = new SignatureSelection<>(settings, head, url).select(checks);
+    checks.addAll(head.reported());
+    expiries = expiries(selected.signature(), selected.signer());
+  }
+
+  private static List<Expiry> expiries(SignatureEntry signature, @Nullable Object signer) {
+    List<Expiry> all = new ArrayList<>(3);
+    all.add(new Expiry(signature.expiresInstant(), Expiry.Part.SIGNATURE));
+    if (signer instanceof CertChain chain) {
+      chain.ocsp().ifPresent(answer -> all.add(new Expiry(answer.nextUpdate(), Expiry.Part.OCSP)));
+      all.add(new Expiry(chain.leaf().getNotAfter().toInstant(), Expiry.Part.CERTIFICATE));
+    }
+    return all;
+  }
+
+  private static ResponseChecks checkResponse(Frame read, @Nullable Map<String, String> request) {
+    try {
+      ResponseChecks response = ResponseRules.check(SignedHeaders.parse(read.headers()), request);
+      response.form().add(0, Check.passed(Reason.CBOR_NOT_CANONICAL));
+      return response;
+    } catch (SxgException e) {
+      return ResponseChecks.unreadable(e.report().failures());
     }
   }
 
-  private byte @Nullable [] checkHeaders(Frame read, @Nullable Map<String, String> request) {
-    try {
-      SignedHeaders headers = SignedHeaders.parse(read.headers());
-      checks.add(Check.passed(Reason.CBOR_NOT_CANONICAL));
-      return ResponseRules.check(headers, request, checks);
-    } catch (SxgException e) {
-      checks.addAll(e.report().failures());
-      return null;
+  /** Reads ahead for the caller's rule, and returns the input from where it stood. */
+  private InputStream checkContent(InputStream in, byte[] digest, Expectation expected)
+      throws IOException {
+    int needed = url == null ? 0 : expected.contentNeeded().applyAsInt(url.toString());
+    if (url == null || needed == 0 || !report().isValid()) {
+      return in;
     }
+    InputStream rewindable = new BufferedInputStream(in);
+    rewindable.mark(Integer.MAX_VALUE);
+    try {
+      MiDecoder start = new MiDecoder(rewindable, digest, this::refusePayload);
+      start.start();
+      checks.addAll(expected.content().apply(url.toString(), start.readNBytes(needed)));
+    } catch (SxgException e) {
+      rethrowUnlessRecorded(e);
+    }
+    rewindable.reset();
+    rewindable.mark(0);
+    return rewindable;
   }
 
   private void startBody(MiDecoder decoder) throws IOException {

@@ -1,7 +1,6 @@
 package dev.sxg.core.internal.verify;
 
-import dev.sxg.core.Profile;
-import dev.sxg.core.ValiditySource;
+import dev.sxg.core.internal.rules.RuleSet;
 import dev.sxg.core.internal.url.WebUrl;
 import java.time.InstantSource;
 import java.util.List;
@@ -14,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param withdrawals where to ask whether a version was withdrawn, or null not to ask
  */
 public record VerifierSettings<P>(
-    Authority<P> authority,
-    Profile profile,
+    SignatureTrust<P> trust,
+    RuleSet rules,
     InstantSource clock,
     List<WebUrl> thirdParties,
-    @Nullable ValiditySource withdrawals) {}
+    ValidityOffer.@Nullable Source withdrawals) {}

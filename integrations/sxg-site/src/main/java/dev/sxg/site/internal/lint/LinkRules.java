@@ -33,7 +33,7 @@ final class LinkRules {
     } catch (SyntaxException e) {
       checks.add(
           Check.failed(
-              Rules.LINK,
+              LintReasons.LINK,
               "link does not parse: " + e.getMessage(),
               "write each link as <URL>;rel=preload;as=style"));
       return Map.of();
@@ -77,19 +77,20 @@ final class LinkRules {
     checks.add(
         none(
             form,
-            Rules.LINK,
+            LintReasons.LINK,
             "keep to 20 preloads of https URLs, and move other links into the page"));
     checks.add(
         none(
             parameters,
-            Rules.LINK_PARAMETER,
+            LintReasons.LINK_PARAMETER,
             "use only rel, as, media, anonymous crossorigin, imagesrcset, imagesizes and header-integrity"));
-    checks.add(none(lone, Rules.PRELOAD_TWIN, "sign the whole folder, which writes both links"));
+    checks.add(
+        none(lone, LintReasons.PRELOAD_TWIN, "sign the whole folder, which writes both links"));
     return preloaded;
   }
 
   static Check none(List<String> faults, Reason reason, String cure) {
-    return Rules.require(faults.isEmpty(), reason, String.join("; ", faults), cure);
+    return LintReasons.require(faults.isEmpty(), reason, String.join("; ", faults), cure);
   }
 
   private static boolean isHttps(String url) {

@@ -1,29 +1,21 @@
 package dev.sxg.site.internal.lint;
 
-import static dev.sxg.site.internal.lint.Rules.require;
+import static dev.sxg.site.internal.lint.LintReasons.require;
 
 import dev.sxg.core.ExchangeHead;
-import dev.sxg.core.internal.format.Frame;
-import dev.sxg.core.internal.format.SignatureEntry;
-import dev.sxg.core.internal.format.SignatureHeader;
-import dev.sxg.core.internal.format.SignedHeaders;
-import dev.sxg.core.internal.format.Urls;
+import dev.sxg.core.SignatureInfo;
 import dev.sxg.core.internal.http.CacheControl;
-import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.core.internal.http.MediaType;
 import dev.sxg.core.internal.http.StructuredHeaders;
 import dev.sxg.core.internal.http.SyntaxException;
-import dev.sxg.core.internal.mice.MiDecoder;
-import dev.sxg.core.internal.mice.MiEncoder;
-import dev.sxg.core.internal.rules.ResponseRules;
-import dev.sxg.core.internal.rules.SignatureRules;
-import dev.sxg.core.internal.url.DataUrl;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Check;
 import dev.sxg.report.Diagnosis;
+import dev.sxg.report.Reason;
+import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
-import dev.sxg.site.SignedFolder;
 import java.io.ByteArrayInputStream;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -46,10 +38,16 @@ public final class Linter {
 
   private final Instant now;
   private final Duration nearExpiry;
-  private final @Nullable SignedFolder folder;
+  private final @Nullable Neighbours folder;
   private @Nullable Map<String, Subresource> subresources;
 
   private record Subresource(String integrity, boolean hasLink, Instant expires) {}
+
+  /** Lists the files among which a page's preloads are. */
+  @FunctionalInterface
+  public interface Neighbours {
+    List<Path> exchanges() throws IOException;
+  }
 
   /** How an exchange came over HTTP. */
   public record Served(String url, Map<String, List<String>> headers) {}
@@ -59,7 +57,7 @@ public final class Linter {
    *
    * @param folder where the exchanges of preloads are, if that is known
    */
-  public Linter(Instant now, Duration nearExpiry, @Nullable SignedFolder folder) {
+  public Linter(Instant now, Duration nearExpiry, @Nullable Neighbours folder) {
     this.now = now;
     this.nearExpiry = nearExpiry;
     this.folder = folder;
@@ -70,27 +68,28 @@ public final class Linter {
     List<Check> advice = new ArrayList<>();
     String claimed = null;
     try {
-      Frame frame = Frame.read(in);
-      WebUrl url = Urls.fallback(frame.url());
-      claimed = url.toString();
+      ExchangeHead head = ExchangeHead.read(in);
+      claimed = head.url();
       if (served == null) {
         checks.add(
-            Check.skipped(Rules.OUTER_FRESHNESS, "it needs the HTTP response; lint the URL"));
-        checks.add(Check.skipped(Rules.SERVED_URL, "it needs the HTTP response; lint the URL"));
+            Check.skipped(LintReasons.OUTER_FRESHNESS, "it needs the HTTP response; lint the URL"));
+        checks.add(
+            Check.skipped(LintReasons.SERVED_URL, "it needs the HTTP response; lint the URL"));
       } else {
-        checks.addAll(
-            ServingRules.check(claimed, served.url(), HeaderFields.join(served.headers()), now));
+        checks.addAll(ServingRules.check(claimed, served.url(), served.headers(), now));
       }
-      checkSignature(frame.signature(), url, checks, advice);
-      SignedHeaders headers = SignedHeaders.parse(frame.headers());
-      byte[] digest = ResponseRules.check(headers, null, checks);
-      checkHeaders(headers.fields(), checks);
+      List<Check> format = head.checkWithoutTrust(now);
+      checks.addAll(format);
+      checkSignature(head, checks, advice);
+      Map<String, String> headers = head.headers();
+      checkHeaders(headers, checks);
       checkPreloads(
-          LinkRules.check(headers.fields().getOrDefault("link", ""), checks), url, checks);
-      if (digest != null) {
-        byte[] start =
-            checkPayload(new MiDecoder(in, digest, SxgException::new), frame.length(), checks);
-        checkPage(headers.fields().getOrDefault("content-type", ""), start, advice);
+          LinkRules.check(headers.getOrDefault("link", ""), checks),
+          WebUrl.parse(claimed).orElseThrow(),
+          checks);
+      Report sofar = Report.of(claimed, format);
+      if (!sofar.failed(Reason.PAYLOAD_ENCODING) && !sofar.failed(Reason.PAYLOAD_DIGEST)) {
+        checkPage(headers.getOrDefault("content-type", ""), checkPayload(head, in, checks), advice);
       }
     } catch (SxgException e) {
       checks.addAll(e.report().failures());
@@ -98,41 +97,35 @@ public final class Linter {
     return Diagnosis.of(claimed, checks, advice);
   }
 
-  private void checkSignature(String header, WebUrl url, List<Check> checks, List<Check> advice)
-      throws SxgException {
-    SignatureEntry first = SignatureHeader.parse(header).entries().get(0);
-    SignatureRules.checkTerms(first, now, checks);
-    checks.add(SignatureRules.checkValidityOrigin(first, url));
-    String certUrl = first.certUrl();
+  private void checkSignature(ExchangeHead head, List<Check> checks, List<Check> advice) {
+    SignatureInfo first = head.signatures().get(0);
+    String certUrl = first.certUrl().orElse(null);
     checks.add(
         require(
-            certUrl != null && !DataUrl.isData(certUrl),
-            Rules.CERT_URL,
+            certUrl != null && !first.carriesChain(),
+            LintReasons.CERT_URL,
             certUrl == null ? "the signature has no certificate" : "cert-url is a data: URL",
-            "publish the chain, and sign with --cert-url"));
+            "publish the chain, and sign with its URL"));
     checks.add(
         require(
-            isPlain(header),
-            Rules.SIGNATURE_FORM,
+            head.signatures().size() == 1 && isPlain(first.toString()),
+            LintReasons.SIGNATURE_FORM,
             "there are several signatures, or a parameter of another type",
             "give caches a copy with one plain signature"));
-    long left = first.expires() - now.getEpochSecond();
-    String when =
-        "the signature " + (left < 0 ? "expired" : "expires") + " at " + first.expiresInstant();
-    checks.add(require(left >= SHORTEST_SECONDS, Rules.REMAINING_LIFE, when, "run sxg renew"));
+    long left = first.expires().getEpochSecond() - now.getEpochSecond();
+    String when = "the signature " + (left < 0 ? "expired" : "expires") + " at " + first.expires();
+    checks.add(require(left >= SHORTEST_SECONDS, LintReasons.REMAINING_LIFE, when, "renew it"));
     if (left >= SHORTEST_SECONDS) {
-      advice.add(require(left > nearExpiry.toSeconds(), Rules.NEAR_EXPIRY, when, "run sxg renew"));
+      advice.add(require(left > nearExpiry.toSeconds(), LintReasons.NEAR_EXPIRY, when, "renew it"));
     }
   }
 
   private static boolean isPlain(String header) {
     try {
       List<StructuredHeaders.Member> members = StructuredHeaders.parameterisedList(header);
-      return members.size() == 1
-          && members.get(0).parameters().values().stream()
-              .allMatch(
-                  value ->
-                      value instanceof String || value instanceof Long || value instanceof byte[]);
+      return members.get(0).parameters().values().stream()
+          .allMatch(
+              value -> value instanceof String || value instanceof Long || value instanceof byte[]);
     } catch (SyntaxException e) {
       return false;
     }
@@ -143,20 +136,20 @@ public final class Linter {
     checks.add(
         require(
             !cache.has("no-cache") && !cache.has("private"),
-            Rules.CACHE_CONTROL,
+            LintReasons.CACHE_CONTROL,
             "cache-control has no-cache or private",
             "sign it with a max-age instead"));
     String type = headers.getOrDefault("content-type", "");
     checks.add(
         require(
             MediaType.isWellFormed(type),
-            Rules.CONTENT_TYPE,
+            LintReasons.CONTENT_TYPE,
             "content-type is '" + type + "'",
             "write it as type/subtype;name=value"));
     checks.add(
         require(
             !headers.containsKey("variants-04") && !headers.containsKey("variant-key-04"),
-            Rules.VARIANTS,
+            LintReasons.VARIANTS,
             "variants-04 or variant-key-04 is signed",
             "give each variant its own URL"));
   }
@@ -183,12 +176,12 @@ public final class Linter {
     checks.add(
         faults.isEmpty() && !unknown.isEmpty()
             ? Check.skipped(
-                Rules.PRELOAD_TARGET,
+                LintReasons.PRELOAD_TARGET,
                 "these exchanges are not at hand: " + String.join(", ", unknown))
-            : LinkRules.none(faults, Rules.PRELOAD_TARGET, "sign the whole folder again"));
+            : LinkRules.none(faults, LintReasons.PRELOAD_TARGET, "sign the whole folder again"));
   }
 
-  private Map<String, Subresource> subresources(SignedFolder site) throws IOException {
+  private Map<String, Subresource> subresources(Neighbours site) throws IOException {
     if (subresources == null) {
       subresources = new HashMap<>();
       for (Path file : site.exchanges()) {
@@ -207,18 +200,28 @@ public final class Linter {
   }
 
   /** Proves the payload, and returns its start. */
-  private static byte[] checkPayload(MiDecoder body, int headLength, List<Check> checks)
+  private static byte[] checkPayload(ExchangeHead head, InputStream in, List<Check> checks)
       throws IOException {
-    body.start();
+    long[] whole = {head.encodedLength()};
+    InputStream body =
+        head.readUnverifiedPayload(
+            new FilterInputStream(in) {
+              @Override
+              public int read(byte[] target, int offset, int length) throws IOException {
+                int count = super.read(target, offset, length);
+                whole[0] += Math.max(count, 0);
+                return count;
+              }
+            });
     byte[] start = body.readNBytes(PAGE_START);
     long size = start.length + body.transferTo(OutputStream.nullOutputStream());
-    long whole = headLength + MiEncoder.bodyLength(size, body.recordSize());
-    checks.add(require(size > 0, Rules.EMPTY, "the payload is empty", "leave this file out"));
+
+    checks.add(require(size > 0, LintReasons.EMPTY, "the payload is empty", "leave this file out"));
     checks.add(
         require(
-            whole <= LARGEST,
-            Rules.TOO_LARGE,
-            "the exchange is " + whole + " bytes",
+            whole[0] <= LARGEST,
+            LintReasons.TOO_LARGE,
+            "the exchange is " + whole[0] + " bytes",
             "make it smaller, or serve it unsigned"));
     return start;
   }
@@ -232,7 +235,7 @@ public final class Linter {
       advice.add(
           require(
               fits,
-              Rules.SUPPORTED_MEDIA,
+              LintReasons.SUPPORTED_MEDIA,
               "the page has neither a viewport nor a supported-media meta tag",
               "add one, as a cache gives the same copy to every device"));
     }

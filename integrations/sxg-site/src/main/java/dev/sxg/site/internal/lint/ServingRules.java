@@ -2,8 +2,9 @@ package dev.sxg.site.internal.lint;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.sxg.core.Serving;
 import dev.sxg.core.internal.http.CacheControl;
-import dev.sxg.core.internal.rules.OuterRules;
+import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.core.internal.url.PercentEncoding;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Check;
@@ -21,19 +22,20 @@ final class ServingRules {
   private ServingRules() {}
 
   static List<Check> check(
-      String signedUrl, String servedUrl, Map<String, String> headers, Instant now) {
-    List<Check> checks = new ArrayList<>(OuterRules.check(headers));
+      String signedUrl, String servedUrl, Map<String, List<String>> outer, Instant now) {
+    Map<String, String> headers = HeaderFields.join(outer);
+    List<Check> checks = new ArrayList<>(Serving.checkOuterHeaders(outer));
     long fresh = freshness(headers, now);
     checks.add(
-        Rules.require(
+        LintReasons.require(
             fresh >= Linter.SHORTEST_SECONDS,
-            Rules.OUTER_FRESHNESS,
+            LintReasons.OUTER_FRESHNESS,
             "a shared cache may keep the response for " + fresh + " seconds",
             "serve it with Cache-Control: public, max-age=120 or more"));
     checks.add(
-        Rules.require(
+        LintReasons.require(
             parts(signedUrl).equals(parts(servedUrl)),
-            Rules.SERVED_URL,
+            LintReasons.SERVED_URL,
             "the exchange is for " + signedUrl + ", and was served at " + servedUrl,
             "serve it at its own URL, by negotiating on Accept"));
     return checks;

@@ -1,11 +1,9 @@
-package dev.sxg.cli.verify;
+package dev.sxg.site.internal.verify;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.sxg.cli.UsageException;
 import dev.sxg.core.Expect;
 import dev.sxg.core.internal.url.PercentEncoding;
-import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.site.internal.folder.Layout;
 import dev.sxg.site.internal.source.SiteUrl;
 import java.nio.file.Path;
@@ -13,20 +11,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /** The URL of a signed folder, from which follows the URL that each file in it must be for. */
-final class SiteBase {
-  private final SiteUrl site;
-
-  SiteBase(String url) {
-    WebUrl parsed = Network.parse(url);
-    if (parsed.query().isPresent()) {
-      throw new UsageException("a folder's --url is the site's base, and can have no query");
-    }
-    String slash = parsed.path().endsWith("/") ? "" : "/";
-    this.site = new SiteUrl(parsed.origin() + parsed.path() + slash);
-  }
-
+public record ExpectedUrls(SiteUrl site) {
   /** A page may be signed under its file name, its folder or its clean URL. */
-  Expect expect(Path relative, String claimed) {
+  public Expect expect(Path relative, String claimed) {
     String file = relative.toString().replace(relative.getFileSystem().getSeparator(), "/");
     String name = file.substring(0, file.length() - Layout.SUFFIX.length());
     String usual = site.of(name, false);

@@ -1,28 +1,24 @@
-package dev.sxg.cli.verify;
+package dev.sxg.site.internal.verify;
 
 import dev.sxg.cert.CertChain;
 import dev.sxg.core.ChainSource;
-import dev.sxg.core.internal.url.DataUrl;
-import dev.sxg.core.internal.url.WebUrl;
-import dev.sxg.core.internal.verify.InlineChains;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The chains of one run: a local copy if there is one, and else the network's. Each is loaded once,
- * as is each failure, so a dead server costs a site one timeout and not one for each file.
+ * A folder's own chains, and else the verifier's. Each is loaded once, as is each failure, so a
+ * dead server costs a site one timeout and not one for each file.
  */
-final class Chains implements ChainSource {
-  private final @Nullable ChainSource local;
+public final class ChainsOfOneRun implements ChainSource {
+  private final ChainSource local;
   private final ChainSource remote;
   private final Map<String, Slot> slots = new ConcurrentHashMap<>();
 
-  Chains(@Nullable ChainSource local, ChainSource remote) {
+  public ChainsOfOneRun(ChainSource local, ChainSource remote) {
     this.local = local;
     this.remote = remote;
   }
@@ -30,18 +26,6 @@ final class Chains implements ChainSource {
   @Override
   public CertChain load(String url, boolean forceFetch) throws IOException {
     return slots.computeIfAbsent(url, Slot::new).load(forceFetch);
-  }
-
-  /** Returns the chain that a cert-url led to. It fetches nothing. */
-  Optional<CertChain> known(String certUrl) {
-    if (DataUrl.isData(certUrl)) {
-      try {
-        return Optional.of(load(certUrl, false));
-      } catch (IOException e) {
-        return Optional.empty();
-      }
-    }
-    return WebUrl.parse(certUrl).map(url -> slots.get(url.toString())).map(Slot::chain);
   }
 
   private final class Slot {
@@ -52,10 +36,6 @@ final class Chains implements ChainSource {
 
     Slot(String url) {
       this.url = url;
-    }
-
-    synchronized @Nullable CertChain chain() {
-      return chain;
     }
 
     synchronized CertChain load(boolean forceFetch) throws IOException {
@@ -74,12 +54,6 @@ final class Chains implements ChainSource {
     }
 
     private CertChain find(boolean forceFetch) throws IOException {
-      if (DataUrl.isData(url)) {
-        return InlineChains.load(url);
-      }
-      if (local == null) {
-        return remote.load(url, forceFetch);
-      }
       try {
         return local.load(url, forceFetch);
       } catch (SxgException e) {

@@ -4,7 +4,7 @@ import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 
 /** The reasons of lint. The numbers are those of the rules of Google's SXG cache. */
-final class Rules {
+public final class LintReasons {
   static final Reason OUTER_FRESHNESS =
       Reason.of(
           "lint.outer-freshness",
@@ -12,13 +12,14 @@ final class Rules {
           "A shared cache may keep the outer response for 120 seconds");
   static final Reason SERVED_URL =
       Reason.of("lint.served-url", "cache rule 2", "The exchange is served at its own URL");
-  static final Reason CERT_URL = Reason.of("lint.cert-url", "cache rule 3", "cert-url is https");
+  public static final Reason CERT_URL =
+      Reason.of("lint.cert-url", "cache rule 3", "cert-url is https");
   static final Reason SIGNATURE_FORM =
       Reason.of(
           "lint.signature-form",
           "cache rule 4",
           "There is one signature, with only strings, bytes and integers");
-  static final Reason REMAINING_LIFE =
+  public static final Reason REMAINING_LIFE =
       Reason.of("lint.remaining-life", "cache rule 5", "At least 120 seconds remain");
   static final Reason EMPTY = Reason.of("lint.empty", "cache rule 6", "The payload is not empty");
   static final Reason TOO_LARGE =
@@ -51,10 +52,10 @@ final class Rules {
   static final Reason SUPPORTED_MEDIA =
       Reason.of(
           "lint.supported-media", "cache rule 13", "A page is responsive, or names its devices");
-  static final Reason NEAR_EXPIRY =
+  public static final Reason NEAR_EXPIRY =
       Reason.of("lint.near-expiry", "stapler", "The signature is not about to expire");
 
-  private Rules() {}
+  private LintReasons() {}
 
   static Check require(boolean holds, Reason reason, String otherwise, String cure) {
     return holds ? Check.passed(reason) : Check.failed(reason, otherwise, cure);

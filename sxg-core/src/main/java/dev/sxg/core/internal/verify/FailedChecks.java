@@ -5,10 +5,11 @@ import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
 
 /** Finds and makes failed checks. */
-final class Failures {
-  private Failures() {}
+final class FailedChecks {
+  private FailedChecks() {}
 
   static boolean any(List<Check> checks) {
     for (Check check : checks) {
@@ -24,13 +25,16 @@ final class Failures {
     if (trouble instanceof SxgException refusal) {
       return refusal.report().failures();
     }
-    String cause =
-        trouble.getMessage() == null ? trouble.getClass().getSimpleName() : trouble.getMessage();
+
     return List.of(
         Check.failed(
                 unavailable,
-                what + " could not be loaded: " + cause,
+                what + " could not be loaded: " + cause(trouble),
                 "try again when it can be fetched, or supply a copy")
             .with("url", url));
+  }
+
+  static String cause(Exception trouble) {
+    return Objects.requireNonNullElse(trouble.getMessage(), trouble.getClass().getSimpleName());
   }
 }

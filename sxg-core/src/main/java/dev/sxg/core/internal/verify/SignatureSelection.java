@@ -1,50 +1,47 @@
 package dev.sxg.core.internal.verify;
 
-import dev.sxg.core.Profile;
-import dev.sxg.core.ValidityData;
-import dev.sxg.core.ValiditySource;
-import dev.sxg.core.internal.format.Frame;
 import dev.sxg.core.internal.format.SignatureEntry;
-import dev.sxg.core.internal.rules.SignatureRules;
+import dev.sxg.core.internal.rules.RuleSet;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import java.io.IOException;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Section 4: goes through the signatures of one exchange, at one instant. */
-final class SignatureJudge<P> {
+/** Goes through the signatures of one exchange, at one instant. */
+final class SignatureSelection<P> {
   /** Each signature can cost two fetches, so a stranger's list is cut here. */
   static final int MAX_TRIED = 8;
 
   private final VerifierSettings<P> settings;
-  private final Frame frame;
+  private final ReceivedHead head;
   private final WebUrl url;
-  private final Instant now;
 
-  /** A signature that passed every check, and who made it. */
-  record Accepted<P>(SignatureEntry signature, P signer) {}
+  /** A signature, who it says made it, and whether it passed every check. */
+  record Selected<P>(SignatureEntry signature, @Nullable P signer, boolean accepted) {}
 
-  SignatureJudge(VerifierSettings<P> settings, Frame frame, WebUrl url, Instant now) {
+  SignatureSelection(VerifierSettings<P> settings, ReceivedHead head, WebUrl url) {
     this.settings = settings;
-    this.frame = frame;
+    this.head = head;
     this.url = url;
-    this.now = now;
   }
 
-  /** Reports on each signature that the profile tries, and returns the first good one. */
-  @Nullable Accepted<P> judge(List<SignatureEntry> signatures, List<Check> checks) {
-    boolean browser = settings.profile() == Profile.BROWSER;
+  /** Reports on each signature that is tried. Returns the first good one, or else the first. */
+  Selected<P> select(List<Check> checks) {
+    List<SignatureEntry> signatures = head.signatures();
+    boolean browser = settings.rules() == RuleSet.BROWSER;
     int tried = Math.min(signatures.size(), browser ? 1 : MAX_TRIED);
-    Accepted<P> accepted = null;
+    Selected<P> selected = null;
     for (int i = 0; i < tried; i++) {
       List<Check> own = new ArrayList<>(48);
-      P signer = check(signatures.get(i), url, own);
-      if (accepted == null && signer != null) {
-        accepted = new Accepted<>(signatures.get(i), signer);
+      P signer = settings.trust().check(signatures.get(i), head, url, own);
+      settings.rules().narrow(own);
+      boolean accepted = signer != null && !FailedChecks.any(own);
+      if (selected == null || (accepted && !selected.accepted())) {
+        selected = new Selected<>(signatures.get(i), signer, accepted);
       }
       for (Check check : own) {
         checks.add(signatures.size() == 1 ? check : check.forSignature(i + 1));
@@ -63,23 +60,23 @@ final class SignatureJudge<P> {
     }
     // Chromium parses every member, and wants a cert-url in each.
     if (browser && signatures.stream().skip(1).anyMatch(signature -> signature.certUrl() == null)) {
-      checks.add(Origins.noCertificate());
+      checks.add(CrossOriginTrust.noCertificate());
     }
     for (WebUrl party : settings.thirdParties()) {
       checks.add(checkThirdParty(party, signatures));
     }
-    ValiditySource withdrawals = settings.withdrawals();
-    if (accepted != null && withdrawals != null) {
-      checkWithdrawal(withdrawals, accepted.signature().validityUrl().toString(), checks);
+    ValidityOffer.Source withdrawals = settings.withdrawals();
+    if (Objects.requireNonNull(selected).accepted() && withdrawals != null) {
+      checkWithdrawal(withdrawals, selected.signature().validityUrl().toString(), checks);
     }
-    return accepted;
+    return selected;
   }
 
-  /** Returns who made a signature, if it passes every check as the word of this origin. */
-  @Nullable P check(SignatureEntry signature, WebUrl origin, List<Check> checks) {
-    SignatureRules.checkTerms(signature, now, checks);
-    P signer = settings.authority().check(signature, frame, origin, now, checks);
-    return Failures.any(checks) ? null : signer;
+  /** Returns whether a signature passes every check as the word of this origin. */
+  boolean accepts(SignatureEntry signature, WebUrl origin, List<Check> checks) {
+    P signer = settings.trust().check(signature, head, origin, checks);
+    settings.rules().narrow(checks);
+    return signer != null && !FailedChecks.any(checks);
   }
 
   /** Section 3.1.1: a third party signs under its own certificate and its own validity URL. */
@@ -88,7 +85,7 @@ final class SignatureJudge<P> {
     for (SignatureEntry signature : signatures.subList(0, Math.min(signatures.size(), MAX_TRIED))) {
       if (signature.validityUrl().host().equals(party.host())) {
         List<Check> own = new ArrayList<>();
-        if (check(signature, signature.validityUrl(), own) != null) {
+        if (accepts(signature, signature.validityUrl(), own)) {
           return Check.passed(Reason.SIGNATURE_THIRD_PARTY).with("host", party.host());
         }
         own.stream().filter(Check::isFailed).forEach(failures::add);
@@ -110,13 +107,15 @@ final class SignatureJudge<P> {
   }
 
   private static void checkWithdrawal(
-      ValiditySource source, String validityUrl, List<Check> checks) {
+      ValidityOffer.Source source, String validityUrl, List<Check> checks) {
     try {
-      ValidityData data = source.load(validityUrl);
       checks.add(
-          data.isWithdrawn() ? withdrawn(validityUrl) : Check.passed(Reason.VALIDITY_WITHDRAWN));
+          source.load(validityUrl).withdrawn()
+              ? withdrawn(validityUrl)
+              : Check.passed(Reason.VALIDITY_WITHDRAWN));
     } catch (IOException e) {
-      checks.addAll(Failures.of(e, Reason.VALIDITY_UNAVAILABLE, "the validity data", validityUrl));
+      checks.addAll(
+          FailedChecks.of(e, Reason.VALIDITY_UNAVAILABLE, "the validity data", validityUrl));
     }
   }
 

@@ -1,0 +1,101 @@
+package dev.sxg.site;
+
+import dev.sxg.report.Diagnosis;
+import dev.sxg.report.Reason;
+import dev.sxg.site.internal.lint.LintReasons;
+import dev.sxg.site.internal.lint.Linter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Applies the format's own rules and those of large caches, to a folder or to one exchange. It
+ * checks no signature and no trust: {@link SiteVerifier} does. Immutable and thread-safe.
+ *
+ * <pre>{@code
+ * Map<Path, Diagnosis> found = SiteLinter.create().lintFolder(Path.of("out"));
+ * }</pre>
+ */
+public final class SiteLinter {
+  /** cert-url is https. */
+  public static final Reason CERT_URL = LintReasons.CERT_URL;
+
+  /** At least 120 seconds remain. */
+  public static final Reason REMAINING_LIFE = LintReasons.REMAINING_LIFE;
+
+  /** The signature is not about to expire. */
+  public static final Reason NEAR_EXPIRY = LintReasons.NEAR_EXPIRY;
+
+  private final InstantSource clock;
+  private final Duration nearExpiry;
+
+  private SiteLinter(InstantSource clock, Duration nearExpiry) {
+    this.clock = clock;
+    this.nearExpiry = nearExpiry;
+  }
+
+  /** Returns a linter on the system's clock, which warns of signatures with under 2 days left. */
+  public static SiteLinter create() {
+    return new SiteLinter(InstantSource.system(), Duration.ofDays(2));
+  }
+
+  /** Returns a copy with another clock. */
+  public SiteLinter withClock(InstantSource other) {
+    return new SiteLinter(other, nearExpiry);
+  }
+
+  /** Returns a copy that warns of signatures that expire this soon. */
+  public SiteLinter withExpiryWarning(Duration within) {
+    return new SiteLinter(clock, within);
+  }
+
+  /**
+   * Lints every {@code .sxg} file below a folder, in the order of the names. A file that cannot be
+   * read fails with {@link SiteReport#UNREADABLE}.
+   */
+  public Map<Path, Diagnosis> lintFolder(Path folder) throws IOException {
+    List<Path> files = SignedFolder.open(folder).exchanges();
+    Linter linter = linter(() -> files);
+    Map<Path, Diagnosis> found = new LinkedHashMap<>();
+    for (Path file : files) {
+      try (InputStream in = Files.newInputStream(file)) {
+        found.put(file, linter.lint(in, null));
+      } catch (FileSystemException e) {
+        found.put(file, new Diagnosis(SiteReport.unreadable(e), List.of()));
+      }
+    }
+    return Collections.unmodifiableMap(found);
+  }
+
+  /** Lints one file, and compares its preloads with the signed folder that it lies in. */
+  public Diagnosis lint(Path file) throws IOException {
+    SignedFolder folder = SignedFolder.containing(file).orElse(null);
+    try (InputStream in = Files.newInputStream(file)) {
+      return linter(folder == null ? null : folder::exchanges).lint(in, null);
+    }
+  }
+
+  /** Lints one exchange, which is read to its end. */
+  public Diagnosis lint(InputStream exchange) throws IOException {
+    return linter(null).lint(exchange, null);
+  }
+
+  /** Lints an exchange along with the HTTP response that carried it from this URL. */
+  public Diagnosis lintServed(
+      String url, Map<String, List<String>> outerHeaders, InputStream exchange) throws IOException {
+    return linter(null).lint(exchange, new Linter.Served(url, outerHeaders));
+  }
+
+  private Linter linter(Linter.@Nullable Neighbours neighbours) {
+    return new Linter(clock.instant(), nearExpiry, neighbours);
+  }
+}
