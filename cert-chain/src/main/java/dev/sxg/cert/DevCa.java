@@ -122,7 +122,7 @@ public final class DevCa {
     Path root = folder.resolve(DevFolder.ROOT);
     if (!Files.exists(root)) {
       throw new NoSuchFileException(
-          root.toString(), null, "no development CA is here; `sxg sign --dev` makes one");
+          root.toString(), null, "no development CA is here; signing under one makes it");
     }
     return TrustPolicy.roots(Certificates.read(root)).requireTransparency(files.logs());
   }

@@ -11,6 +11,7 @@ public final class Hints {
   /** The hints that suit every command. */
   public static final Hints COMMON =
       new Hints(Map.of())
+          .with(Reason.FETCH_REFUSED, "use --allow-private")
           .with(Reason.CHAIN_MALFORMED, "`sxg chain` makes one")
           .with(Reason.CHAIN_EMPTY, "`sxg chain` makes one")
           .with(Reason.CHAIN_MISPLACED_OCSP, "`sxg chain` makes one")

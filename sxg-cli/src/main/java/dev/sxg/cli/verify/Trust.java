@@ -36,9 +36,7 @@ import org.jspecify.annotations.Nullable;
 public final class Trust {
   /** What the trust options add to the library's cures. */
   public static final Hints HINTS =
-      Hints.COMMON
-          .with(Reason.FETCH_REFUSED, "--allow-private allows private addresses")
-          .with(Reason.SIGNATURE_NO_CERTIFICATE, "--profile draft --key PUBLIC");
+      Hints.COMMON.with(Reason.SIGNATURE_NO_CERTIFICATE, "--profile draft --key PUBLIC");
 
   final Profile profile;
   final Instant now;

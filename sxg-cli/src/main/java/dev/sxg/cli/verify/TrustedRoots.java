@@ -28,7 +28,7 @@ final class TrustedRoots {
     Path dev = context.path(IdentityOptions.DEV_FOLDER);
     String logs = options.ctLogs;
     if (options.dev) {
-      if (!Files.exists(dev.resolve("root.pem"))) {
+      if (!Files.exists(dev)) {
         throw new UsageException(
             context.name(dev) + ": no development CA is here; `sxg sign --dev` makes one");
       }

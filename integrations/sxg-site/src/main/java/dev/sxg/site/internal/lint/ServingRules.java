@@ -3,14 +3,12 @@ package dev.sxg.site.internal.lint;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sxg.core.Serving;
-import dev.sxg.core.internal.http.CacheControl;
+import dev.sxg.core.internal.http.Freshness;
 import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.core.internal.url.PercentEncoding;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Check;
 import java.time.Instant;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -25,7 +23,7 @@ final class ServingRules {
       String signedUrl, String servedUrl, Map<String, List<String>> outer, Instant now) {
     Map<String, String> headers = HeaderFields.join(outer);
     List<Check> checks = new ArrayList<>(Serving.checkOuterHeaders(outer));
-    long fresh = freshness(headers, now);
+    long fresh = Freshness.sharedLifetime(headers, now);
     checks.add(
         LintReasons.require(
             fresh >= Linter.SHORTEST_SECONDS,
@@ -39,25 +37,6 @@ final class ServingRules {
             "the exchange is for " + signedUrl + ", and was served at " + servedUrl,
             "serve it at its own URL, by negotiating on Accept"));
     return checks;
-  }
-
-  private static long freshness(Map<String, String> headers, Instant now) {
-    CacheControl cache = CacheControl.parse(headers.getOrDefault("cache-control", ""));
-    if (cache.has("no-store") || cache.has("no-cache") || cache.has("private")) {
-      return 0;
-    }
-    long byDates =
-        second(headers.getOrDefault("expires", ""), 0)
-            - second(headers.getOrDefault("date", ""), now.getEpochSecond());
-    return cache.seconds("s-maxage").orElse(cache.seconds("max-age").orElse(Math.max(0, byDates)));
-  }
-
-  private static long second(String date, long otherwise) {
-    try {
-      return DateTimeFormatter.RFC_1123_DATE_TIME.parse(date, Instant::from).getEpochSecond();
-    } catch (DateTimeParseException e) {
-      return otherwise;
-    }
   }
 
   /** Caches overlook needless escapes, the order of a query, and a spare = or ampersand. */
