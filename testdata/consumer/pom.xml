@@ -30,6 +30,10 @@
     </dependency>
     <dependency>
       <groupId>dev.sxg</groupId>
+      <artifactId>sxg-site</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.sxg</groupId>
       <artifactId>sxg-junit</artifactId>
       <scope>test</scope>
     </dependency>

@@ -1,3 +1,4 @@
 module org.example {
   requires dev.sxg.core;
+  requires dev.sxg.site;
 }

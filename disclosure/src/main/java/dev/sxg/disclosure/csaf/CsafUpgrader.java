@@ -29,9 +29,8 @@ import org.jspecify.annotations.Nullable;
 public final class CsafUpgrader {
   private static final Map<String, String> CURES =
       Map.of(
-          "/document/publisher/name", "give the publisher's name (--publisher-name NAME)",
-          "/document/publisher/namespace",
-              "give a URL that the publisher controls (--publisher-namespace URL)");
+          "/document/publisher/name", "give the publisher's name",
+          "/document/publisher/namespace", "give a URL that the publisher controls");
 
   private final CsafChecker checker;
   private final @Nullable String name;
@@ -144,7 +143,7 @@ public final class CsafUpgrader {
   private static Finding withOwnCure(Finding finding) {
     String cure =
         finding.code().equals("6.1.29") && !finding.cure().isEmpty()
-            ? finding.cure() + "; if it is for the fixed products, say so (--remediate-fixed)"
+            ? finding.cure() + "; if it is for the fixed products, say so"
             : finding.cure();
     if (finding.level() == Level.ERROR) {
       cure = CURES.getOrDefault(finding.location().toString(), cure);

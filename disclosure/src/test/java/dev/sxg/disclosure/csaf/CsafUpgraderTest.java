@@ -142,7 +142,7 @@ class CsafUpgraderTest {
             "csaf.structure /document/publisher/name",
             "csaf.structure /document/publisher/namespace"),
         places(result.findings(), Level.ERROR));
-    assertTrue(result.findings().at(Level.ERROR).get(0).cure().contains("--publisher-name"));
+    assertTrue(result.findings().at(Level.ERROR).get(0).cure().contains("publisher's name"));
     assertThrows(IllegalArgumentException.class, () -> UPGRADER.withPublisherName(" "));
     assertThrows(
         IllegalArgumentException.class, () -> UPGRADER.withPublisherNamespace("example.com"));

@@ -4,6 +4,9 @@ import dev.sxg.cli.Context;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.findings.FindingsPrinter;
 import dev.sxg.cli.options.Overwrites;
+import dev.sxg.disclosure.Finding;
+import dev.sxg.disclosure.Findings;
+import dev.sxg.disclosure.Level;
 import dev.sxg.disclosure.csaf.CsafOutput;
 import dev.sxg.disclosure.csaf.CsafUpgrader;
 import java.io.IOException;
@@ -79,7 +82,10 @@ final class UpgradeCommand extends SxgCommand {
       AdvisoryFiles.write(context(), result, output);
     }
     PrintWriter report = Context.isDash(output) ? err() : out();
-    FindingsPrinter printer = FindingsPrinter.of(result.findings(), strict);
+    FindingsPrinter printer =
+        FindingsPrinter.of(
+            new Findings(result.findings().all().stream().map(UpgradeCommand::withFlag).toList()),
+            strict);
     if (json) {
       Map<String, @Nullable Object> fields = new LinkedHashMap<>();
       fields.put("file", context().name(file));
@@ -107,5 +113,23 @@ final class UpgradeCommand extends SxgCommand {
       upgrader = upgrader.withPublisherNamespace(namespace);
     }
     return remediateFixed ? upgrader.withRemediationsForFixedProducts() : upgrader;
+  }
+
+  /** Names the flag that settles what the upgrade cannot. */
+  private static Finding withFlag(Finding finding) {
+    String flag =
+        switch (finding.location().pointer().orElse("")) {
+          case "/document/publisher/name" -> "--publisher-name NAME";
+          case "/document/publisher/namespace" -> "--publisher-namespace URL";
+          default -> finding.code().equals("6.1.29") ? "--remediate-fixed" : null;
+        };
+    return flag == null || finding.level() != Level.ERROR
+        ? finding
+        : new Finding(
+            finding.code(),
+            finding.level(),
+            finding.location(),
+            finding.message(),
+            finding.cure() + " (" + flag + ")");
   }
 }

@@ -27,6 +27,10 @@ public final class FindingsPrinter {
   /** These say that the document was never seen whole, and nothing against it. */
   private static final Set<String> NOT_READ = Set.of("json.memory", "http.unreachable");
 
+  /** The flags that give a CSAF test what it needs in order to run. */
+  private static final Map<String, String> TO_CHECK =
+      Map.of("6.1.11", "--cwe FILE", "6.1.12", "--languages FILE");
+
   private final Findings findings;
   private final boolean strict;
   private final Verdict verdict;
@@ -97,7 +101,7 @@ public final class FindingsPrinter {
                   + ": "
                   + finding.message()));
       if (!finding.cure().isEmpty()) {
-        out.println("    fix: " + Terminal.safe(finding.cure()));
+        out.println("    fix: " + Terminal.safe(cure(finding)));
       }
     }
     if (shown.size() < findings.all().size()) {
@@ -147,7 +151,12 @@ public final class FindingsPrinter {
     finding.location().line().ifPresent(line -> fields.put("line", line));
     finding.location().pointer().ifPresent(pointer -> fields.put("pointer", pointer));
     fields.put("message", finding.message());
-    fields.put("cure", finding.cure());
+    fields.put("cure", cure(finding));
     return fields;
+  }
+
+  private static String cure(Finding finding) {
+    String flag = finding.level() == Level.NOT_CHECKED ? TO_CHECK.get(finding.code()) : null;
+    return flag == null ? finding.cure() : finding.cure() + " (" + flag + ")";
   }
 }

@@ -1,5 +1,6 @@
 package dev.sxg.cli.securitytxt;
 
+import dev.sxg.cli.Hints;
 import dev.sxg.cli.UsageException;
 import dev.sxg.disclosure.txt.TxtChecker;
 import dev.sxg.disclosure.txt.TxtFetcher;
@@ -14,6 +15,7 @@ import java.security.cert.CertificateException;
 import java.time.Duration;
 import javax.net.ssl.SSLHandshakeException;
 import okhttp3.HttpUrl;
+import org.eclipse.jetty.server.Response;
 
 /** Makes the requests of one check, which share one deadline. */
 final class HttpFetcher implements TxtFetcher {
@@ -63,7 +65,7 @@ final class HttpFetcher implements TxtFetcher {
               "the server's certificate has expired or is not trusted (--trust adds a root)", e)
           : e;
     } catch (SxgException e) {
-      Check refusal = e.report().failures().get(0);
+      Check refusal = Hints.COMMON.addTo(e.report().failures().get(0));
       throw new IOException(refusal.message() + "; " + refusal.cure(), e);
     }
   }

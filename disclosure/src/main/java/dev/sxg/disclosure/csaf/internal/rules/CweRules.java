@@ -30,7 +30,7 @@ final class CweRules {
           TEST,
           weaknesses.get(0),
           "the ID and name of " + weaknesses.get(0).get("id") + others + " were not checked",
-          "give a CWE catalogue (--cwe FILE)");
+          "give a CWE catalogue");
     }
   }
 

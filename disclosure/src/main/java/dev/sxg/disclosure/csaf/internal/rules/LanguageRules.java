@@ -93,7 +93,7 @@ final class LanguageRules {
           TEST,
           tag,
           "the subtags of " + tag + " that are longer than two letters were not checked",
-          "give IANA's language subtag registry (--languages FILE)");
+          "give IANA's language subtag registry");
     }
   }
 
