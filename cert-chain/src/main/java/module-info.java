@@ -15,8 +15,7 @@ module dev.sxg.cert {
   exports dev.sxg.cert.internal.cbor to
       dev.sxg.core;
   exports dev.sxg.cert.internal.crypto to
-      dev.sxg.core,
-      dev.sxg.jetty;
+      dev.sxg.core;
   exports dev.sxg.report.internal.support to
       dev.sxg.core,
       dev.sxg.jetty,

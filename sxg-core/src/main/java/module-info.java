@@ -8,20 +8,9 @@ module dev.sxg.core {
   requires static transitive org.jspecify;
 
   exports dev.sxg.core;
-  exports dev.sxg.core.internal.format to
-      dev.sxg.jetty,
-      dev.sxg.junit,
-      dev.sxg.okhttp,
-      dev.sxg.site;
   exports dev.sxg.core.internal.http to
       dev.sxg.jetty,
       dev.sxg.okhttp,
-      dev.sxg.site;
-  exports dev.sxg.core.internal.mice to
-      dev.sxg.jetty,
-      dev.sxg.site;
-  exports dev.sxg.core.internal.rules to
-      dev.sxg.jetty,
       dev.sxg.site;
   exports dev.sxg.core.internal.url to
       dev.sxg.jetty,

@@ -28,7 +28,13 @@ class ConsumerIT {
 
     install(root, "sxg-parent", false);
     install(root.resolve("sxg-bom"), "sxg-bom", false);
-    for (String module : List.of("cert-chain", "sxg-core", "integrations/sxg-junit")) {
+    for (String module :
+        List.of(
+            "cert-chain",
+            "sxg-core",
+            "disclosure",
+            "integrations/sxg-site",
+            "integrations/sxg-junit")) {
       install(root.resolve(module), Path.of(module).getFileName().toString(), true);
     }
     // All else comes from what this build has already downloaded, so nothing is fetched.
@@ -48,7 +54,7 @@ class ConsumerIT {
             "-Dsxg.version=" + VERSION,
             "test");
     assertTrue(
-        run.succeeded().out().contains("Tests run: 2, Failures: 0, Errors: 0, Skipped: 0"),
+        run.succeeded().out().contains("Tests run: 3, Failures: 0, Errors: 0, Skipped: 0"),
         run::out);
   }
 

@@ -49,7 +49,7 @@ public final class MiEncoder {
     if (blocks.count() < BLOCKS_WORTH_A_THREAD) {
       return encode(source, blocks, out, offset, Runnable::run);
     }
-    ExecutorService io = Executors.newSingleThreadExecutor();
+    ExecutorService io = Executors.newSingleThreadExecutor(task -> new Thread(task, "sxg-io"));
     try {
       return encode(source, blocks, out, offset, io);
     } finally {
