@@ -11,6 +11,11 @@ import dev.sxg.core.VerifiedExchange;
 import dev.sxg.core.Verifier;
 import dev.sxg.report.Report;
 import java.io.IOException;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import dev.sxg.report.Reason;
+import dev.sxg.report.SxgException;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,6 +44,7 @@ final class SiteFixture {
   final Path home;
   final Path source;
   final Path out;
+  final List<String> warnings = new CopyOnWriteArrayList<>();
   Instant now = START;
 
   SiteFixture(Path home) {
@@ -69,8 +75,7 @@ final class SiteFixture {
     return SiteSigner.builder()
         .key(who.key(), who.chain())
         .responder(ca.responder())
-        .clock(clock)
-        .url(URL);
+        .clock(clock).listener(new SigningListener() { @Override public void warn(String message) { warnings.add(message); } }).url(URL);
   }
 
   SiteChanges sign() throws IOException {
@@ -81,9 +86,35 @@ final class SiteFixture {
     return unrefused(builder.build().sign(source, out));
   }
 
-  SiteChanges renew() throws IOException {
-    return unrefused(builder().build().renew(out));
-  }
+  SiteChanges trySign() throws IOException { return trySign(builder()); }
+
+SiteChanges trySign(SiteSigner.Builder builder) throws IOException { return builder.build().sign(source, out); }
+
+SiteChanges renew() throws IOException { return renew(builder()); }
+
+SiteChanges renew(SiteSigner.Builder builder) throws IOException { return unrefused(builder.build().renew(out)); }
+
+SiteChanges tryRenew() throws IOException { return builder().build().renew(out); }
+
+void withdraw(String resource) throws IOException { SiteSigner.withdraw(out, resource, new SigningListener() {}); }
+
+void signFile(SiteSigner.Builder builder, String name, Path output) throws IOException {
+builder.build().signFile(source.resolve(name), name, output); }
+
+SiteVerifier siteVerifier() throws IOException { return SiteVerifier.of(verifier()); }
+
+void assertWarned(String words) { assertTrue(warnings.stream().anyMatch(each -> each.contains(words)), warnings::toString); }
+
+static void assertRefused(SiteChanges changes, Reason reason) {
+assertTrue(changes.files().stream().flatMap(file -> file.problem().stream()).anyMatch(problem -> problem instanceof SxgException e && e.reason().equals(reason)), changes.files()::toString); }
+
+static void assertRefused(Step step, Reason reason) { assertEquals(reason, assertThrows(SxgException.class, step::run).reason()); }
+
+/** Looks in the entries, each of which reads as {@code ACTION name cause}. */
+static void assertSays(SiteChanges changes, String words) { assertTrue(changes.files().toString().contains(words), changes.files()::toString); }
+
+static void assertCounts(SiteChanges changes, SiteChanges.Action action, int count) { assertEquals(count, changes.count(action), changes.files()::toString); }
+
 
   private static SiteChanges unrefused(SiteChanges changes) {
     assertTrue(changes.count(SiteChanges.Action.REFUSED) == 0, changes.files()::toString);

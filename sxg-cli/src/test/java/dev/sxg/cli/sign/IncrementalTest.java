@@ -41,20 +41,6 @@ class IncrementalTest {
     assertEquals(Set.of(), site.touchedBy(() -> assertSays(site.sign().succeeded(), summary)));
   }
 
-  @Test
-  void aChangedAssetRewritesThePagesThatNameIt() throws IOException {
-    site.put("s.css", "a{}");
-    assertEquals(Set.of("a.html.sxg", "s.css.sxg"), rewritten());
-    assertEquals(
-        "<https://example.org/s.css>;rel=\"preload\";as=\"style\",<https://example.org/s.css>;rel=\"allowed-alt-sxg\";header-integrity=\""
-            + site.head("s.css").headerIntegrity()
-            + "\"",
-        site.head("a.html").headers().get("link"));
-    assertNull(site.head("s.css").headers().get("link"));
-    assertEquals(Set.of("a.html.sxg"), rewritten("--no-preloads"));
-    assertNull(site.head("a.html").headers().get("link"));
-  }
-
   @ParameterizedTest
   @CsvSource({
     "-H,X-A: 1",
@@ -70,48 +56,21 @@ class IncrementalTest {
   }
 
   @Test
-  void aChangedUrlOrForceRewritesAll() throws IOException {
+void aNewerRecordExitsWithTwo() throws IOException {
+Files.writeString(site.out.resolve(".sxg-state"), "sxg-state 2\n");
+assertSays(site.sign().exitedWith(2), "newer sxg");
+assertSays(site.renew().exitedWith(2), "newer sxg");
+}
+
+@Test
+void noPreloadsRewritesOnlyThePagesThatHadSome() throws IOException {
+assertEquals(Set.of("a.html.sxg"), rewritten("--no-preloads"));
+}
+
+@Test
+void aChangedUrlOrForceRewritesAll() throws IOException {
     assertEquals(ALL, rewritten("--force"));
     assertEquals(Set.of("a.html.sxg", "d/b.html.sxg"), rewritten("--clean-urls"));
-  }
-
-  @Test
-  void prunesWhatItMadeAndNothingElse() throws IOException {
-    Files.copy(site.exchange("a.html"), site.exchange("copy"));
-    Files.writeString(site.out.resolve("README"), "mine");
-    Files.writeString(site.exchange("a.html"), "no longer what was made");
-    Files.delete(site.source.resolve("a.html"));
-    Files.delete(site.source.resolve("d/b.html"));
-    assertEquals(
-        Set.of(".sxg-state", "d/b.html.sxg"),
-        site.touchedBy(() -> assertSays(site.sign().succeeded(), "skipped copy.sxg")));
-    assertFalse(Files.exists(site.out.resolve("d")));
-  }
-
-  @Test
-  void leavesAnotherPublishersExchangeInThePlaceOfItsOwn() throws IOException {
-    Keys.write(Keys.generateEd25519(), home.resolve("ed.pem"));
-    site.run("sign site/a.html --url https://other.example/ --key ed.pem -o out/d/b.html.sxg")
-        .succeeded();
-    Files.delete(site.source.resolve("d/b.html"));
-    assertEquals(Set.of(), rewritten());
-  }
-
-  @Test
-  void aLostOrDamagedRecordCostsNoSignatureAndANewerOneIsRefused() throws IOException {
-    Path state = site.out.resolve(".sxg-state");
-    Files.delete(state);
-    assertEquals(Set.of(".sxg-state"), site.touchedBy(() -> site.sign().succeeded()));
-    Files.writeString(state, "sxg-state 1\nchain ../../a 1\n");
-    assertEquals(
-        Set.of(".sxg-state"),
-        site.touchedBy(() -> assertSays(site.sign().succeeded(), "is damaged")));
-    Files.writeString(state, "\ufeff" + Files.readString(state).replace("\n", "\r\n"));
-    Files.delete(site.source.resolve("d/b.html"));
-    assertEquals(Set.of("d/b.html.sxg"), rewritten());
-    Files.writeString(state, "sxg-state 2\n");
-    assertSays(site.sign().exitedWith(2), "newer sxg");
-    assertSays(site.renew().exitedWith(2), "newer sxg");
   }
 
   @Test

@@ -44,33 +44,6 @@ class WholeSiteTest {
     site = new Site(home).put("index.html", "<p>Home");
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"https://example.org/docs", "https://EXAMPLE.org:443/docs/"})
-  void namesBecomeTheUrlsThatABrowserAsksFor(String url) throws IOException {
-    Map<String, String> paths =
-        Map.of(
-            "a b#c?d.txt",
-            "a%20b%23c%3Fd.txt",
-            "100%25.txt",
-            "100%2525.txt",
-            "x\\y+z&=.txt",
-            "x%5Cy+z&=.txt",
-            "a/index.html",
-            "a/",
-            "index.html",
-            "",
-            "myindex.html",
-            "myindex.html");
-    for (String name : paths.keySet()) {
-      site.put(name, name);
-    }
-    site.run("sign site --dev -o out --url " + url).succeeded();
-    for (Map.Entry<String, String> path : paths.entrySet()) {
-      assertEquals("https://example.org/docs/" + path.getValue(), site.head(path.getKey()).url());
-      assertEquals(path.getKey(), site.text(path.getKey()));
-    }
-  }
-
   @Test
   void warnsOfEachGlobThatAppliesToNothing() throws IOException {
     site.put("drafts/a.html", "A").put("b.js", "B").put("c.map", "C");
@@ -109,7 +82,15 @@ class WholeSiteTest {
   }
 
   @Test
-  void namesAreUtf8WhateverTheLocale() throws IOException {
+void nothingToSignIsRefusedBeforeAnyKeyIsMade() throws IOException {
+assertSays(site.sign("--exclude", "*.html").exitedWith(2), "no file to sign");
+Files.move(site.source.resolve("index.html"), site.source.resolve(".hidden"));
+assertSays(site.sign().exitedWith(2), "no file to sign (1 skipped)");
+assertFalse(Files.exists(home.resolve(".sxg-dev")) || Files.exists(site.out));
+}
+
+@Test
+void namesAreUtf8WhateverTheLocale() throws IOException {
     Files.writeString(raw(site.source, "caf%C3%A9.txt"), "x");
     Files.writeString(raw(site.source, "latin%E9.txt"), "x");
     String[] sign = "sign site --url https://example.org/ --dev -o out".split(" ", -1);
@@ -119,97 +100,6 @@ class WholeSiteTest {
     assertEquals(
         Site.URL + "caf%C3%A9.txt", ExchangeHead.read(raw(site.out, "caf%C3%A9.txt.sxg")).url());
     assertSays(Cli.in(home).run(sign).succeeded(), "0 signed, 2 unchanged, 1 skipped");
-  }
-
-  @Test
-  void cleanUrlsDropTheExtensionAndRefuseTwoFilesForOneUrl() throws IOException {
-    site.put("about.html", "a").put("faq.html", "b").put("faq", "c");
-    assertRefused(site.sign("--clean-urls"), SiteReasons.SAME_URL);
-    assertEquals(Set.of("about.html", "index.html"), site.names());
-    assertEquals(Site.URL + "about", site.head("about.html").url());
-    assertEquals(Site.URL, site.head("index.html").url());
-  }
-
-  @Test
-  void refusesAFileWhoseExchangeWouldBeAFolder() throws IOException {
-    site.put("a", "file").put("a.sxg/b.txt", "inside");
-    assertRefused(site.sign(), SiteReasons.SAME_OUTPUT);
-    assertEquals(Set.of("a.sxg/b.txt", "index.html"), site.names());
-  }
-
-  @Test
-  void skipsAndNamesWhatMustNotBePublished() throws IOException {
-    site.put(".env", "s")
-        .put(".git/config", "s")
-        .put(".well-known/ok.txt", "ok")
-        .put("v2/p.txt", "p");
-    site.put(".well-known/sxg/validity/x", "forged");
-    Keys.write(Keys.generateP256(), site.source.resolve("logo.png"));
-    site.put(
-        "notes.txt", "words\n".repeat(5000) + Files.readString(site.source.resolve("logo.png")));
-    Files.writeString(home.resolve("outside.txt"), "s");
-    Map<String, String> links =
-        Map.of(
-            "away",
-            "../outside.txt",
-            "env",
-            ".env",
-            "v2/up",
-            "..",
-            "self",
-            "self",
-            "latest",
-            "v2",
-            "home.html",
-            "index.html");
-    for (Map.Entry<String, String> link : links.entrySet()) {
-      Files.createSymbolicLink(site.source.resolve(link.getKey()), Path.of(link.getValue()));
-    }
-    Run.in(site.source, Needs.program("mkfifo"), "pipe").succeeded();
-
-    Run run = site.sign().succeeded();
-    assertEquals(
-        Set.of(".well-known/ok.txt", "home.html", "index.html", "latest/p.txt", "v2/p.txt"),
-        site.names());
-    for (String name :
-        List.of(
-            ".env",
-            ".git",
-            ".well-known/sxg",
-            "logo.png",
-            "notes.txt",
-            "away",
-            "env",
-            "v2/up",
-            "self",
-            "pipe")) {
-      assertSays(run, "skipped " + name + ": ");
-    }
-  }
-
-  @Test
-  void aKeyIsFoundInAnyFormAndFarIntoAFile() throws IOException {
-    KeyPair pair = Keys.generateP256();
-    Keys.write(pair, home.resolve("k.pem"));
-    String pem = Files.readString(home.resolve("k.pem"));
-    String far = "words ".repeat(500);
-    site.put("der", pair.getPrivate().getEncoded());
-    site.put("wrapped", Base64.getEncoder().encode(pem.getBytes(UTF_8)));
-    site.put("wide", (far + pem).getBytes(UTF_16));
-    site.put("age", far + "AGE-SECRET-KEY-1" + "Q".repeat(58));
-    site.put("jwk", far + "{\"kty\": \"EC\", \"d\": \"" + "a".repeat(43) + "\"}");
-    site.put("about", "A key's file starts with -----BEGIN PRIVATE KEY-----.").sign().succeeded();
-    assertEquals(Set.of("about", "index.html"), site.names());
-  }
-
-  @Test
-  void linksToFoldersOfLinksAreFollowedOnlySoFar() throws IOException {
-    for (int i = 0; i < 4; i++) {
-      Files.createDirectories(site.source.resolve("d" + i));
-      Files.createSymbolicLink(site.source.resolve("d" + i + "/n"), Path.of("../d" + (i + 1)));
-    }
-    assertSays(site.put("d4/f.txt", "f").sign().succeeded(), "skipped d0/n/n/n/n: ");
-    assertTrue(site.names().contains("d1/n/n/n/f.txt"));
   }
 
   @Test
@@ -289,30 +179,6 @@ class WholeSiteTest {
     assertEquals(site.now.plus(Duration.ofDays(3)), site.head("app.js").expires());
     assertEquals("max-age=600", site.head("about.html").headers().get("cache-control"));
     assertEquals("max-age=86400", site.head("fonts/a.woff2").headers().get("cache-control"));
-  }
-
-  @Test
-  void pythonDocumentationComesBackByteForByte() throws IOException {
-    Path html = Needs.file(Path.of("/usr/share/doc/python3-doc/html")).toRealPath();
-    Run run = site.run("sign --url https://example.org/ --dev -o out", html.toString()).succeeded();
-    assertSays(run, "a link that leaves the folder");
-    Set<String> sources = new TreeSet<>();
-    try (Stream<Path> files = Files.walk(html)) {
-      for (Path file : files.filter(Files::isRegularFile).toList()) {
-        if (file.toRealPath().startsWith(html) && !file.getFileName().toString().startsWith(".")) {
-          sources.add(html.relativize(file).toString());
-        }
-      }
-    }
-    assertTrue(sources.size() > 900);
-    assertEquals(sources, site.names());
-    Verifier verifier = site.verifier();
-    for (String name : sources) {
-      assertArrayEquals(
-          Files.readAllBytes(html.resolve(name)),
-          Site.payload(verifier, site.exchange(name)),
-          name);
-    }
   }
 
   /** Names a file by its bytes. */

@@ -1,0 +1,108 @@
+package dev.sxg.site;
+
+import static dev.sxg.site.SiteFixture.assertRefused;
+import static dev.sxg.site.SiteFixture.assertCounts;
+import static dev.sxg.site.SiteFixture.assertSays;
+import static dev.sxg.site.SiteFixture.flipByte;
+import static dev.sxg.site.SiteChanges.Action.SIGNED;
+import static dev.sxg.site.SiteChanges.Action.RENEWED;
+import static dev.sxg.site.SiteChanges.Action.UNCHANGED;
+import static dev.sxg.site.SiteChanges.Action.REFUSED;
+import static dev.sxg.site.SiteChanges.Action.SKIPPED;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import java.util.Map;
+import java.util.List;
+import java.io.InputStream;
+import java.io.OutputStream;
+import dev.sxg.report.SxgException;
+import dev.sxg.report.Reason;
+import dev.sxg.core.Expect;
+import dev.sxg.cert.Keys;
+import dev.sxg.cert.SigningKey;
+import dev.sxg.cert.CertChain;
+import dev.sxg.cert.DevCa;
+import dev.sxg.core.ExchangeHead;
+import dev.sxg.core.ValidityData;
+import dev.sxg.core.internal.format.WellKnown;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.Set;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SiteWithdrawalTest {
+  @TempDir Path home;
+  private SiteFixture site;
+  private ExchangeHead first;
+  private byte[] held;
+
+  @BeforeEach
+  void signed() throws IOException {
+    site =
+        new SiteFixture(home)
+            .put("d/index.html", "<link rel=stylesheet href=../s.css>")
+            .put("s.css", "p{}");
+    site.sign(site.builder().validityData(true));
+    first = site.head("d/index.html");
+    held = Files.readAllBytes(site.exchange("d/index.html"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "d/index.html",
+        "/d/",
+        "d/index.html.sxg",
+        
+        "https://EXAMPLE.org/d/"
+      })
+  void withdrawsByPathOrUrl(String resource) throws IOException {
+    site.withdraw(resource);
+    assertEquals(Set.of("s.css"), site.names());
+    assertTrue(site.validity(first).isWithdrawn());
+    assertEquals(
+        Reason.VALIDITY_WITHDRAWN, assertThrows(SxgException.class, this::refreshed).reason());
+  }
+
+  @Test
+  void onlyNewContentRevivesAWithdrawnPage() throws IOException {
+    site.withdraw("d/index.html");
+    assertSays(site.sign(site.builder().force(true)), "SKIPPED d/index.html it was withdrawn");
+    site.put("s.css", "a{}").sign();
+    assertEquals(Set.of("s.css"), site.names());
+
+    Files.delete(site.out.resolve(".sxg-state"));
+    Files.createDirectories(site.out.resolve("d"));
+    Files.write(site.exchange("d/index.html"), held);
+    site.renew();
+    site.put("s.css", "p{}").sign();
+    assertEquals(Set.of("s.css"), site.names());
+
+    site.pass(Duration.ofDays(30));
+    site.put("d/index.html", "corrected").sign();
+    assertEquals("corrected", site.text("d/index.html"));
+    assertTrue(site.validity(first).isWithdrawn());
+  }
+
+  private byte[] refreshed() throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    site.verifier()
+        .refresh(
+            new ByteArrayInputStream(held),
+            Expect.anyUrl(),
+            SignedFolder.open(site.out).validity(),
+            out);
+    return out.toByteArray();
+  }
+}
