@@ -9,8 +9,4 @@ module dev.sxg.site {
   requires static transitive org.jspecify;
 
   exports dev.sxg.site;
-  exports dev.sxg.site.internal.folder to
-      dev.sxg.jetty;
-  exports dev.sxg.site.internal.html to
-      dev.sxg.jetty;
 }

@@ -3,7 +3,9 @@ package dev.sxg.site;
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.OcspTransport;
 import dev.sxg.cert.SigningKey;
+import dev.sxg.core.Delivery;
 import dev.sxg.core.Exchange;
+import dev.sxg.core.Expect;
 import dev.sxg.core.ProvenExchange;
 import dev.sxg.core.Signer;
 import dev.sxg.core.internal.url.WebUrl;
@@ -17,12 +19,11 @@ import dev.sxg.site.internal.publisher.OwnKeys;
 import dev.sxg.site.internal.publisher.Publisher;
 import dev.sxg.site.internal.renew.Renewal;
 import dev.sxg.site.internal.run.RunListener;
+import dev.sxg.site.internal.sign.DocumentExpiry;
 import dev.sxg.site.internal.sign.FileSigning;
-import dev.sxg.site.internal.sign.Preview;
 import dev.sxg.site.internal.sign.SiteSigning;
 import dev.sxg.site.internal.source.SourceTree;
 import dev.sxg.site.internal.withdraw.Withdrawal;
-import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -65,13 +66,6 @@ public final class SiteSigner {
   private final SiteSettings settings;
   private final RunListener listener;
 
-  /** Verifies the exchange to cosign, as {@code in -> verifier.open(in, Expect.anyUrl())} does. */
-  @FunctionalInterface
-  public interface Opener {
-    /** Verifies the head, and returns the exchange with its payload unread. */
-    ProvenExchange open(InputStream exchange) throws IOException;
-  }
-
   private SiteSigner(Publisher publisher, SiteSettings settings, SigningListener listener) {
     this.publisher = publisher;
     this.settings = settings;
@@ -94,11 +88,6 @@ public final class SiteSigner {
   private SiteChanges sign(Path source, Path output, boolean dryRun) throws IOException {
     SourceTree tree = SourceTree.walk(source, output, settings);
     return new SiteChanges(SiteSigning.run(tree, output, settings, publisher, dryRun, listener));
-  }
-
-  /** Refuses a pair of folders as {@link #sign} does, so that no key is opened or made in vain. */
-  public static void checkFolders(Path source, Path output) throws IOException {
-    SourceTree.checkFolders(source, output);
   }
 
   /** Returns what {@link #sign} would do, and changes no file. */
@@ -164,7 +153,8 @@ public final class SiteSigner {
    * Expires} of a security.txt or canary.txt. The payload is verified as it is copied, so discard
    * the output if this throws.
    */
-  public SignedFile cosign(InputStream exchange, Opener verifier, OutputStream out)
+  public SignedFile cosign(
+      InputStream exchange, SiteVerifier verifier, Expect expect, OutputStream out)
       throws IOException {
     publisher.checkFit(null);
     Signer signer =
@@ -172,11 +162,9 @@ public final class SiteSigner {
             .builder(settings, listener::warn)
             .lifetime(settings.rules().get(0).lifetimeOrLongest())
             .build();
-    BufferedInputStream in = new BufferedInputStream(exchange);
-    Preview document = Preview.of(in);
-    try (ProvenExchange proven = verifier.open(in)) {
-      SxgException.throwIfFailed(document.checks());
-      Instant end = document.notAfter(publisher.clock().instant());
+    DocumentExpiry document = new DocumentExpiry(SiteVerifier.DISCLOSURES);
+    try (ProvenExchange proven = verifier.open(Delivery.file(exchange), expect, document)) {
+      Instant end = document.notAfter(proven.url(), publisher.clock().instant());
       OutputStream buffered = new BufferedOutputStream(out, 65_536);
       SignedFile signed =
           new SignedFile(signer, signer.withNotAfter(end).addSignature(proven, buffered));
@@ -390,6 +378,15 @@ public final class SiteSigner {
     public Builder previousKey(PublicKey key) {
       settings.previousKeys.add(key);
       return this;
+    }
+
+    /**
+     * Refuses the folders as {@link SiteSigner#sign} would with the settings so far: if they
+     * overlap, or the source is signed or has nothing to sign. This needs no key, so none is opened
+     * or made in vain.
+     */
+    public void checkFolders(Path source, Path output) throws IOException {
+      SourceTree.check(source, output, settings);
     }
 
     /**

@@ -149,6 +149,11 @@ public final class SiteVerifier {
     return verifier.open(delivery, complete(expect));
   }
 
+  /** Opens under a rule that stands in for {@link #DISCLOSURES}, and so must apply them. */
+  ProvenExchange open(Delivery delivery, Expect expect, ContentRule rule) throws IOException {
+    return verifier.open(delivery, complete(expect).withContentRule(rule));
+  }
+
   /** Does what {@link ExchangeVerifier#refreshOrKeep} does. */
   public Report refreshOrKeep(
       Delivery delivery, Expect expect, ValiditySource source, OutputStream out)

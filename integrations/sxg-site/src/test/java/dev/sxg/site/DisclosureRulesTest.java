@@ -1,46 +1,35 @@
 package dev.sxg.site;
 
-import static dev.sxg.site.SiteFixture.assertRefused;
-import static dev.sxg.site.SiteFixture.assertCounts;
-import static dev.sxg.site.SiteFixture.assertSays;
-import static dev.sxg.site.SiteFixture.flipByte;
-import static dev.sxg.site.SiteChanges.Action.SIGNED;
-import static dev.sxg.site.SiteChanges.Action.RENEWED;
-import static dev.sxg.site.SiteChanges.Action.UNCHANGED;
 import static dev.sxg.site.SiteChanges.Action.REFUSED;
-import static dev.sxg.site.SiteChanges.Action.SKIPPED;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import java.util.Map;
-import java.util.List;
-import java.io.InputStream;
-import java.io.OutputStream;
-import dev.sxg.report.SxgException;
-import dev.sxg.report.Reason;
-import dev.sxg.core.Expect;
-import dev.sxg.cert.Keys;
-import dev.sxg.cert.SigningKey;
-import dev.sxg.cert.CertChain;
+import static dev.sxg.site.SiteFixture.assertCounts;
+import static dev.sxg.site.SiteFixture.assertRefused;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import dev.sxg.cert.DevCa;
+import dev.sxg.cert.Keys;
 import dev.sxg.core.Exchange;
 import dev.sxg.core.ExchangeHead;
+import dev.sxg.core.Expect;
 import dev.sxg.core.Payload;
+import dev.sxg.core.Profile;
 import dev.sxg.core.Signer;
+import dev.sxg.core.Verifier;
 import dev.sxg.site.internal.source.Disclosures;
 import dev.sxg.site.internal.source.SiteReasons;
-import dev.sxg.testing.Run;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -69,7 +58,11 @@ class DisclosureRulesTest {
 
   @BeforeEach
   void sources() throws IOException {
-    site = new SiteFixture(home).put("index.html", "Home").put(SECURITY, VALID).put("a.json", ADVISORY);
+    site =
+        new SiteFixture(home)
+            .put("index.html", "Home")
+            .put(SECURITY, VALID)
+            .put("a.json", ADVISORY);
   }
 
   @Test
@@ -80,7 +73,8 @@ class DisclosureRulesTest {
     assertEquals("application/json", site.head("a.json").headers().get("content-type"));
     assertEquals(END, site.head(SECURITY).expires());
     assertEquals(END, site.head(".well-known/canary.txt").expires());
-    site.signFile(site.builder().url(SiteFixture.URL + SECURITY), SECURITY, home.resolve("one.sxg"));
+    site.signFile(
+        site.builder().url(SiteFixture.URL + SECURITY), SECURITY, home.resolve("one.sxg"));
     assertEquals(END, ExchangeHead.read(home.resolve("one.sxg")).expires());
 
     site.now = END.minusSeconds(1);
@@ -91,7 +85,8 @@ class DisclosureRulesTest {
     site.now = END;
     assertEquals(
         Set.of("a.json.sxg", "index.html.sxg"),
-        site.exchangesTouchedBy(() -> assertRefused(site.tryRenew(), SiteReasons.EXPIRED_DOCUMENT)));
+        site.exchangesTouchedBy(
+            () -> assertRefused(site.tryRenew(), SiteReasons.EXPIRED_DOCUMENT)));
     assertRefused(site.trySign(site.builder().allowInvalid(true)), SiteReasons.EXPIRED_DOCUMENT);
   }
 
@@ -109,7 +104,7 @@ class DisclosureRulesTest {
     assertEquals("New", site.text("index.html"));
 
     site.sign(site.builder().allowInvalid(true));
-site.assertWarned("although it is invalid");
+    site.assertWarned("although it is invalid");
     assertEquals(END, site.head(SECURITY).expires());
   }
 
@@ -144,8 +139,15 @@ site.assertWarned("although it is invalid");
       site.put(name, ("\ufeff \n" + amber).getBytes(charset));
       assertRefused(site.trySign(), SiteReasons.RESTRICTED_DOCUMENT);
     }
-    assertRefused(() -> site.put("payload", amber).builder().url(SiteFixture.URL + name).build().signFile(site.source.resolve("payload"), "-", home.resolve("a.sxg")), SiteReasons.RESTRICTED_DOCUMENT);
-Files.delete(site.source.resolve("payload"));
+    assertRefused(
+        () ->
+            site.put("payload", amber)
+                .builder()
+                .url(SiteFixture.URL + name)
+                .build()
+                .signFile(site.source.resolve("payload"), "-", home.resolve("a.sxg")),
+        SiteReasons.RESTRICTED_DOCUMENT);
+    Files.delete(site.source.resolve("payload"));
     site.put(name, ADVISORY).sign();
     assertEquals(
         name.endsWith(".txt") ? "text/plain; charset=utf-8" : "application/json",
@@ -157,8 +159,11 @@ Files.delete(site.source.resolve("payload"));
   void theUrlMakesASecurityTxtWhateverTheFileIsCalled(String path) throws IOException {
     site.put("signed.txt", VALID + "Canonical: https://example.net/" + SECURITY + "\n");
     Files.createDirectory(site.out);
-    site.signFile(site.builder().url(SiteFixture.URL + path).allowInvalid(true), "signed.txt", site.exchange("s"));
-site.assertWarned("Canonical fields do not list");
+    site.signFile(
+        site.builder().url(SiteFixture.URL + path).allowInvalid(true),
+        "signed.txt",
+        site.exchange("s"));
+    site.assertWarned("Canonical fields do not list");
     assertEquals(END, site.head("s").expires());
     site.now = END.minusSeconds(60);
     site.renew();
@@ -176,7 +181,10 @@ site.assertWarned("Canonical fields do not list");
         site.put(name, VALID);
 
         signUnchecked(name, VALID + damage);
-        assertTrue(site.siteVerifier().verify(home.resolve("s.sxg"), Expect.anyUrl()).failed(Disclosures.UNREADABLE));
+        assertTrue(
+            site.siteVerifier()
+                .verify(home.resolve("s.sxg"), Expect.anyUrl())
+                .failed(Disclosures.UNREADABLE));
         assertRefused(this::cosign, Disclosures.UNREADABLE);
       }
     }
@@ -208,14 +216,27 @@ site.assertWarned("Canonical fields do not list");
     signUnchecked(SECURITY, VALID);
     cosign();
     assertEquals(END, ExchangeHead.read(home.resolve("both.sxg")).signatures().get(1).expires());
-    assertTrue(SiteVerifier.of(DRAFT).verify(home.resolve("both.sxg"), Expect.anyUrl()).isValid());
+    assertTrue(
+        SiteVerifier.of(
+                Verifier.builder(DevCa.readTrust(home.resolve(".sxg-dev")))
+                    .profile(Profile.DRAFT)
+                    .clock(() -> site.now)
+                    .build())
+            .verify(home.resolve("both.sxg"), Expect.anyUrl())
+            .isValid());
     site.now = END;
     assertRefused(this::cosign, SiteReasons.EXPIRED_DOCUMENT);
   }
 
-private void cosign() throws IOException {
-try (InputStream in = Files.newInputStream(home.resolve("s.sxg")); OutputStream out = Files.newOutputStream(home.resolve("both.sxg"))) {
-site.builder().key(Keys.of(Keys.generateEd25519()), null).build().cosign(in, site.siteVerifier(), Expect.anyUrl(), out); } }
+  private void cosign() throws IOException {
+    try (InputStream in = Files.newInputStream(home.resolve("s.sxg"));
+        OutputStream out = Files.newOutputStream(home.resolve("both.sxg"))) {
+      site.builder()
+          .key(Keys.of(Keys.generateEd25519()), null)
+          .build()
+          .cosign(in, site.siteVerifier(), Expect.anyUrl(), out);
+    }
+  }
 
   /** Writes s.sxg as a tool would that knows nothing of these files. */
   private void signUnchecked(String path, String text) throws IOException {
@@ -224,7 +245,8 @@ site.builder().key(Keys.of(Keys.generateEd25519()), null).build().cosign(in, sit
     Signer.builder(who.key(), who.chain())
         .clock(clock)
         .build()
-        .sign(Exchange.of(SiteFixture.URL + path, "text/plain", Payload.of(text)), home.resolve("s.sxg"));
-    
+        .sign(
+            Exchange.of(SiteFixture.URL + path, "text/plain", Payload.of(text)),
+            home.resolve("s.sxg"));
   }
 }

@@ -1,40 +1,22 @@
 package dev.sxg.site;
 
-import static dev.sxg.site.SiteFixture.assertRefused;
-import static dev.sxg.site.SiteFixture.assertCounts;
 import static dev.sxg.site.SiteFixture.assertSays;
-import static dev.sxg.site.SiteFixture.flipByte;
-import static dev.sxg.site.SiteChanges.Action.SIGNED;
-import static dev.sxg.site.SiteChanges.Action.RENEWED;
-import static dev.sxg.site.SiteChanges.Action.UNCHANGED;
-import static dev.sxg.site.SiteChanges.Action.REFUSED;
-import static dev.sxg.site.SiteChanges.Action.SKIPPED;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import java.util.Map;
-import java.util.List;
-import java.io.InputStream;
-import java.io.OutputStream;
-import dev.sxg.report.SxgException;
-import dev.sxg.report.Reason;
-import dev.sxg.core.Expect;
+
 import dev.sxg.cert.Keys;
-import dev.sxg.cert.SigningKey;
-import dev.sxg.cert.CertChain;
-import static org.junit.jupiter.api.Assertions.assertNull;
-import dev.sxg.testing.Run;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class SecondRunTest {
   @TempDir Path home;
@@ -61,7 +43,9 @@ class SecondRunTest {
             + "\"",
         site.head("a.html").headers().get("link"));
     assertNull(site.head("s.css").headers().get("link"));
-    assertEquals(Set.of("a.html.sxg"), site.exchangesTouchedBy(() -> site.sign(site.builder().preloads(false))));
+    assertEquals(
+        Set.of("a.html.sxg"),
+        site.exchangesTouchedBy(() -> site.sign(site.builder().preloads(false))));
     assertNull(site.head("a.html").headers().get("link"));
   }
 
@@ -80,7 +64,10 @@ class SecondRunTest {
 
   @Test
   void leavesAnotherPublishersExchangeInThePlaceOfItsOwn() throws IOException {
-    site.signFile(site.builder().key(Keys.of(Keys.generateEd25519()), null).url("https://other.example/"), "a.html", site.exchange("d/b.html"));
+    site.signFile(
+        site.builder().key(Keys.of(Keys.generateEd25519()), null).url("https://other.example/"),
+        "a.html",
+        site.exchange("d/b.html"));
     Files.delete(site.source.resolve("d/b.html"));
     assertEquals(Set.of(), rewritten());
   }
@@ -91,18 +78,19 @@ class SecondRunTest {
     Files.delete(state);
     assertEquals(Set.of(".sxg-state"), site.touchedBy(() -> site.sign()));
     Files.writeString(state, "sxg-state 1\nchain ../../a 1\n");
-    assertEquals(
-        Set.of(".sxg-state"),
-        site.touchedBy(() -> site.sign()));
-site.assertWarned("is damaged");
+    assertEquals(Set.of(".sxg-state"), site.touchedBy(() -> site.sign()));
+    site.assertWarned("is damaged");
     Files.writeString(state, "\ufeff" + Files.readString(state).replace("\n", "\r\n"));
     Files.delete(site.source.resolve("d/b.html"));
     assertEquals(Set.of("d/b.html.sxg"), rewritten());
     Files.writeString(state, "sxg-state 2\n");
     for (SiteFixture.Step step : List.<SiteFixture.Step>of(site::sign, site::renew)) {
-String message = String.valueOf(assertThrows(IOException.class, step::run).getMessage());
-assertTrue(message.contains("newer sxg"), message); }
+      String message = String.valueOf(assertThrows(IOException.class, step::run).getMessage());
+      assertTrue(message.contains("newer sxg"), message);
+    }
   }
 
-private Set<String> rewritten() throws IOException { return site.exchangesTouchedBy(site::sign); }
+  private Set<String> rewritten() throws IOException {
+    return site.exchangesTouchedBy(site::sign);
+  }
 }

@@ -1,6 +1,8 @@
 package dev.sxg.site;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.cert.DevCa;
@@ -9,13 +11,10 @@ import dev.sxg.core.Expect;
 import dev.sxg.core.ValidityData;
 import dev.sxg.core.VerifiedExchange;
 import dev.sxg.core.Verifier;
-import dev.sxg.report.Report;
-import java.io.IOException;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import dev.sxg.report.Reason;
+import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,6 +27,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 
 /** A working folder with sources in site/, their exchanges in out/, and a clock that tests move. */
@@ -75,7 +75,15 @@ final class SiteFixture {
     return SiteSigner.builder()
         .key(who.key(), who.chain())
         .responder(ca.responder())
-        .clock(clock).listener(new SigningListener() { @Override public void warn(String message) { warnings.add(message); } }).url(URL);
+        .clock(clock)
+        .listener(
+            new SigningListener() {
+              @Override
+              public void warn(String message) {
+                warnings.add(message);
+              }
+            })
+        .url(URL);
   }
 
   SiteChanges sign() throws IOException {
@@ -86,35 +94,62 @@ final class SiteFixture {
     return unrefused(builder.build().sign(source, out));
   }
 
-  SiteChanges trySign() throws IOException { return trySign(builder()); }
+  SiteChanges trySign() throws IOException {
+    return trySign(builder());
+  }
 
-SiteChanges trySign(SiteSigner.Builder builder) throws IOException { return builder.build().sign(source, out); }
+  SiteChanges trySign(SiteSigner.Builder builder) throws IOException {
+    return builder.build().sign(source, out);
+  }
 
-SiteChanges renew() throws IOException { return renew(builder()); }
+  SiteChanges renew() throws IOException {
+    return renew(builder());
+  }
 
-SiteChanges renew(SiteSigner.Builder builder) throws IOException { return unrefused(builder.build().renew(out)); }
+  SiteChanges renew(SiteSigner.Builder builder) throws IOException {
+    return unrefused(builder.build().renew(out));
+  }
 
-SiteChanges tryRenew() throws IOException { return builder().build().renew(out); }
+  SiteChanges tryRenew() throws IOException {
+    return builder().build().renew(out);
+  }
 
-void withdraw(String resource) throws IOException { SiteSigner.withdraw(out, resource, new SigningListener() {}); }
+  void withdraw(String resource) throws IOException {
+    SiteSigner.withdraw(out, resource, new SigningListener() {});
+  }
 
-void signFile(SiteSigner.Builder builder, String name, Path output) throws IOException {
-builder.build().signFile(source.resolve(name), name, output); }
+  void signFile(SiteSigner.Builder builder, String name, Path output) throws IOException {
+    builder.build().signFile(source.resolve(name), name, output);
+  }
 
-SiteVerifier siteVerifier() throws IOException { return SiteVerifier.of(verifier()); }
+  SiteVerifier siteVerifier() throws IOException {
+    return SiteVerifier.of(verifier());
+  }
 
-void assertWarned(String words) { assertTrue(warnings.stream().anyMatch(each -> each.contains(words)), warnings::toString); }
+  void assertWarned(String words) {
+    assertTrue(warnings.stream().anyMatch(each -> each.contains(words)), warnings::toString);
+  }
 
-static void assertRefused(SiteChanges changes, Reason reason) {
-assertTrue(changes.files().stream().flatMap(file -> file.problem().stream()).anyMatch(problem -> problem instanceof SxgException e && e.reason().equals(reason)), changes.files()::toString); }
+  static void assertRefused(SiteChanges changes, Reason reason) {
+    assertTrue(
+        changes.files().stream()
+            .flatMap(file -> file.problem().stream())
+            .anyMatch(problem -> problem instanceof SxgException e && e.reason().equals(reason)),
+        changes.files()::toString);
+  }
 
-static void assertRefused(Step step, Reason reason) { assertEquals(reason, assertThrows(SxgException.class, step::run).reason()); }
+  static void assertRefused(Step step, Reason reason) {
+    assertEquals(reason, assertThrows(SxgException.class, step::run).reason());
+  }
 
-/** Looks in the entries, each of which reads as {@code ACTION name cause}. */
-static void assertSays(SiteChanges changes, String words) { assertTrue(changes.files().toString().contains(words), changes.files()::toString); }
+  /** Looks in the entries, each of which reads as {@code ACTION name cause}. */
+  static void assertSays(SiteChanges changes, String words) {
+    assertTrue(changes.files().toString().contains(words), changes.files()::toString);
+  }
 
-static void assertCounts(SiteChanges changes, SiteChanges.Action action, int count) { assertEquals(count, changes.count(action), changes.files()::toString); }
-
+  static void assertCounts(SiteChanges changes, SiteChanges.Action action, int count) {
+    assertEquals(count, changes.count(action), changes.files()::toString);
+  }
 
   private static SiteChanges unrefused(SiteChanges changes) {
     assertTrue(changes.count(SiteChanges.Action.REFUSED) == 0, changes.files()::toString);

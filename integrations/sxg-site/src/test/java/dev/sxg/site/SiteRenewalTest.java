@@ -1,47 +1,39 @@
 package dev.sxg.site;
 
-import static dev.sxg.site.SiteFixture.assertRefused;
+import static dev.sxg.site.SiteChanges.Action.REFUSED;
+import static dev.sxg.site.SiteChanges.Action.RENEWED;
+import static dev.sxg.site.SiteChanges.Action.SIGNED;
+import static dev.sxg.site.SiteChanges.Action.UNCHANGED;
 import static dev.sxg.site.SiteFixture.assertCounts;
+import static dev.sxg.site.SiteFixture.assertRefused;
 import static dev.sxg.site.SiteFixture.assertSays;
 import static dev.sxg.site.SiteFixture.flipByte;
-import static dev.sxg.site.SiteChanges.Action.SIGNED;
-import static dev.sxg.site.SiteChanges.Action.RENEWED;
-import static dev.sxg.site.SiteChanges.Action.UNCHANGED;
-import static dev.sxg.site.SiteChanges.Action.REFUSED;
-import static dev.sxg.site.SiteChanges.Action.SKIPPED;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import java.util.Map;
-import java.util.List;
-import java.io.InputStream;
-import java.io.OutputStream;
-import dev.sxg.report.SxgException;
-import dev.sxg.report.Reason;
-import dev.sxg.core.Expect;
-import dev.sxg.cert.Keys;
-import dev.sxg.cert.SigningKey;
-import dev.sxg.cert.CertChain;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import dev.sxg.cert.DevCa;
+import dev.sxg.cert.Keys;
+import dev.sxg.cert.SigningKey;
 import dev.sxg.core.ExchangeHead;
+import dev.sxg.core.KeyVerifier;
+import dev.sxg.core.Profile;
 import dev.sxg.core.Verifier;
+import dev.sxg.report.Reason;
 import dev.sxg.report.Report;
-import dev.sxg.testing.Run;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class SiteRenewalTest {
   private static final Duration DAY = Duration.ofDays(1);
@@ -58,7 +50,9 @@ class SiteRenewalTest {
 
   @Test
   void aLifetimeGivenOnceIsKeptByLaterRenewals() throws IOException {
-    assertRefused(() -> site.renew(site.builder().renewalLifetime(Duration.ofDays(8))), Reason.SIGNATURE_LIFETIME);
+    assertRefused(
+        () -> site.renew(site.builder().renewalLifetime(Duration.ofDays(8))),
+        Reason.SIGNATURE_LIFETIME);
     site.renew();
     assertEquals(site.now.plus(DAY), site.head("b.js").expires());
     site.renew(site.builder().renewalLifetime(Duration.ofHours(2)));
@@ -95,8 +89,7 @@ class SiteRenewalTest {
   @Test
   void withinRenewsOnlyWhatExpiresThatSoonButStillRefreshesOcsp() throws IOException {
     assertEquals(Set.of(), site.touchedBy(() -> site.renew(within(DAY.minusSeconds(1)))));
-    assertEquals(
-        Set.of("b.js.sxg"), site.touchedBy(() -> site.renew(within(DAY))));
+    assertEquals(Set.of("b.js.sxg"), site.touchedBy(() -> site.renew(within(DAY))));
     Files.delete(site.exchange("b.js"));
     site.pass(Duration.ofDays(4));
     String chain = chainPath(site.head("a.html"));
@@ -106,10 +99,11 @@ class SiteRenewalTest {
   @Test
   void withinStillMovesToANewCertificate() throws IOException {
     String before = chainPath(site.head("a.html"));
-    DevCa.Identity wider = DevCa.open(home.resolve(".sxg-dev"), InstantSource.fixed(site.now))
-        .issue("example.org", "example.net");
+    DevCa.Identity wider =
+        DevCa.open(home.resolve(".sxg-dev"), InstantSource.fixed(site.now))
+            .issue("example.org", "example.net");
     SiteSigner.Builder renew = within(HOUR).key(wider.key(), wider.chain());
-assertCounts(site.renew(renew), RENEWED, 2);
+    assertCounts(site.renew(renew), RENEWED, 2);
     assertNotEquals(before, chainPath(site.head("a.html")));
     assertEquals("A", site.text("a.html"));
     assertCounts(site.renew(renew), UNCHANGED, 2);
@@ -118,30 +112,47 @@ assertCounts(site.renew(renew), RENEWED, 2);
   @Test
   void withinStillMovesToANewEd25519Key() throws IOException {
     SigningKey old = Keys.of(Keys.generateEd25519());
-SigningKey key = Keys.of(Keys.generateEd25519());
-Path ed = home.resolve("ed");
-assertCounts(site.builder().key(old, null).build().sign(site.source, ed), SIGNED, 2);
-SiteSigner signer = within(HOUR).key(key, null).previousKey(old.publicKey()).build();
-assertCounts(signer.renew(ed), RENEWED, 2);
-assertTrue(SiteVerifier.of(PINNED).verify(ed).isValid());
-assertCounts(signer.renew(ed), UNCHANGED, 2);
+    SigningKey key = Keys.of(Keys.generateEd25519());
+    Path ed = home.resolve("ed");
+    assertCounts(site.builder().key(old, null).build().sign(site.source, ed), SIGNED, 2);
+    SiteSigner signer = within(HOUR).key(key, null).previousKey(old.publicKey()).build();
+    assertCounts(signer.renew(ed), RENEWED, 2);
+    assertTrue(
+        SiteVerifier.of(
+                KeyVerifier.builder(key.publicKey())
+                    .profile(Profile.DRAFT)
+                    .clock(() -> site.now)
+                    .build())
+            .verify(ed)
+            .isValid());
+    assertCounts(signer.renew(ed), UNCHANGED, 2);
   }
 
   @Test
   void withinRenewsACarriedAnswerPastItsMidpointIfThereIsAFresherOne() throws IOException {
     DevCa.Identity old = issueUnder(".sxg-dev");
-Path one = Files.createDirectory(home.resolve("one"));
-site.pass(Duration.ofDays(2));
-site.signFile(site.builder().key(old.key(), old.chain()).url(SiteFixture.URL + "a"), "a.html", one.resolve("a.sxg"));
-assertCounts(within(DAY).build().renew(one), UNCHANGED, 1);
+    Path one = Files.createDirectory(home.resolve("one"));
+    site.pass(Duration.ofDays(2));
+    site.signFile(
+        site.builder().key(old.key(), old.chain()).url(SiteFixture.URL + "a"),
+        "a.html",
+        one.resolve("a.sxg"));
+    assertCounts(within(DAY).build().renew(one), UNCHANGED, 1);
 
-site.pass(Duration.ofDays(2));
-SiteSigner noFresher = within(DAY).key(old.key(), old.chain()).responder((url, request) -> { throw new IOException("down"); }).build();
-assertCounts(noFresher.renew(one), UNCHANGED, 1);
-site.assertWarned("keeping the OCSP answer");
-assertCounts(within(DAY).build().renew(one), RENEWED, 1);
-assertCounts(within(DAY).build().renew(one), UNCHANGED, 1);
-site.pass(Duration.ofDays(4));
+    site.pass(Duration.ofDays(2));
+    SiteSigner noFresher =
+        within(DAY)
+            .key(old.key(), old.chain())
+            .responder(
+                (url, request) -> {
+                  throw new IOException("down");
+                })
+            .build();
+    assertCounts(noFresher.renew(one), UNCHANGED, 1);
+    site.assertWarned("keeping the OCSP answer");
+    assertCounts(within(DAY).build().renew(one), RENEWED, 1);
+    assertCounts(within(DAY).build().renew(one), UNCHANGED, 1);
+    site.pass(Duration.ofDays(4));
     assertTrue(site.verify(home.resolve("one/a.sxg")).isValid());
   }
 
@@ -161,7 +172,8 @@ site.pass(Duration.ofDays(4));
   @Test
   void aNestedSignedFolderIsLeftToItsOwnRuns() throws IOException {
     Path blog = site.out.resolve("blog");
-assertCounts(site.builder().url(SiteFixture.URL + "blog/").build().sign(site.source, blog), SIGNED, 2);
+    assertCounts(
+        site.builder().url(SiteFixture.URL + "blog/").build().sign(site.source, blog), SIGNED, 2);
     SiteFixture.Step outer =
         () -> {
           SiteChanges run = site.tryRenew();
@@ -193,10 +205,10 @@ assertCounts(site.builder().url(SiteFixture.URL + "blog/").build().sign(site.sou
             assertRefused(run, reason);
           }
           assertCounts(run, RENEWED, 1);
-assertCounts(run, REFUSED, 4);
-SiteChanges again = within(Duration.ofSeconds(1)).build().renew(site.out);
-assertCounts(again, UNCHANGED, 1);
-assertCounts(again, REFUSED, 4);
+          assertCounts(run, REFUSED, 4);
+          SiteChanges again = within(Duration.ofSeconds(1)).build().renew(site.out);
+          assertCounts(again, UNCHANGED, 1);
+          assertCounts(again, REFUSED, 4);
         };
     assertEquals(Set.of("a.html.sxg"), site.touchedBy(renew));
   }
@@ -207,9 +219,11 @@ assertCounts(again, REFUSED, 4);
     Path oldChain = site.out.resolve(chainPath(site.head("a.html")));
     SigningKey previous = issueUnder(".sxg-dev").key();
     site.pass(DAY);
-    
+
     assertEquals(
-        Set.of(), site.touchedBy(() -> assertRefused(under("new").build().renew(site.out), Reason.EXCHANGE_NOT_OWN)));
+        Set.of(),
+        site.touchedBy(
+            () -> assertRefused(under("new").build().renew(site.out), Reason.EXCHANGE_NOT_OWN)));
 
     site.renew(under("new").previousKey(previous.publicKey()));
     Verifier verifier =
@@ -222,7 +236,7 @@ assertCounts(again, REFUSED, 4);
 
     site.pass(Duration.ofDays(7));
     site.renew(under("new"));
-site.assertWarned("the earlier chain");
+    site.assertWarned("the earlier chain");
     assertTrue(Files.exists(oldChain));
     site.pass(Duration.ofSeconds(1));
     site.renew(under("new"));
@@ -247,8 +261,11 @@ site.assertWarned("the earlier chain");
   @Test
   void keepsWhereEachExchangeFindsItsChain() throws IOException {
     site.signFile(site.builder().url(SiteFixture.URL + "i"), "a.html", site.exchange("inline"));
-site.signFile(site.builder().url(SiteFixture.URL + "c").certUrl("https://cdn.example/1"), "a.html", site.exchange("cdn"));
-site.pass(Duration.ofDays(8));
+    site.signFile(
+        site.builder().url(SiteFixture.URL + "c").certUrl("https://cdn.example/1"),
+        "a.html",
+        site.exchange("cdn"));
+    site.pass(Duration.ofDays(8));
     site.renew();
     assertEquals("A", site.text("inline"));
     assertTrue(certUrl(site.head("inline")).startsWith("data:"));
@@ -261,16 +278,20 @@ site.pass(Duration.ofDays(8));
     assertEquals("https://cdn.example/2", certUrl(site.head("cdn")));
   }
 
-private SiteSigner.Builder within(Duration time) throws IOException { return site.builder().renewWithin(time); }
+  private SiteSigner.Builder within(Duration time) throws IOException {
+    return site.builder().renewWithin(time);
+  }
 
-/** Signs with a certificate from another CA, which cannot answer for the first one's. */
-private SiteSigner.Builder under(String folder) throws IOException {
-DevCa ca = DevCa.open(home.resolve(folder), InstantSource.fixed(site.now));
-DevCa.Identity who = ca.issue("example.org");
-return site.builder().key(who.key(), who.chain()).responder(ca.responder()); }
+  /** Signs with a certificate from another CA, which cannot answer for the first one's. */
+  private SiteSigner.Builder under(String folder) throws IOException {
+    DevCa ca = DevCa.open(home.resolve(folder), InstantSource.fixed(site.now));
+    DevCa.Identity who = ca.issue("example.org");
+    return site.builder().key(who.key(), who.chain()).responder(ca.responder());
+  }
 
-private DevCa.Identity issueUnder(String folder) throws IOException {
-return DevCa.open(home.resolve(folder), InstantSource.fixed(site.now)).issue("example.org"); }
+  private DevCa.Identity issueUnder(String folder) throws IOException {
+    return DevCa.open(home.resolve(folder), InstantSource.fixed(site.now)).issue("example.org");
+  }
 
   private static String certUrl(ExchangeHead head) {
     return head.signatures().get(0).certUrl().orElseThrow();

@@ -9,7 +9,6 @@ import dev.sxg.cert.CertChain;
 import dev.sxg.cert.DevCa;
 import dev.sxg.cert.SigningKey;
 import dev.sxg.core.Expect;
-import dev.sxg.core.Verifier;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -102,16 +101,12 @@ class SiteSignerTest {
   void aCosignatureEndsWithTheDocument() throws IOException {
     Instant end = site.now.plus(Duration.ofDays(1));
     site.put("security.txt", "Contact: mailto:a@example.org\nExpires: " + end + "\n").sign();
-    Verifier verifier = site.verifier();
     Path both = home.resolve("both.sxg");
     try (var in = Files.newInputStream(site.exchange("security.txt"));
         var out = Files.newOutputStream(both)) {
       assertEquals(
           end,
-          site.builder()
-              .build()
-              .cosign(in, each -> verifier.open(each, Expect.anyUrl()), out)
-              .expires());
+          site.builder().build().cosign(in, site.siteVerifier(), Expect.anyUrl(), out).expires());
     }
     assertTrue(site.verify(both).isValid());
   }

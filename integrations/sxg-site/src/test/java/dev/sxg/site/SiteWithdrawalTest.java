@@ -1,39 +1,20 @@
 package dev.sxg.site;
 
-import static dev.sxg.site.SiteFixture.assertRefused;
-import static dev.sxg.site.SiteFixture.assertCounts;
 import static dev.sxg.site.SiteFixture.assertSays;
-import static dev.sxg.site.SiteFixture.flipByte;
-import static dev.sxg.site.SiteChanges.Action.SIGNED;
-import static dev.sxg.site.SiteChanges.Action.RENEWED;
-import static dev.sxg.site.SiteChanges.Action.UNCHANGED;
-import static dev.sxg.site.SiteChanges.Action.REFUSED;
-import static dev.sxg.site.SiteChanges.Action.SKIPPED;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import java.util.Map;
-import java.util.List;
-import java.io.InputStream;
-import java.io.OutputStream;
-import dev.sxg.report.SxgException;
-import dev.sxg.report.Reason;
-import dev.sxg.core.Expect;
-import dev.sxg.cert.Keys;
-import dev.sxg.cert.SigningKey;
-import dev.sxg.cert.CertChain;
-import dev.sxg.cert.DevCa;
+
 import dev.sxg.core.ExchangeHead;
-import dev.sxg.core.ValidityData;
-import dev.sxg.core.internal.format.WellKnown;
+import dev.sxg.core.Expect;
+import dev.sxg.report.Reason;
+import dev.sxg.report.SxgException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.InstantSource;
 import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -59,14 +40,7 @@ class SiteWithdrawalTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "d/index.html",
-        "/d/",
-        "d/index.html.sxg",
-        
-        "https://EXAMPLE.org/d/"
-      })
+  @ValueSource(strings = {"d/index.html", "/d/", "d/index.html.sxg", "https://EXAMPLE.org/d/"})
   void withdrawsByPathOrUrl(String resource) throws IOException {
     site.withdraw(resource);
     assertEquals(Set.of("s.css"), site.names());

@@ -1,43 +1,28 @@
 package dev.sxg.site;
 
-import static dev.sxg.site.SiteFixture.assertRefused;
-import static dev.sxg.site.SiteFixture.assertCounts;
-import static dev.sxg.site.SiteFixture.assertSays;
-import static dev.sxg.site.SiteFixture.flipByte;
-import static dev.sxg.site.SiteChanges.Action.SIGNED;
-import static dev.sxg.site.SiteChanges.Action.RENEWED;
-import static dev.sxg.site.SiteChanges.Action.UNCHANGED;
 import static dev.sxg.site.SiteChanges.Action.REFUSED;
-import static dev.sxg.site.SiteChanges.Action.SKIPPED;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import java.util.Map;
-import java.util.List;
-import java.io.InputStream;
-import java.io.OutputStream;
-import dev.sxg.report.SxgException;
-import dev.sxg.report.Reason;
-import dev.sxg.core.Expect;
-import dev.sxg.cert.Keys;
-import dev.sxg.cert.SigningKey;
-import dev.sxg.cert.CertChain;
+import static dev.sxg.site.SiteFixture.assertCounts;
+import static dev.sxg.site.SiteFixture.assertRefused;
+import static dev.sxg.site.SiteFixture.assertSays;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import dev.sxg.core.ExchangeHead;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.sxg.cert.Keys;
 import dev.sxg.core.Verifier;
 import dev.sxg.site.internal.source.SiteReasons;
 import dev.sxg.testing.Needs;
 import dev.sxg.testing.Run;
 import java.io.IOException;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyPair;
-import java.time.Duration;
 import java.util.Base64;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
@@ -178,7 +163,7 @@ class SourceFolderTest {
   void pythonDocumentationComesBackByteForByte() throws IOException {
     Path html = Needs.file(Path.of("/usr/share/doc/python3-doc/html")).toRealPath();
     SiteChanges run = site.builder().build().sign(html, site.out);
-assertCounts(run, REFUSED, 0);
+    assertCounts(run, REFUSED, 0);
     assertSays(run, "a link that leaves the folder");
     Set<String> sources = new TreeSet<>();
     try (Stream<Path> files = Files.walk(html)) {
@@ -197,5 +182,19 @@ assertCounts(run, REFUSED, 0);
           SiteFixture.payload(verifier, site.exchange(name)),
           name);
     }
+  }
+
+  @Test
+  void foldersAreCheckedWithoutAKey() throws IOException {
+    SiteSigner.Builder builder = SiteSigner.builder();
+    builder.checkFolders(site.source, site.out);
+    builder.exclude("*.html");
+    String message =
+        String.valueOf(
+            assertThrows(
+                    IllegalArgumentException.class,
+                    () -> builder.checkFolders(site.source, site.out))
+                .getMessage());
+    assertTrue(message.contains("no file to sign"), message);
   }
 }

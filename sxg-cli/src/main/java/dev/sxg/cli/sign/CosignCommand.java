@@ -10,10 +10,7 @@ import dev.sxg.cli.options.PassphraseOption;
 import dev.sxg.cli.options.SignedFolders;
 import dev.sxg.cli.options.Spool;
 import dev.sxg.cli.verify.TrustOptions;
-import dev.sxg.core.Delivery;
 import dev.sxg.core.Expect;
-import dev.sxg.core.ProvenExchange;
-import dev.sxg.core.VerifiedExchange;
 import dev.sxg.site.SignedFile;
 import dev.sxg.site.SignedFolder;
 import dev.sxg.site.SiteSigner;
@@ -28,7 +25,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -122,32 +118,32 @@ public final class CosignCommand extends SxgCommand {
         IdentityOptions.read(context(), key, cert, passphrase.passphrase(context()), "--sign-cert");
     SiteSigner signer = signer(who, oneTime());
     SignedFolder folder = SignedFolders.around(file);
-    SiteVerifier trusting =
+    SiteVerifier verifier =
         trust.load(context(), url == null ? List.of() : List.of(url)).forPassingOn(folder);
     Expect expect = url == null ? Expect.anyUrl() : Expect.url(url);
-    AtomicBoolean forBrowsers = new AtomicBoolean();
-    SiteSigner.Opener verifier =
-        in -> {
-          ProvenExchange exchange = trusting.open(Delivery.file(in), expect);
-          forBrowsers.set(exchange instanceof VerifiedExchange);
-          return exchange;
-        };
+
     SignedFile signed;
     try (InputStream in = context().open(file);
         Output result = context().create(target)) {
       signed =
           result.channel().isPresent()
-              ? signer.cosign(in, verifier, result.stream())
-              : cosignThenCopy(signer, in, verifier, result.stream());
+              ? signer.cosign(in, verifier, expect, result.stream())
+              : cosignThenCopy(signer, in, verifier, expect, result.stream());
       result.commit();
     }
-    if (who.chain() == null && forBrowsers.get()) {
+    if (who.chain() == null && trustsCertificates()) {
       context()
           .warn(
               "browsers refuse an exchange with any Ed25519 signature; verify it with --profile draft");
     }
     Outputs.report(context(), target, signed, json);
     return ExitCode.OK;
+  }
+
+  /** An exchange that is trusted by a bare key was never one for browsers. */
+  private boolean trustsCertificates() {
+    List<Path> keys = Objects.requireNonNull(spec).findOption("--key").getValue();
+    return keys.isEmpty();
   }
 
   /** Lets either of --date and --at stand for both when the other is absent. */
@@ -170,12 +166,12 @@ public final class CosignCommand extends SxgCommand {
 
   /** A pipe cannot take back a signature whose payload then proves to be broken. */
   private static SignedFile cosignThenCopy(
-      SiteSigner signer, InputStream in, SiteSigner.Opener verifier, OutputStream out)
+      SiteSigner signer, InputStream in, SiteVerifier verifier, Expect expect, OutputStream out)
       throws IOException {
     try (Spool spool = Spool.of(InputStream.nullInputStream(), 0)) {
       SignedFile signed;
       try (OutputStream held = Files.newOutputStream(spool.file())) {
-        signed = signer.cosign(in, verifier, held);
+        signed = signer.cosign(in, verifier, expect, held);
       }
       Files.copy(spool.file(), out);
       return signed;

@@ -132,7 +132,7 @@ public final class SignCommand extends SxgCommand {
     signing.identity.secretFiles(context()).forEach(builder::secret);
     SiteChanges summary;
     try (Progress progress = new Progress(context(), "Signing")) {
-      SiteSigner.checkFolders(input, output);
+      builder.checkFolders(input, output);
       signing.keepKeysOutOf(output, context());
       SiteSigner signer = signing.signer(builder.listener(progress), context(), dryRun, host);
       summary = dryRun ? signer.plan(input, output) : signer.sign(input, output);

@@ -2,36 +2,26 @@ package dev.sxg.cli.sign;
 
 import static dev.sxg.cli.sign.Site.assertRefused;
 import static dev.sxg.cli.sign.Site.assertSays;
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.cert.DevCa;
 import dev.sxg.cert.Keys;
 import dev.sxg.core.Exchange;
-import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Payload;
 import dev.sxg.core.Signer;
 import dev.sxg.site.internal.source.Disclosures;
 import dev.sxg.site.internal.source.SiteReasons;
-import dev.sxg.testing.Run;
 import java.io.IOException;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
-import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class DisclosureSigningTest {
   private static final String SECURITY = ".well-known/security.txt";
@@ -59,14 +49,18 @@ class DisclosureSigningTest {
   }
 
   @Test
-void anInvalidDocumentNeedsAFlagUnlessItIsNamedAlone() throws IOException {
-assertRefused(site.put(SECURITY, VALID.replace(CONTACT, "")).sign(), SiteReasons.INVALID_DOCUMENT);
-assertSays(site.sign("--allow-invalid").succeeded(), "although it is invalid");
-assertSays(site.run("sign site/" + SECURITY + " --dev -o one.sxg --url " + Site.URL + SECURITY).succeeded(), "although it is invalid");
-}
+  void anInvalidDocumentNeedsAFlagUnlessItIsNamedAlone() throws IOException {
+    assertRefused(
+        site.put(SECURITY, VALID.replace(CONTACT, "")).sign(), SiteReasons.INVALID_DOCUMENT);
+    assertSays(site.sign("--allow-invalid").succeeded(), "although it is invalid");
+    assertSays(
+        site.run("sign site/" + SECURITY + " --dev -o one.sxg --url " + Site.URL + SECURITY)
+            .succeeded(),
+        "although it is invalid");
+  }
 
-@Test
-void aRestrictedAdvisoryNeedsItsOwnFlag() throws IOException {
+  @Test
+  void aRestrictedAdvisoryNeedsItsOwnFlag() throws IOException {
     site.sign().succeeded();
     site.put("a.json", ADVISORY.replace("WHITE", "AMBER"));
     assertRefused(site.sign("--allow-invalid"), SiteReasons.RESTRICTED_DOCUMENT);
@@ -74,8 +68,12 @@ void aRestrictedAdvisoryNeedsItsOwnFlag() throws IOException {
     assertRefused(
         site.run("sign site/a.json --url https://example.org/a --dev -o a.sxg"),
         SiteReasons.RESTRICTED_DOCUMENT);
-    assertRefused(site.cli().stdin(ADVISORY.replace("WHITE", "AMBER")).run("sign", "-", "--dev", "-o", "a.sxg", "--url", Site.URL + "a.txt"), SiteReasons.RESTRICTED_DOCUMENT);
-site.sign("--allow-restricted").succeeded();
+    assertRefused(
+        site.cli()
+            .stdin(ADVISORY.replace("WHITE", "AMBER"))
+            .run("sign", "-", "--dev", "-o", "a.sxg", "--url", Site.URL + "a.txt"),
+        SiteReasons.RESTRICTED_DOCUMENT);
+    site.sign("--allow-restricted").succeeded();
     assertTrue(site.names().contains("a.json"));
   }
 
@@ -84,8 +82,6 @@ site.sign("--allow-restricted").succeeded();
     signUnchecked(SECURITY, VALID + "Canonical: https://example.net/" + SECURITY + "\n");
     assertRefused(site.run(COSIGN), Disclosures.CANONICAL);
     assertFalse(Files.exists(home.resolve("both.sxg")));
-
-    
   }
 
   @Test

@@ -3,9 +3,7 @@ package dev.sxg.cli.sign;
 import static dev.sxg.cli.sign.Site.assertSays;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertNull;
 
-import dev.sxg.cert.Keys;
 import dev.sxg.testing.Run;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -56,19 +54,19 @@ class IncrementalTest {
   }
 
   @Test
-void aNewerRecordExitsWithTwo() throws IOException {
-Files.writeString(site.out.resolve(".sxg-state"), "sxg-state 2\n");
-assertSays(site.sign().exitedWith(2), "newer sxg");
-assertSays(site.renew().exitedWith(2), "newer sxg");
-}
+  void aNewerRecordExitsWithTwo() throws IOException {
+    Files.writeString(site.out.resolve(".sxg-state"), "sxg-state 2\n");
+    assertSays(site.sign().exitedWith(2), "newer sxg");
+    assertSays(site.renew().exitedWith(2), "newer sxg");
+  }
 
-@Test
-void noPreloadsRewritesOnlyThePagesThatHadSome() throws IOException {
-assertEquals(Set.of("a.html.sxg"), rewritten("--no-preloads"));
-}
+  @Test
+  void noPreloadsRewritesOnlyThePagesThatHadSome() throws IOException {
+    assertEquals(Set.of("a.html.sxg"), rewritten("--no-preloads"));
+  }
 
-@Test
-void aChangedUrlOrForceRewritesAll() throws IOException {
+  @Test
+  void aChangedUrlOrForceRewritesAll() throws IOException {
     assertEquals(ALL, rewritten("--force"));
     assertEquals(Set.of("a.html.sxg", "d/b.html.sxg"), rewritten("--clean-urls"));
   }

@@ -2,30 +2,19 @@ package dev.sxg.cli.sign;
 
 import static dev.sxg.cli.sign.Site.assertRefused;
 import static dev.sxg.cli.sign.Site.assertSays;
-import static dev.sxg.cli.sign.Site.flipByte;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.cert.DevCa;
 import dev.sxg.cert.Keys;
 import dev.sxg.cli.Cli;
-import dev.sxg.core.ExchangeHead;
-import dev.sxg.core.Verifier;
 import dev.sxg.report.Reason;
-import dev.sxg.report.Report;
-import dev.sxg.site.SignedFolder;
 import dev.sxg.testing.Run;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.InstantSource;
-import java.util.List;
-import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -33,7 +22,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class RenewTest {
-  
 
   @TempDir Path home;
   private Site site;
@@ -64,35 +52,36 @@ class RenewTest {
   }
 
   @Test
-void flagsReachTheRenewalAndItsCountsArePrinted() throws IOException {
-assertRefused(site.renew("--lifetime", "8d"), Reason.SIGNATURE_LIFETIME);
-assertSays(site.renew("--within", "86399").succeeded(), "2 unchanged");
-assertSays(site.renew("--within", "1d").succeeded(), "1 renewed");
-site.renew("--lifetime", "2h", "--cert-url", "https://cdn.example/2").succeeded();
-assertEquals(site.now.plusSeconds(7200), site.head("a.html").expires());
-assertEquals("https://cdn.example/2", site.head("a.html").signatures().get(0).certUrl().orElseThrow());
-Files.writeString(site.exchange("junk"), "junk");
-Run run = site.renew();
-assertRefused(run, Reason.EXCHANGE_MAGIC);
-assertSays(run, "2 renewed, 1 refused");
-assertSays(site.sign("-v").succeeded(), "signed a.html: ");
-}
+  void flagsReachTheRenewalAndItsCountsArePrinted() throws IOException {
+    assertRefused(site.renew("--lifetime", "8d"), Reason.SIGNATURE_LIFETIME);
+    assertSays(site.renew("--within", "86399").succeeded(), "2 unchanged");
+    assertSays(site.renew("--within", "1d").succeeded(), "1 renewed");
+    site.renew("--lifetime", "2h", "--cert-url", "https://cdn.example/2").succeeded();
+    assertEquals(site.now.plusSeconds(7200), site.head("a.html").expires());
+    assertEquals(
+        "https://cdn.example/2", site.head("a.html").signatures().get(0).certUrl().orElseThrow());
+    Files.writeString(site.exchange("junk"), "junk");
+    Run run = site.renew();
+    assertRefused(run, Reason.EXCHANGE_MAGIC);
+    assertSays(run, "2 renewed, 1 refused");
+    assertSays(site.sign("-v").succeeded(), "signed a.html: ");
+  }
 
-@Test
-void previousCertNamesACertificateOrAKey() throws IOException {
-DevCa.open(home.resolve("new"), InstantSource.fixed(site.now)).issue("example.org");
-String renew = "renew out --key new/key.pem --cert new/cert.cbor";
-assertRefused(site.run(renew), Reason.EXCHANGE_NOT_OWN);
-assertSays(site.run(renew + " --previous-cert .sxg-dev/cert.pem").succeeded(), "2 renewed");
+  @Test
+  void previousCertNamesACertificateOrAKey() throws IOException {
+    DevCa.open(home.resolve("new"), InstantSource.fixed(site.now)).issue("example.org");
+    String renew = "renew out --key new/key.pem --cert new/cert.cbor";
+    assertRefused(site.run(renew), Reason.EXCHANGE_NOT_OWN);
+    assertSays(site.run(renew + " --previous-cert .sxg-dev/cert.pem").succeeded(), "2 renewed");
 
-Keys.write(Keys.generateEd25519(), home.resolve("old.pem"));
-Keys.write(Keys.generateEd25519(), home.resolve("new.pem"));
-site.run("sign site --url https://example.org/ --key old.pem -o ed").succeeded();
-assertSays(site.run("renew ed --key new.pem --previous-cert old.pem").succeeded(), "2 renewed");
-}
+    Keys.write(Keys.generateEd25519(), home.resolve("old.pem"));
+    Keys.write(Keys.generateEd25519(), home.resolve("new.pem"));
+    site.run("sign site --url https://example.org/ --key old.pem -o ed").succeeded();
+    assertSays(site.run("renew ed --key new.pem --previous-cert old.pem").succeeded(), "2 renewed");
+  }
 
-@Test
-void aWrongFolderIsNamedAndNotWrittenTo() {
+  @Test
+  void aWrongFolderIsNamedAndNotWrittenTo() {
     assertSays(site.run("renew site --dev").exitedWith(2), "holds no .sxg file");
     assertSays(site.run("renew gone --dev").exitedWith(2), "no such file");
     assertSays(Cli.in(site.source).run("renew", "../out", "--dev").exitedWith(2), "no .sxg-dev");

@@ -48,7 +48,7 @@ class ResponderTest {
       site.now = Instant.now().plusSeconds(1);
       String identity = " --url https://example.org/ --key key.pem --cert chain.pem -o ";
       site.run("sign site" + identity + "out").succeeded();
-      
+
       assertEquals(1, asked.get());
       site.run("sign site/a.txt" + identity + "a.sxg").succeeded();
       assertEquals(2, asked.get());

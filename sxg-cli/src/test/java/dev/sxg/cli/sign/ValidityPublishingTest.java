@@ -4,20 +4,14 @@ import static dev.sxg.cli.sign.Site.assertRefused;
 import static dev.sxg.cli.sign.Site.assertSays;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.cert.DevCa;
 import dev.sxg.cert.Keys;
 import dev.sxg.core.ExchangeHead;
-import dev.sxg.core.Expect;
 import dev.sxg.core.ValidityData;
 import dev.sxg.core.internal.format.WellKnown;
 import dev.sxg.report.Reason;
-import dev.sxg.report.SxgException;
-import dev.sxg.site.SignedFolder;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,7 +29,6 @@ class ValidityPublishingTest {
   @TempDir Path home;
   private Site site;
   private ExchangeHead first;
-  
 
   @BeforeEach
   void signed() throws IOException {
@@ -45,7 +38,6 @@ class ValidityPublishingTest {
             .put("s.css", "p{}");
     site.sign("--validity-data").succeeded();
     first = site.head("d/index.html");
-    
   }
 
   @Test
@@ -57,14 +49,14 @@ class ValidityPublishingTest {
   }
 
   @Test
-void withdrawTakesThePathAsTheShellCompletesIt() throws IOException {
-site.run("withdraw out out/d/index.html.sxg").succeeded();
-assertEquals(Set.of("s.css"), site.names());
-assertTrue(site.validity(first).isWithdrawn());
-}
+  void withdrawTakesThePathAsTheShellCompletesIt() throws IOException {
+    site.run("withdraw out out/d/index.html.sxg").succeeded();
+    assertEquals(Set.of("s.css"), site.names());
+    assertTrue(site.validity(first).isWithdrawn());
+  }
 
-@Test
-void earlierVersionsCanBeWithdrawnAlone() throws IOException {
+  @Test
+  void earlierVersionsCanBeWithdrawnAlone() throws IOException {
     assertSays(site.run("withdraw out d/ --earlier").exitedWith(2), "no earlier version");
     site.put("d/index.html", "corrected").sign().succeeded();
     site.run("withdraw out d/ --earlier").succeeded();

@@ -2,38 +2,24 @@ package dev.sxg.cli.sign;
 
 import static dev.sxg.cli.sign.Site.assertRefused;
 import static dev.sxg.cli.sign.Site.assertSays;
-import static java.nio.charset.StandardCharsets.UTF_16;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.sxg.cert.Keys;
 import dev.sxg.cli.Cli;
 import dev.sxg.core.ExchangeHead;
-import dev.sxg.core.Verifier;
 import dev.sxg.report.Reason;
-import dev.sxg.site.internal.source.SiteReasons;
 import dev.sxg.testing.Needs;
 import dev.sxg.testing.Run;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.KeyPair;
 import java.time.Duration;
-import java.util.Base64;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class WholeSiteTest {
   @TempDir Path home;
@@ -82,15 +68,15 @@ class WholeSiteTest {
   }
 
   @Test
-void nothingToSignIsRefusedBeforeAnyKeyIsMade() throws IOException {
-assertSays(site.sign("--exclude", "*.html").exitedWith(2), "no file to sign");
-Files.move(site.source.resolve("index.html"), site.source.resolve(".hidden"));
-assertSays(site.sign().exitedWith(2), "no file to sign (1 skipped)");
-assertFalse(Files.exists(home.resolve(".sxg-dev")) || Files.exists(site.out));
-}
+  void nothingToSignIsRefusedBeforeAnyKeyIsMade() throws IOException {
+    assertSays(site.sign("--exclude", "*.html").exitedWith(2), "no file to sign");
+    Files.move(site.source.resolve("index.html"), site.source.resolve(".hidden"));
+    assertSays(site.sign().exitedWith(2), "no file to sign (1 skipped)");
+    assertFalse(Files.exists(home.resolve(".sxg-dev")) || Files.exists(site.out));
+  }
 
-@Test
-void namesAreUtf8WhateverTheLocale() throws IOException {
+  @Test
+  void namesAreUtf8WhateverTheLocale() throws IOException {
     Files.writeString(raw(site.source, "caf%C3%A9.txt"), "x");
     Files.writeString(raw(site.source, "latin%E9.txt"), "x");
     String[] sign = "sign site --url https://example.org/ --dev -o out".split(" ", -1);

@@ -33,6 +33,7 @@ public final class SourceTree {
   private final Path root;
   private final Path output;
   private final SiteSettings settings;
+  private final int enough;
   private final Set<Path> secrets = new HashSet<>();
   private final Set<Path> entered = new HashSet<>();
   private final List<String> excluded = new ArrayList<>();
@@ -40,7 +41,8 @@ public final class SourceTree {
   private final Map<String, String> skipped = new TreeMap<>();
   private final Map<String, IOException> unreadable = new TreeMap<>();
 
-  private SourceTree(Path root, Path output, SiteSettings settings) {
+  private SourceTree(Path root, Path output, SiteSettings settings, int enough) {
+    this.enough = enough;
     this.root = root;
     this.output = output;
     this.settings = settings;
@@ -53,8 +55,13 @@ public final class SourceTree {
    */
   public static SourceTree walk(Path source, Path output, SiteSettings settings)
       throws IOException {
+    return walk(source, output, settings, Integer.MAX_VALUE);
+  }
+
+  private static SourceTree walk(Path source, Path output, SiteSettings settings, int enough)
+      throws IOException {
     checkFolders(source, output);
-    SourceTree tree = new SourceTree(source.toRealPath(), FileNames.real(output), settings);
+    SourceTree tree = new SourceTree(source.toRealPath(), FileNames.real(output), settings, enough);
     for (Path secret : settings.secrets) {
       if (Files.isRegularFile(secret)) {
         tree.secrets.add(secret.toRealPath());
@@ -69,8 +76,13 @@ public final class SourceTree {
     return tree;
   }
 
+  /** Refuses what a walk would, but stops at the first file to sign. */
+  public static void check(Path source, Path output, SiteSettings settings) throws IOException {
+    walk(source, output, settings, 1);
+  }
+
   /** Refuses a source that lies in the output, or that is a signed folder. */
-  public static void checkFolders(Path source, Path output) throws IOException {
+  private static void checkFolders(Path source, Path output) throws IOException {
     Path root = source.toRealPath();
     if (root.startsWith(FileNames.real(output))) {
       throw new IllegalArgumentException(
@@ -139,6 +151,9 @@ public final class SourceTree {
     }
     entered.add(folder);
     for (Path entry : entries) {
+      if (files.size() >= enough) {
+        break;
+      }
       Optional<String> last = FileNames.name(entry);
       String name = prefix.concat(last.orElseGet(() -> String.valueOf(entry.getFileName())));
       if (FilePattern.anyMatches(settings.exclude, name)) {
