@@ -172,14 +172,6 @@ public final class DevCa {
   }
 
   /**
-   * Returns whether a chain's leaf names a development CA as its issuer. Anyone can claim that
-   * name, so this is for hints and never for trust.
-   */
-  public static boolean issued(CertChain chain) {
-    return DevAuthority.isNamedBy(X509.issuerName(chain.leaf()));
-  }
-
-  /**
    * Returns whether a check failed only because a development CA is not among the trusted roots,
    * going by the CA's name.
    */

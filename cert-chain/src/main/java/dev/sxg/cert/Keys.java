@@ -138,18 +138,6 @@ public final class Keys {
     return key instanceof BuiltInKey own && own.inMemory();
   }
 
-  /**
-   * Has a key sign a message that is no exchange's, and returns whether the signature is right.
-   * This is a health check for a key in a token or a service.
-   *
-   * @throws IOException if the key cannot be reached or refuses
-   * @throws IllegalArgumentException unless it is a P-256 or Ed25519 key
-   */
-  public static boolean signsCorrectly(SigningKey key) throws IOException {
-    byte[] probe = "sxg: does the key work?".getBytes(US_ASCII);
-    return Signatures.checker(key.publicKey()).verifies(probe, key.sign(probe.clone()));
-  }
-
   private static SigningKey inMemory(KeyPair checked) {
     return new BuiltInKey(Signatures.signingKey(checked), true);
   }

@@ -36,7 +36,7 @@ class TrustOnDemandTest {
   @Test
   void anUntrustedChainNeedsNoLogs() throws IOException {
     CertChain stranger = DevCa.create(() -> NOW).issue("example.org").chain();
-    assertTrue(DevCa.issued(stranger));
+
     for (TrustPolicy trust :
         List.of(policy, TrustPolicy.roots(List.of(ca.root())).transparencyUnavailable("offline"))) {
       Report report = check(trust, stranger, 0);

@@ -1,6 +1,5 @@
 package dev.sxg.core;
 
-import dev.sxg.core.internal.format.SignedHeaders;
 import dev.sxg.core.internal.format.Urls;
 import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.core.internal.http.Tokens;
@@ -41,11 +40,6 @@ public final class Exchange {
    */
   public static String url(String url) throws SxgException {
     return Urls.publishable(url, "the URL", Reason.URL_INVALID).toString();
-  }
-
-  /** Returns whether a header of this name, in any letter case, can stand in an exchange. */
-  public static boolean isHeaderName(String name) {
-    return SignedHeaders.isName(Tokens.lowerCase(name));
   }
 
   /**
