@@ -11,8 +11,7 @@ import dev.sxg.cert.Keys;
 import dev.sxg.core.Exchange;
 import dev.sxg.core.Payload;
 import dev.sxg.core.Signer;
-import dev.sxg.site.internal.source.Disclosures;
-import dev.sxg.site.internal.source.SiteReasons;
+import dev.sxg.site.SigningReasons;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -51,7 +50,7 @@ class DisclosureSigningTest {
   @Test
   void anInvalidDocumentNeedsAFlagUnlessItIsNamedAlone() throws IOException {
     assertRefused(
-        site.put(SECURITY, VALID.replace(CONTACT, "")).sign(), SiteReasons.INVALID_DOCUMENT);
+        site.put(SECURITY, VALID.replace(CONTACT, "")).sign(), SigningReasons.INVALID_DOCUMENT);
     assertSays(site.sign("--allow-invalid").succeeded(), "although it is invalid");
     assertSays(
         site.run("sign site/" + SECURITY + " --dev -o one.sxg --url " + Site.URL + SECURITY)
@@ -63,16 +62,16 @@ class DisclosureSigningTest {
   void aRestrictedAdvisoryNeedsItsOwnFlag() throws IOException {
     site.sign().succeeded();
     site.put("a.json", ADVISORY.replace("WHITE", "AMBER"));
-    assertRefused(site.sign("--allow-invalid"), SiteReasons.RESTRICTED_DOCUMENT);
+    assertRefused(site.sign("--allow-invalid"), SigningReasons.RESTRICTED_DOCUMENT);
     assertFalse(site.names().contains("a.json"));
     assertRefused(
         site.run("sign site/a.json --url https://example.org/a --dev -o a.sxg"),
-        SiteReasons.RESTRICTED_DOCUMENT);
+        SigningReasons.RESTRICTED_DOCUMENT);
     assertRefused(
         site.cli()
             .stdin(ADVISORY.replace("WHITE", "AMBER"))
             .run("sign", "-", "--dev", "-o", "a.sxg", "--url", Site.URL + "a.txt"),
-        SiteReasons.RESTRICTED_DOCUMENT);
+        SigningReasons.RESTRICTED_DOCUMENT);
     site.sign("--allow-restricted").succeeded();
     assertTrue(site.names().contains("a.json"));
   }
@@ -80,7 +79,7 @@ class DisclosureSigningTest {
   @Test
   void aRefusedCosignatureLeavesNoFile() throws IOException {
     signUnchecked(SECURITY, VALID + "Canonical: https://example.net/" + SECURITY + "\n");
-    assertRefused(site.run(COSIGN), Disclosures.CANONICAL);
+    assertSays(site.run(COSIGN).exitedWith(1), "disclosure.canonical ");
     assertFalse(Files.exists(home.resolve("both.sxg")));
   }
 
@@ -93,7 +92,7 @@ class DisclosureSigningTest {
     String sign = "sign site --url " + Site.URL + " --dev -o out --date " + site.now;
     // With one worker, no other file meets the full heap.
     List<String> small = List.of("-Xmx64m", "-XX:ActiveProcessorCount=1");
-    assertRefused(site.cli().fork(small, sign.split(" ", -1)), SiteReasons.UNCHECKED_DOCUMENT);
+    assertRefused(site.cli().fork(small, sign.split(" ", -1)), SigningReasons.UNCHECKED_DOCUMENT);
     assertArrayEquals(before, Files.readAllBytes(site.exchange("a.json")));
   }
 

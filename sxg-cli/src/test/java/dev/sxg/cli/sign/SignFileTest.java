@@ -17,7 +17,6 @@ import dev.sxg.core.Expect;
 import dev.sxg.core.KeyVerifier;
 import dev.sxg.core.SignatureInfo;
 import dev.sxg.report.Reason;
-import dev.sxg.site.internal.source.SiteReasons;
 import dev.sxg.testing.Needs;
 import dev.sxg.testing.Run;
 import java.io.ByteArrayOutputStream;
@@ -154,7 +153,7 @@ class SignFileTest {
       assertSays(site.run("sign site/a.html" + rest + output).exitedWith(2), "would replace");
       assertArrayEquals(before, Files.readAllBytes(home.resolve(output)));
     }
-    assertRefused(site.run("sign ca/key.pem" + rest + "a.sxg"), SiteReasons.PRIVATE_KEY);
+    assertSays(site.run("sign ca/key.pem" + rest + "a.sxg").exitedWith(1), "site.private-key ");
   }
 
   @Test
