@@ -1,5 +1,6 @@
 package dev.sxg.site;
 
+import static dev.sxg.site.SiteFixture.assertSays;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -8,12 +9,15 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Expect;
 import dev.sxg.core.ValidityData;
+import dev.sxg.report.Reason;
+import dev.sxg.report.SxgException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -70,6 +74,36 @@ class PublishedValidityTest {
     site.put("s.css", "a{}").sign();
     site.put("s.css", "p{}").sign();
     assertFalse(site.validity(first).hasUpdate());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"d/index.html", "/d/", "d/index.html.sxg", "https://EXAMPLE.org/d/"})
+  void withdrawsByPathOrUrl(String resource) throws IOException {
+    site.withdraw(resource);
+    assertEquals(Set.of("s.css"), site.names());
+    assertTrue(site.validity(first).isWithdrawn());
+    assertEquals(
+        Reason.VALIDITY_WITHDRAWN, assertThrows(SxgException.class, this::refreshed).reason());
+  }
+
+  @Test
+  void onlyNewContentRevivesAWithdrawnPage() throws IOException {
+    site.withdraw("d/index.html");
+    assertSays(site.sign(site.builder().force(true)), "SKIPPED d/index.html it was withdrawn");
+    site.put("s.css", "a{}").sign();
+    assertEquals(Set.of("s.css"), site.names());
+
+    Files.delete(site.out.resolve(".sxg-state"));
+    Files.createDirectories(site.out.resolve("d"));
+    Files.write(site.exchange("d/index.html"), held);
+    site.renew();
+    site.put("s.css", "p{}").sign();
+    assertEquals(Set.of("s.css"), site.names());
+
+    site.pass(Duration.ofDays(30));
+    site.put("d/index.html", "corrected").sign();
+    assertEquals("corrected", site.text("d/index.html"));
+    assertTrue(site.validity(first).isWithdrawn());
   }
 
   private byte[] refreshed() throws IOException {
