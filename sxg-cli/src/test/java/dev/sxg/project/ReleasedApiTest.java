@@ -27,11 +27,17 @@ class ReleasedApiTest {
   void nothingIsGoneOrChanged(Path listing) throws IOException, ReflectiveOperationException {
     String name = listing.getFileName().toString();
     List<String> today =
-        name.equals("reasons.txt")
-            ? Product.reasons().stream()
-                .map(reason -> reason.code() + (reason.isConclusive() ? "" : " (?)"))
-                .toList()
-            : Files.readAllLines(Needs.project().resolve("api").resolve(name));
+        switch (name) {
+          case "reasons.txt" ->
+              Product.reasons().stream()
+                  .map(reason -> reason.code() + (reason.isConclusive() ? "" : " (?)"))
+                  .toList();
+          case "sections.txt" ->
+              Product.reasons().stream()
+                  .map(reason -> reason.code() + " " + reason.section())
+                  .toList();
+          default -> Files.readAllLines(Needs.project().resolve("api").resolve(name));
+        };
     List<String> released = Files.readAllLines(listing);
     assertFalse(released.isEmpty());
     assertEquals(List.of(), broken(released, today));

@@ -53,7 +53,7 @@ public final class LintReasons {
       Reason.of(
           "lint.supported-media", "cache rule 13", "A page is responsive, or names its devices");
   public static final Reason NEAR_EXPIRY =
-      Reason.of("lint.near-expiry", "stapler", "The signature is not about to expire");
+      Reason.of("lint.near-expiry", "upkeep", "The signature is not about to expire");
 
   private LintReasons() {}
 
