@@ -19,6 +19,8 @@ import dev.sxg.cert.Keys;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.Report;
+import dev.sxg.report.SxgException;
+import dev.sxg.report.Verdict;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -218,5 +220,31 @@ class OneVerdictTest {
   private static ValiditySource offering(byte[] exchange) throws IOException {
     ValidityData data = ValidityData.of(ExchangeHead.read(in(exchange)).signatures());
     return url -> data;
+  }
+
+  @Test
+  void aSourceThatRefusesForABrowsersReasonLeavesNothingValidUnderTheDraft() throws IOException {
+    byte[] pointing = Fixture.signer().certUrl(MIRROR).build().sign(PAGE);
+    SxgException refusal =
+        new SxgException(Reason.STATUS_NOT_200, "the status is 404", "publish it");
+    Verifier.Builder noChain =
+        Fixture.verifier()
+            .profile(Profile.DRAFT)
+            .chains(
+                (url, forceFetch) -> {
+                  throw refusal;
+                });
+    Report report = Fixture.verify(noChain, pointing);
+    assertEquals(Verdict.UNDETERMINED, report.verdict());
+    assertTrue(report.failed(Reason.CHAIN_UNAVAILABLE));
+
+    Verifier.Builder noValidity =
+        Fixture.verifier()
+            .profile(Profile.DRAFT)
+            .checkWithdrawal(
+                url -> {
+                  throw refusal;
+                });
+    assertTrue(Fixture.verify(noValidity, Fixture.page()).failed(Reason.VALIDITY_UNAVAILABLE));
   }
 }

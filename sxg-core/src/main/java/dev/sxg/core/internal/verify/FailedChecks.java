@@ -4,6 +4,7 @@ import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 
@@ -22,16 +23,21 @@ final class FailedChecks {
 
   /** A source's own refusal stands; any other trouble means that nothing is known. */
   static List<Check> of(IOException trouble, Reason unavailable, String what, String url) {
+    List<Check> failures = new ArrayList<>();
     if (trouble instanceof SxgException refusal) {
-      return refusal.report().failures();
+      failures.addAll(refusal.report().failures());
     }
-
-    return List.of(
+    // The draft profile drops the browsers' reasons, which must not leave the load looking good.
+    if (failures.stream().anyMatch(check -> !check.reason().isBrowserOnly())) {
+      return failures;
+    }
+    failures.add(
         Check.failed(
                 unavailable,
                 what + " could not be loaded: " + cause(trouble),
                 "try again when it can be fetched, or supply a copy")
             .with("url", url));
+    return failures;
   }
 
   static String cause(Exception trouble) {

@@ -138,7 +138,7 @@ public final class Verification<P> {
   /** Returns what is proven so far, or refuses. */
   public Proven<P> proven() throws SxgException {
     Report report = report();
-    P signer = selected == null ? null : selected.signer();
+    P signer = selected != null && selected.accepted() ? selected.signer() : null;
     if (!report.isValid() || frame == null || selected == null || signer == null || body == null) {
       throw new SxgException(report);
     }
