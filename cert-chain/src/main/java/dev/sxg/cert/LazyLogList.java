@@ -1,5 +1,6 @@
 package dev.sxg.cert;
 
+import dev.sxg.cert.internal.support.FileFailures;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
@@ -7,7 +8,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A log list that is loaded at its first use, and then kept. */
@@ -39,7 +39,7 @@ final class LazyLogList {
       Check fault =
           Check.failed(
               Reason.SCT_LOGS_UNAVAILABLE,
-              cause(e),
+              FileFailures.cause(e),
               "give a list of CT logs, or do without transparency");
       // An interrupt is one caller's, and says nothing of the source.
       if (!Thread.currentThread().isInterrupted()) {
@@ -48,11 +48,5 @@ final class LazyLogList {
       }
       throw new SxgException(fault);
     }
-  }
-
-  private static String cause(Exception e) {
-    return e instanceof SxgException refusal
-        ? refusal.report().failures().get(0).message()
-        : Objects.requireNonNullElse(e.getMessage(), e.getClass().getSimpleName());
   }
 }

@@ -4,6 +4,7 @@ import dev.sxg.cert.internal.asn1.UntrustedAsn1;
 import dev.sxg.cert.internal.ocsp.CertIds;
 import dev.sxg.cert.internal.path.ChainOrder;
 import dev.sxg.cert.internal.path.X509;
+import dev.sxg.cert.internal.support.FileFailures;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.Report;
@@ -14,7 +15,6 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
 import org.bouncycastle.asn1.DERSequence;
 import org.bouncycastle.asn1.ocsp.OCSPRequest;
@@ -80,7 +80,7 @@ public final class Ocsp {
             "keeping the OCSP answer that holds until "
                 + best.chain().ocsp().orElseThrow().nextUpdate()
                 + ": "
-                + e.report().failures().get(0).message());
+                + FileFailures.cause(e));
       }
     }
     if (best.revoked()) {
@@ -161,11 +161,8 @@ public final class Ocsp {
         if (Thread.currentThread().isInterrupted()) {
           throw e;
         }
-        String cause =
-            e instanceof SxgException refusal
-                ? refusal.report().failures().get(0).message()
-                : Objects.requireNonNullElse(e.getMessage(), e.getClass().getSimpleName());
-        problem = "the OCSP responder " + url + " could not be asked: " + cause;
+
+        problem = "the OCSP responder " + url + " could not be asked: " + FileFailures.cause(e);
       }
     }
     throw new SxgException(

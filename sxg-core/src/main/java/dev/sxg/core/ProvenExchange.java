@@ -3,7 +3,6 @@ package dev.sxg.core;
 import dev.sxg.core.internal.format.Frame;
 import dev.sxg.core.internal.rules.PayloadRules;
 import dev.sxg.core.internal.verify.Verification;
-import dev.sxg.core.internal.verify.WatchedBody;
 import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
 import java.io.Closeable;
@@ -23,13 +22,11 @@ public abstract sealed class ProvenExchange implements Closeable
   private final Verification<?> verification;
   private final Verification.Proven<?> proven;
   private final ExchangeHead head;
-  private final InputStream body;
 
   ProvenExchange(Verification<?> verification, Verification.Proven<?> proven) throws SxgException {
     this.verification = verification;
     this.proven = proven;
     this.head = new ExchangeHead(proven.frame());
-    this.body = new WatchedBody(proven.body(), verification);
   }
 
   /** Returns the signed URL. */
@@ -75,7 +72,7 @@ public abstract sealed class ProvenExchange implements Closeable
    * one throws {@link SxgException}, and is never a quiet end of the stream.
    */
   public final InputStream body() {
-    return body;
+    return proven.body();
   }
 
   /**
@@ -99,12 +96,7 @@ public abstract sealed class ProvenExchange implements Closeable
 
   final ExchangeHead copyWith(Frame frame, OutputStream out) throws IOException {
     out.write(frame.toBytes());
-    try {
-      proven.body().copyEncodedTo(out);
-    } catch (IOException | RuntimeException e) {
-      verification.inputFailed(e);
-      throw e;
-    }
+    proven.body().copyEncodedTo(out);
     return new ExchangeHead(frame);
   }
 }

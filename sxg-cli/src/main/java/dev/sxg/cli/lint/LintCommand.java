@@ -4,7 +4,7 @@ import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.Hints;
 import dev.sxg.cli.SxgCommand;
-import dev.sxg.cli.UsageException;
+import dev.sxg.cli.options.SignedFolders;
 import dev.sxg.cli.verify.RemoteExchange;
 import dev.sxg.okhttp.Fetcher;
 import dev.sxg.report.Check;
@@ -89,11 +89,8 @@ public final class LintCommand extends SxgCommand {
   }
 
   private int lintFolder(Path folder, SiteLinter linter) throws IOException {
+    SignedFolders.requireExchanges(context(), folder);
     Map<Path, Diagnosis> files = linter.lintFolder(folder);
-    if (files.isEmpty()) {
-      throw new UsageException(
-          context().name(folder) + " holds no .sxg file; name the folder that sxg sign wrote");
-    }
     int code = ExitCode.OK;
     int clean = 0;
     int warned = 0;

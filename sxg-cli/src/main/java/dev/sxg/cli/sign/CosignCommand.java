@@ -1,14 +1,13 @@
 package dev.sxg.cli.sign;
 
 import dev.sxg.cli.ExitCode;
-import dev.sxg.cli.Output;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.options.Identity;
 import dev.sxg.cli.options.IdentityOptions;
 import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.options.PassphraseOption;
 import dev.sxg.cli.options.SignedFolders;
-import dev.sxg.cli.options.Spool;
+import dev.sxg.cli.options.StagedOutput;
 import dev.sxg.cli.verify.TrustOptions;
 import dev.sxg.core.Expect;
 import dev.sxg.site.SignedFile;
@@ -17,8 +16,6 @@ import dev.sxg.site.SiteSigner;
 import dev.sxg.site.SiteVerifier;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -124,11 +121,8 @@ public final class CosignCommand extends SxgCommand {
 
     SignedFile signed;
     try (InputStream in = context().open(file);
-        Output result = context().create(target)) {
-      signed =
-          result.channel().isPresent()
-              ? signer.cosign(in, verifier, expect, result.stream())
-              : cosignThenCopy(signer, in, verifier, expect, result.stream());
+        StagedOutput result = new StagedOutput(context(), target)) {
+      signed = signer.cosign(in, verifier, expect, result.stream());
       result.commit();
     }
     if (who.chain() == null && trustsCertificates()) {
@@ -162,19 +156,5 @@ public final class CosignCommand extends SxgCommand {
     Optional.ofNullable(validityUrl).ifPresent(builder::validityUrl);
     Optional.ofNullable(lifetime).ifPresent(builder::lifetime);
     return SigningOptions.signer(builder, who, context(), time);
-  }
-
-  /** A pipe cannot take back a signature whose payload then proves to be broken. */
-  private static SignedFile cosignThenCopy(
-      SiteSigner signer, InputStream in, SiteVerifier verifier, Expect expect, OutputStream out)
-      throws IOException {
-    try (Spool spool = Spool.of(InputStream.nullInputStream(), 0)) {
-      SignedFile signed;
-      try (OutputStream held = Files.newOutputStream(spool.file())) {
-        signed = signer.cosign(in, verifier, expect, held);
-      }
-      Files.copy(spool.file(), out);
-      return signed;
-    }
   }
 }

@@ -7,7 +7,6 @@ import dev.sxg.cli.Output;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.UsageException;
 import dev.sxg.cli.options.Overwrites;
-import dev.sxg.cli.options.Spool;
 import dev.sxg.report.SxgException;
 import dev.sxg.site.SignedFile;
 import dev.sxg.site.SigningReasons;
@@ -15,6 +14,7 @@ import dev.sxg.site.SiteChanges;
 import dev.sxg.site.SiteSigner;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
@@ -118,9 +118,15 @@ public final class SignCommand extends SxgCommand {
     } else if (stdin && signing.identity.readsStdin()) {
       throw new UsageException("stdin can hold only one of the payload, the key and the chain");
     }
+    // Only its owner can read a temporary file, as long as it is written in place.
+    Path spool = Files.createTempFile("sxg-stdin-", "");
+    spool.toFile().deleteOnExit();
     try (InputStream in = context().open(input);
-        Spool spool = Spool.of(in, Long.MAX_VALUE)) {
-      return signFile(spool.file(), builder, host);
+        OutputStream copy = Files.newOutputStream(spool)) {
+      in.transferTo(copy);
+      return signFile(spool, builder, host);
+    } finally {
+      Files.deleteIfExists(spool);
     }
   }
 

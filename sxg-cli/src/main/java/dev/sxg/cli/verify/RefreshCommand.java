@@ -7,6 +7,7 @@ import dev.sxg.cli.ReportPrinter;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.options.SignedFolders;
+import dev.sxg.cli.options.StagedOutput;
 import dev.sxg.core.Delivery;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Expect;

@@ -12,6 +12,7 @@ import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.UsageException;
 import dev.sxg.cli.options.Overwrites;
 import dev.sxg.cli.options.SignedFolders;
+import dev.sxg.cli.options.StagedOutput;
 import dev.sxg.core.Delivery;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Expect;
@@ -207,10 +208,16 @@ final class VerifyCommand extends SxgCommand {
       SiteVerifier verifier, String name, Delivery delivery, @Nullable OutputStream payload)
       throws IOException {
     Expect expect = url == null ? Expect.anyUrl() : Expect.url(url);
-    Report report =
-        payload == null
-            ? verifier.verify(delivery, expect)
-            : verifier.verify(delivery, expect, payload);
+    Report report;
+    try {
+      report =
+          payload == null
+              ? verifier.verify(delivery, expect)
+              : verifier.verify(delivery, expect, payload);
+    } catch (SxgException e) {
+      // A download that breaks off refuses without knowing the URL.
+      report = Report.of(delivery.head().map(ExchangeHead::url).orElse(null), e.report().checks());
+    }
     return NamedReport.of(name, hints().addTo(report), delivery.head());
   }
 

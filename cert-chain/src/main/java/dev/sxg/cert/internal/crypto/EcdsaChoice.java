@@ -1,6 +1,7 @@
 package dev.sxg.cert.internal.crypto;
 
 import java.security.GeneralSecurityException;
+import java.security.interfaces.ECPublicKey;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -34,10 +35,19 @@ final class EcdsaChoice {
     return chosen != null ? chosen : settle();
   }
 
-  /** Fails now, and not in the middle of a check, if the system property cannot be obeyed. */
-  void requireUsable() {
-    if (!setting.isEmpty() && settled == null) {
-      settle();
+  /** Prepares a key for checking many signatures. */
+  SignatureCheck checker(ECPublicKey key) {
+    try {
+      Ecdsa.Verifier prepared = library().verifier(P256.publicKey(key.getW()));
+      return (message, signature) -> {
+        try {
+          return EcdsaDer.isStrict(signature) && prepared.verify(message, signature);
+        } catch (GeneralSecurityException | RuntimeException e) {
+          return false;
+        }
+      };
+    } catch (GeneralSecurityException e) {
+      throw new IllegalArgumentException("not a P-256 public key", e);
     }
   }
 

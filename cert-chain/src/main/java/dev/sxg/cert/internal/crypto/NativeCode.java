@@ -21,6 +21,13 @@ public final class NativeCode {
     return EcdsaChoice.PROCESS.library() instanceof NativeEcdsa;
   }
 
+  /** Fails now if the system property asks for a library that cannot be had. */
+  public static void requireUsable() {
+    if (System.getProperty(EcdsaChoice.PROPERTY) != null) {
+      load();
+    }
+  }
+
   /** Returns a SHA-256 for a payload: the JDK's, unless {@link #prefer} was called. */
   public static MessageDigest newPayloadDigest() {
     return preferred && EcdsaChoice.PROCESS.library() instanceof NativeEcdsa library

@@ -25,11 +25,6 @@ public final class P256 {
 
   private P256() {}
 
-  /** Throws {@link IllegalStateException} if the library chosen for ECDSA cannot be had. */
-  public static void requireUsable() {
-    EcdsaChoice.PROCESS.requireUsable();
-  }
-
   /** Returns whether these are the parameters of P-256, whatever they are called. */
   public static boolean matches(@Nullable ECParameterSpec other) {
     return other != null

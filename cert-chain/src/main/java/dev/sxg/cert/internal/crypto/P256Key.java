@@ -6,20 +6,20 @@ import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.security.PublicKey;
 import java.security.interfaces.ECPrivateKey;
-import org.jspecify.annotations.Nullable;
 
-/** A P-256 key in memory, translated for the library at its first use. */
+/** A P-256 key in memory, in the library's own form. */
 final class P256Key implements KeyOperations {
-  private final ECPrivateKey secret;
+
   private final PublicKey open;
-  private final EcdsaChoice choice;
-  private volatile Ecdsa.@Nullable Signer prepared;
+  private final Ecdsa.Signer prepared;
 
   P256Key(KeyPair pair, EcdsaChoice choice) {
-    choice.requireUsable();
-    this.secret = (ECPrivateKey) pair.getPrivate();
     this.open = pair.getPublic();
-    this.choice = choice;
+    try {
+      this.prepared = choice.library().signer((ECPrivateKey) pair.getPrivate());
+    } catch (GeneralSecurityException e) {
+      throw new IllegalArgumentException("not a P-256 private key", e);
+    }
   }
 
   @Override
@@ -31,12 +31,7 @@ final class P256Key implements KeyOperations {
   public byte[] sign(byte[] message) throws SxgException {
 
     try {
-      Ecdsa.Signer own = prepared;
-      if (own == null) {
-        own = choice.library().signer(secret);
-        prepared = own;
-      }
-      return own.sign(message);
+      return prepared.sign(message);
     } catch (GeneralSecurityException e) {
       throw new SxgException(
           Reason.KEY_FAILED,

@@ -81,7 +81,7 @@ public final class Signatures {
    */
   public static SignatureCheck checker(PublicKey key) {
     if (isP256(key)) {
-      return new P256Check((ECPublicKey) key, EcdsaChoice.PROCESS);
+      return EcdsaChoice.PROCESS.checker((ECPublicKey) key);
     }
     if (isEd25519(key)) {
       return Ed25519Keys.checker(key);

@@ -2,7 +2,7 @@ package dev.sxg.cert.internal.keyfile;
 
 import dev.sxg.cert.internal.crypto.Der;
 import dev.sxg.cert.internal.crypto.KeyNames;
-import dev.sxg.cert.internal.crypto.P256;
+import dev.sxg.cert.internal.crypto.NativeCode;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.cert.internal.support.SmallFiles;
 import dev.sxg.report.Reason;
@@ -30,7 +30,7 @@ public final class KeyFileParser {
       throw SmallFiles.tooLarge(name, MAX_BYTES, Reason.KEY_UNREADABLE);
     }
     // Later, this failure would be taken for damage to the key.
-    P256.requireUsable();
+    NativeCode.requireUsable();
     this.content = content;
     this.name = name;
     this.decryption = new Decryption(name, passphrase, Reason.KEY_UNREADABLE);

@@ -1,5 +1,6 @@
 package dev.sxg.cert.internal.support;
 
+import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryNotEmptyException;
@@ -13,6 +14,13 @@ import java.util.Objects;
 /** Puts a failure to read or write into words. */
 public final class FileFailures {
   private FileFailures() {}
+
+  /** Returns the cause alone, of any failure. */
+  public static String cause(Exception e) {
+    return e instanceof SxgException refusal
+        ? refusal.report().failures().get(0).message()
+        : Objects.requireNonNullElse(e.getMessage(), e.getClass().getSimpleName());
+  }
 
   /** Returns the cause and the cure, without the file's name. */
   public static String causeAndCure(IOException failure) {

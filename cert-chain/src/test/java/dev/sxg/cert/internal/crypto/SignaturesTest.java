@@ -158,7 +158,7 @@ class SignaturesTest {
     List<Callable<Boolean>> jobs = new ArrayList<>();
     for (KeyPair pair : List.of(PAIR, Keys.generateP256())) {
       var key = new P256Key(pair, choice);
-      SignatureCheck check = new P256Check((ECPublicKey) pair.getPublic(), choice);
+      SignatureCheck check = choice.checker((ECPublicKey) pair.getPublic());
       for (int i = 0; i < 300; i++) {
         byte[] message = new byte[i];
         jobs.add(i, () -> check.verifies(message, key.sign(message)));
@@ -242,7 +242,7 @@ class SignaturesTest {
   }
 
   private static SignatureCheck check(Ecdsa library, PublicKey key) {
-    return new P256Check((ECPublicKey) key, new EcdsaChoice(library));
+    return new EcdsaChoice(library).checker((ECPublicKey) key);
   }
 
   private static String element(String tag, String content) {

@@ -40,6 +40,7 @@ public final class MiDecoder extends InputStream {
   private boolean inputEnded;
   private boolean complete;
   private @Nullable SxgException refused;
+  private @Nullable Exception inputFailure;
 
   /** Decodes a stream. {@code refusal} turns a failed check into the exception to throw. */
   public MiDecoder(InputStream in, byte[] digest, Function<Check, SxgException> refusal) {
@@ -74,9 +75,9 @@ public final class MiDecoder extends InputStream {
     }
   }
 
-  /** Returns the record size, which an empty body does not have. */
-  public int recordSize() {
-    return recordSize;
+  /** Returns how the input itself last failed, if it has. */
+  public @Nullable Exception inputFailure() {
+    return inputFailure;
   }
 
   /** Returns whether the last record has been proven. */
@@ -184,7 +185,13 @@ public final class MiDecoder extends InputStream {
       if (filled == buffer.length) {
         makeRoom();
       }
-      int count = in.read(buffer, filled, buffer.length - filled);
+      int count;
+      try {
+        count = in.read(buffer, filled, buffer.length - filled);
+      } catch (IOException | RuntimeException e) {
+        inputFailure = e;
+        throw e;
+      }
       inputEnded = count < 0;
       filled += Math.max(count, 0);
     }

@@ -1,12 +1,12 @@
 package dev.sxg.core.internal.verify;
 
+import dev.sxg.cert.internal.support.FileFailures;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 
 /** Finds and makes failed checks. */
 final class FailedChecks {
@@ -34,13 +34,9 @@ final class FailedChecks {
     failures.add(
         Check.failed(
                 unavailable,
-                what + " could not be loaded: " + cause(trouble),
+                what + " could not be loaded: " + FileFailures.cause(trouble),
                 "try again when it can be fetched, or supply a copy")
             .with("url", url));
     return failures;
-  }
-
-  static String cause(Exception trouble) {
-    return Objects.requireNonNullElse(trouble.getMessage(), trouble.getClass().getSimpleName());
   }
 }

@@ -1,6 +1,7 @@
 package dev.sxg.core.internal.verify;
 
 import dev.sxg.cert.CertChain;
+import dev.sxg.cert.internal.support.FileFailures;
 import dev.sxg.core.internal.format.Frame;
 import dev.sxg.core.internal.format.SignatureEntry;
 import dev.sxg.core.internal.format.SignatureHeader;
@@ -124,17 +125,6 @@ public final class Verification<P> {
     return chosen;
   }
 
-  /** Records that the input failed, unless that was a refusal of the payload. */
-  public void inputFailed(Exception cause) {
-    if (!payload.isFailed()) {
-      payload =
-          Check.failed(
-              Reason.PAYLOAD_UNREADABLE,
-              "the payload could not be read to its end: " + FailedChecks.cause(cause),
-              "read the exchange again");
-    }
-  }
-
   /** Returns what is proven so far, or refuses. */
   public Proven<P> proven() throws SxgException {
     Report report = report();
@@ -164,8 +154,21 @@ public final class Verification<P> {
   public Report report() {
     List<Check> all = new ArrayList<>(checks.size() + 1);
     all.addAll(checks);
-    all.add(body != null && body.isComplete() ? Check.passed(Reason.PAYLOAD_MISMATCH) : payload);
+    all.add(body == null || payload.isFailed() ? payload : checkProgress(body));
     return Report.of(url == null ? null : url.toString(), all, expiries);
+  }
+
+  private static Check checkProgress(MiDecoder body) {
+    Exception failure = body.inputFailure();
+    if (body.isComplete()) {
+      return Check.passed(Reason.PAYLOAD_MISMATCH);
+    }
+    return failure == null
+        ? UNREAD
+        : Check.failed(
+            Reason.PAYLOAD_UNREADABLE,
+            "the payload could not be read to its end: " + FileFailures.cause(failure),
+            "read the exchange again");
   }
 
   private void checkUrl(Frame read, @Nullable WebUrl expected) {

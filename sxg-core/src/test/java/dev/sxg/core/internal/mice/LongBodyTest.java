@@ -8,7 +8,6 @@ import dev.sxg.report.SxgException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -36,7 +35,6 @@ class LongBodyTest {
     MiDecoder decoder = new MiDecoder(in, digest, SxgException::new);
     try {
       decoder.start();
-      assertEquals(ByteBuffer.wrap(body).getLong(), decoder.recordSize());
       decoder.drain();
       return "complete: " + decoder.isComplete();
     } catch (SxgException e) {

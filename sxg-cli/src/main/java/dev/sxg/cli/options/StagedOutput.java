@@ -1,4 +1,4 @@
-package dev.sxg.cli.verify;
+package dev.sxg.cli.options;
 
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
@@ -9,7 +9,6 @@ import dev.sxg.cli.Output;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -17,18 +16,17 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** An output that gets all of its bytes or none, even if it is stdout or a pipe. */
-final class StagedOutput implements Closeable {
-  private static final int COPY_BUFFER = 128 * 1024;
+public final class StagedOutput implements Closeable {
 
   private final Output output;
   private @Nullable FileChannel spool;
 
-  StagedOutput(Context context, Path path) throws IOException {
+  public StagedOutput(Context context, Path path) throws IOException {
     this.output = context.create(path);
   }
 
   /** Returns the unbuffered stream to write to. */
-  OutputStream stream() throws IOException {
+  public OutputStream stream() throws IOException {
     if (output.channel().isPresent()) {
       return output.stream();
     }
@@ -38,13 +36,9 @@ final class StagedOutput implements Closeable {
     return Channels.newOutputStream(spool);
   }
 
-  void commit() throws IOException {
+  public void commit() throws IOException {
     if (spool != null) {
-      ByteBuffer buffer = ByteBuffer.allocate(COPY_BUFFER);
-      spool.position(0);
-      while (spool.read(buffer.clear()) >= 0) {
-        output.stream().write(buffer.array(), 0, buffer.position());
-      }
+      Channels.newInputStream(spool.position(0)).transferTo(output.stream());
     }
     output.commit();
   }
