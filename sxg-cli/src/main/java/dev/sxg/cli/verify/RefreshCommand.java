@@ -16,6 +16,7 @@ import dev.sxg.core.ValiditySource;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.Report;
+import dev.sxg.report.SxgException;
 import dev.sxg.report.internal.support.Json;
 import dev.sxg.report.internal.support.Terminal;
 import dev.sxg.site.SignedFolder;
@@ -94,11 +95,15 @@ final class RefreshCommand extends SxgCommand {
           held == null
               ? trust.validity(validity, folder)
               : trust.validityFor(held, validity, folder);
-      report =
-          trust
-              .forPassingOn(folder)
-              .refreshOrKeep(
-                  delivery, expect, place -> noteUpdate(source.load(place)), out.stream());
+      try {
+        report =
+            trust
+                .forPassingOn(folder)
+                .refreshOrKeep(
+                    delivery, expect, place -> noteUpdate(source.load(place)), out.stream());
+      } catch (SxgException refusal) {
+        report = refusal.report();
+      }
       refreshed =
           report.isValid() && report.checks().contains(Check.passed(Reason.VALIDITY_NO_NEWS));
       if (refreshed || (report.isValid() && !Overwrites.isSame(file, target))) {

@@ -45,6 +45,7 @@ public final class Trust {
   private final List<PublicKey> keys = new ArrayList<>();
   private final boolean mayFetch;
   private final @Nullable ChainSource namedChain;
+  private @Nullable SxgException chainFault;
 
   Trust(TrustOptions options, Context context, List<String> typedUrls) throws IOException {
     this.profile = options.profile;
@@ -73,8 +74,12 @@ public final class Trust {
    * carries goes with it, so that one is judged.
    *
    * @param folder the signed folder in which to look for chains first, if any
+   * @throws SxgException if --chain names a damaged file, even though the exchange may not need it
    */
-  public SiteVerifier forPassingOn(@Nullable SignedFolder folder) {
+  public SiteVerifier forPassingOn(@Nullable SignedFolder folder) throws SxgException {
+    if (chainFault != null) {
+      throw chainFault;
+    }
     SiteVerifier verifier =
         SiteVerifier.of(keys.isEmpty() ? forCertificates().build() : forKeys().build());
     return folder == null || namedChain != null ? verifier : verifier.withChainsFrom(folder);
@@ -154,10 +159,11 @@ public final class Trust {
   /**
    * The chain is part of what is judged, so a damaged one gives a verdict and not a usage error.
    */
-  private static ChainSource readChain(Path file) throws IOException {
+  private ChainSource readChain(Path file) throws IOException {
     try {
       return ChainSource.of(CertChain.read(file));
     } catch (SxgException e) {
+      chainFault = e;
       return (url, forceFetch) -> {
         throw e;
       };

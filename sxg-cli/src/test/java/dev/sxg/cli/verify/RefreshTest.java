@@ -154,4 +154,11 @@ class RefreshTest {
     assertArrayEquals(original, Files.readAllBytes(file));
     return json;
   }
+
+  @Test
+  void refusesADamagedChainFileThoughTheExchangeCarriesItsOwn() throws IOException {
+    publish(newer);
+    publisher.write("damaged.pem", new byte[] {'n', 'o'});
+    refuses(1, "--chain damaged.pem", "cert.unreadable");
+  }
 }
