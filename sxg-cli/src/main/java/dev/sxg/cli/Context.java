@@ -39,6 +39,9 @@ public final class Context {
   /** A Path drops the slash at its end, with which the user said that it is a folder. */
   private final Set<Path> typedAsFolders = ConcurrentHashMap.newKeySet();
 
+  /** Whether the caller reads JSON on stdout, and so must find a failure there too. */
+  boolean answersInJson;
+
   Supplier<Hints> hints = () -> Hints.COMMON;
 
   Context(

@@ -3,9 +3,11 @@ package dev.sxg.cli;
 import dev.sxg.cert.internal.support.AtomicFile;
 import dev.sxg.cert.internal.support.FileFailures;
 import dev.sxg.report.Check;
+import dev.sxg.report.Reason;
 import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
 import dev.sxg.report.Verdict;
+import dev.sxg.report.internal.support.Json;
 import dev.sxg.report.internal.support.Terminal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -13,11 +15,19 @@ import java.nio.file.DirectoryIteratorException;
 import java.nio.file.FileSystemException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
+import org.jspecify.annotations.Nullable;
 
 /** Turns whatever a command throws into words and an exit code. */
 public final class Failures {
+  /** Stands in the JSON for a failure that no rule of the library's describes. */
+  private static final Reason FAILED =
+      Reason.inconclusive(
+          "command.failed", "command", "The command had the options and files that it needs");
+
   private Failures() {}
 
   /**
@@ -90,13 +100,29 @@ public final class Failures {
   private static int refused(Context context, Report report) {
     String verdict = report.verdict() == Verdict.UNDETERMINED ? "undetermined" : "refused";
     int code = ExitCode.of(report.verdict());
-    say(context, code, verdict + report.url().map(" "::concat).orElse(""));
+    context
+        .err()
+        .println(Terminal.safe("sxg: " + verdict + report.url().map(" "::concat).orElse("")));
     ReportPrinter.checks(context.err(), report, Check.Status.FAILED);
+    answerInJson(context, Report.of(report.url().orElse(null), report.failures()));
     return code;
   }
 
-  private static int say(Context context, int exitCode, String message) {
+  static int say(Context context, int exitCode, String message) {
     context.err().println("sxg: " + Terminal.safe(message));
+    answerInJson(context, Report.of(null, List.of(Check.failed(FAILED, message, ""))));
     return exitCode;
+  }
+
+  private static void answerInJson(Context context, Report failure) {
+    if (context.answersInJson) {
+      Map<String, @Nullable Object> fields = failure.toMap();
+      fields.put("action", "refused");
+      try {
+        context.out().println(Json.line(fields));
+      } catch (UncheckedIOException stdoutItselfFailed) {
+        context.answersInJson = false;
+      }
+    }
   }
 }

@@ -1,6 +1,5 @@
 package dev.sxg.cli;
 
-import dev.sxg.report.internal.support.Terminal;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collections;
@@ -10,6 +9,7 @@ import java.util.Map;
 import picocli.CommandLine;
 import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -63,6 +63,8 @@ public final class Main {
 
   /** Runs one command line, and returns its exit code. */
   static int run(Map<String, String> commands, Context context, String... args) {
+    context.answersInJson =
+        Arrays.stream(args).takeWhile(arg -> !arg.equals("--")).anyMatch("--json"::equals);
     try {
       int exitCode = dispatch(commands, context, helpAsOption(args));
       context.out().flush();
@@ -102,10 +104,28 @@ public final class Main {
       }
     }
     if (last.getCommand() instanceof SxgCommand command) {
+      context.answersInJson &= !writesToStdout(last.getCommandSpec());
       return command.runIn(context);
     }
     context.err().print(last.getUsageMessage(Ansi.OFF));
     return ExitCode.USAGE;
+  }
+
+  /** Stdout is then for the product alone. With no -o, an input from stdin goes back out. */
+  private static boolean writesToStdout(CommandSpec command) {
+    for (String flag : List.of("-o", "--payload-out", "--html")) {
+      OptionSpec option = command.findOption(flag);
+      if (option != null) {
+        List<String> named = option.stringValues();
+        boolean inPlace =
+            named.isEmpty() && flag.equals("-o") && !command.positionalParameters().isEmpty();
+        if ((inPlace ? command.positionalParameters().get(0).stringValues() : named)
+            .stream().anyMatch(List.of("-", "/dev/stdout")::contains)) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   private static Map<String, String> needed(Map<String, String> commands, String[] args) {
@@ -139,7 +159,7 @@ public final class Main {
     if (!unmatched.isEmpty()) {
       message = unknown(spec, unmatched.get(0));
     }
-    context.err().println("sxg: " + Terminal.safe(message));
+    Failures.say(context, ExitCode.USAGE, message);
     context.err().println("Try '" + spec.qualifiedName() + " --help'.");
     return ExitCode.USAGE;
   }

@@ -1,6 +1,7 @@
 package dev.sxg.cli;
 
 import dev.sxg.report.Check;
+import dev.sxg.report.Reason;
 import dev.sxg.report.Report;
 import dev.sxg.report.internal.support.Terminal;
 import java.io.PrintWriter;
@@ -52,21 +53,58 @@ public final class ReportPrinter {
 
   /** Prints one check under another word than its status. */
   public static void check(PrintWriter out, String label, Check check) {
-    StringBuilder line = new StringBuilder("  ").append(label);
-    line.append(" ".repeat(INDENT.length() - line.length())).append(check.reason().code());
-    String section = check.reason().section();
-    boolean numbered = !section.isEmpty() && Character.isDigit(section.charAt(0));
-    line.append(numbered ? " (section " : " (").append(section);
-    if (check.signature().isPresent()) {
-      line.append(", signature ").append(check.signature().getAsInt());
-    }
-    out.println(line.append("): ").append(Terminal.safe(check.message())));
+    Reason reason = check.reason();
+    String source =
+        source(reason)
+            + (check.signature().isPresent() ? ", signature " + check.signature().getAsInt() : "");
+    // A code names the fault, so after "passed" it would read backwards.
+    String text =
+        check.status() == Check.Status.PASSED
+            ? check.message() + " (" + reason + ", " + source + ")"
+            : reason + " (" + source + "): " + check.message();
+    out.println(labelled(label, text));
     for (Map.Entry<String, String> value : check.values().entrySet()) {
       out.println(Terminal.safe(INDENT + value.getKey() + ": " + value.getValue()));
     }
     if (!check.cure().isEmpty()) {
       out.println(Terminal.safe(INDENT + "to fix: " + check.cure()));
     }
+  }
+
+  /** Prints one cause of a folder's failures, with its count, examples and cure. */
+  public static void cause(PrintWriter out, String label, Cause cause) {
+    out.println(
+        labelled(
+            label,
+            cause.reason() + " (" + source(cause.reason()) + ") in " + exchanges(cause.files())));
+    cause
+        .examples()
+        .forEach(
+            (file, check) -> out.println(Terminal.safe(INDENT + file + ": " + check.message())));
+    if (cause.files() > cause.examples().size()) {
+      out.println(
+          INDENT
+              + "and "
+              + (cause.files() - cause.examples().size())
+              + " more, which --verbose lists");
+    }
+    cause.cures().forEach(cure -> out.println(Terminal.safe(INDENT + "to fix: " + cure)));
+  }
+
+  /** Returns a phrase such as "3 exchanges". */
+  public static String exchanges(long count) {
+    return count + (count == 1 ? " exchange" : " exchanges");
+  }
+
+  private static String labelled(String label, String text) {
+    return Terminal.safe("  " + label + " ".repeat(INDENT.length() - 2 - label.length()) + text);
+  }
+
+  private static String source(Reason reason) {
+    String section = reason.section();
+    return !section.isEmpty() && Character.isDigit(section.charAt(0))
+        ? "section " + section
+        : section;
   }
 
   /** Returns the report's JSON fields, with the name of its file if it has one. */

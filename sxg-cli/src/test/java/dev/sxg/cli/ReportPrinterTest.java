@@ -43,7 +43,10 @@ class ReportPrinterTest {
   @Test
   void verboseTextAddsWhatPassed() {
     ReportPrinter.text(out, Report.of(null, CHECKS), null, true);
-    assertTrue(text.toString().contains("  passed  url.invalid"), text.toString());
+    assertTrue(
+        text.toString()
+            .contains("  passed  " + Reason.URL_INVALID.rule() + " (url.invalid, section 5.3)"),
+        text.toString());
   }
 
   @Test

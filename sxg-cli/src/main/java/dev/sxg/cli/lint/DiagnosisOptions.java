@@ -25,6 +25,10 @@ public final class DiagnosisOptions {
     return json;
   }
 
+  Diagnosis judge(Diagnosis found) {
+    return strict ? found.strict() : found;
+  }
+
   /**
    * Prints a diagnosis, and returns its exit code.
    *
@@ -32,7 +36,7 @@ public final class DiagnosisOptions {
    */
   public int print(PrintWriter out, Diagnosis found, String file, Set<Check.Status> shown)
       throws IOException {
-    Diagnosis diagnosis = strict ? found.strict() : found;
+    Diagnosis diagnosis = judge(found);
     Report report = diagnosis.report();
     if (json) {
       Map<String, @Nullable Object> fields = ReportPrinter.fields(report, file);

@@ -1,8 +1,10 @@
 package dev.sxg.cli.lint;
 
+import dev.sxg.cli.Cause;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.Hints;
+import dev.sxg.cli.ReportPrinter;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.options.SignedFolders;
 import dev.sxg.cli.verify.RemoteExchange;
@@ -19,6 +21,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -58,7 +61,7 @@ public final class LintCommand extends SxgCommand {
 
   @Option(
       names = {"-v", "--verbose"},
-      description = "Also name a folder's clean exchanges.")
+      description = "List each exchange of a folder.")
   private boolean verbose;
 
   @Mixin private DiagnosisOptions output;
@@ -94,6 +97,8 @@ public final class LintCommand extends SxgCommand {
     int code = ExitCode.OK;
     int clean = 0;
     int warned = 0;
+    Map<String, List<Check>> failures = new LinkedHashMap<>();
+    Map<String, List<Check>> warnings = new LinkedHashMap<>();
     for (Map.Entry<Path, Diagnosis> file : files.entrySet()) {
       Diagnosis found = file.getValue();
       String name = context().name(file.getKey());
@@ -105,12 +110,20 @@ public final class LintCommand extends SxgCommand {
         continue;
       }
       boolean isClean = found.report().isValid() && found.warnings().isEmpty();
-      int own =
-          isClean && !verbose && !output.isJson() ? ExitCode.OK : print(found, name, Set.of());
+      Diagnosis judged = output.judge(hinted(found));
+      int own = ExitCode.of(judged.report().verdict());
+      if (verbose || output.isJson()) {
+        print(found, name, Set.of());
+      } else {
+        failures.put(name, judged.report().failures());
+        warnings.put(name, judged.warnings());
+      }
       clean += isClean ? 1 : 0;
       warned += !isClean && own == ExitCode.OK ? 1 : 0;
       code = ExitCode.worse(code, own);
     }
+    Cause.group(failures).forEach(cause -> ReportPrinter.cause(out(), "failed", cause));
+    Cause.group(warnings).forEach(cause -> ReportPrinter.cause(out(), "warning", cause));
     (output.isJson() ? err() : out())
         .println(
             clean
@@ -135,12 +148,12 @@ public final class LintCommand extends SxgCommand {
   }
 
   private int print(Diagnosis found, String name, Set<Check.Status> shown) throws IOException {
-    Hints hints = hints();
-    return output.print(
-        out(),
-        new Diagnosis(
-            hints.addTo(found.report()), found.warnings().stream().map(hints::addTo).toList()),
-        name,
-        shown);
+    return output.print(out(), hinted(found), name, shown);
+  }
+
+  private Diagnosis hinted(Diagnosis found) {
+    Hints hints = context().hints();
+    return new Diagnosis(
+        hints.addTo(found.report()), found.warnings().stream().map(hints::addTo).toList());
   }
 }

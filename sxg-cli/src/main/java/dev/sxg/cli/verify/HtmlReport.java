@@ -4,6 +4,8 @@ import static dev.sxg.cli.ReportPrinter.word;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.cert.internal.support.Sha256;
+import dev.sxg.cli.Cause;
+import dev.sxg.cli.ReportPrinter;
 import dev.sxg.report.Check;
 import dev.sxg.report.Expiry;
 import dev.sxg.report.Reason;
@@ -16,12 +18,13 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Base64;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jsoup.nodes.DataNode;
 import org.jsoup.nodes.Document;
 import org.jsoup.nodes.DocumentType;
@@ -32,12 +35,15 @@ import org.jsoup.nodes.Element;
  * only ever text, and it links to none of their URLs.
  */
 final class HtmlReport {
-  private static final int FILES_FOR_EACH_FAULT = 20;
+  private static final int VALID_EXCHANGES_SHOWN = 100;
   private static final Duration SOON = Duration.ofDays(2);
   private static final Duration WHOLE_BAR = Duration.ofDays(7);
 
   private final Tally tally;
   private final Instant now;
+
+  /** The number by which each exchange that the page lists is linked to. */
+  private final Map<String, Integer> listed = new HashMap<>();
 
   /** The things of one kind that run out within the same hour. */
   private static final class Cohort {
@@ -45,18 +51,26 @@ final class HtmlReport {
     private Instant first = Instant.MAX;
   }
 
-  private HtmlReport(Tally tally, Instant now) {
+  private HtmlReport(Tally tally, Instant now, boolean all) {
     this.tally = tally;
     this.now = now;
+    Stream<String> examples =
+        tally.causes().stream().flatMap(cause -> cause.examples().keySet().stream());
+    Stream<String> others =
+        tally.outcomes().stream()
+            .filter(one -> all || one.report().isValid())
+            .limit(all ? Long.MAX_VALUE : VALID_EXCHANGES_SHOWN)
+            .map(NamedReport::name);
+    Stream.concat(examples, others).forEach(name -> listed.putIfAbsent(name, listed.size()));
   }
 
-  static String render(String target, Tally tally, Trust trust) throws IOException {
+  static String render(String target, Tally tally, Trust trust, boolean all) throws IOException {
     Document page = Document.createShell("");
     page.outputSettings().prettyPrint(false);
     page.prependChild(new DocumentType("html", "", ""));
     page.child(0).attr("lang", "en");
     head(page.head(), word(tally.verdict()) + ": " + target);
-    HtmlReport report = new HtmlReport(tally, trust.now);
+    HtmlReport report = new HtmlReport(tally, trust.now, all);
     Element main = page.body().appendElement("main");
     report.banner(main, target, trust.profile.name().toLowerCase(Locale.ROOT));
     report.faults(main);
@@ -106,18 +120,11 @@ final class HtmlReport {
   }
 
   private void faults(Element main) {
-    Map<Reason, Map<Integer, Check>> faults = new LinkedHashMap<>();
-    for (int i = 0; i < tally.outcomes().size(); i++) {
-      NamedReport outcome = tally.outcomes().get(i);
-      for (Check check :
-          outcome.report().isValid() ? List.<Check>of() : outcome.report().failures()) {
-        faults.computeIfAbsent(check.reason(), reason -> new TreeMap<>()).putIfAbsent(i, check);
-      }
-    }
+    List<Cause> faults = tally.causes();
     if (!faults.isEmpty()) {
       add(main, "h2", "", "What fails, and why");
     }
-    faults.forEach((reason, checks) -> fault(main, reason, checks));
+    faults.forEach(cause -> fault(main, cause));
     if (!tally.skipped().isEmpty()) {
       add(main, "h2", "", "What was not checked");
       Element list = add(main, "ul", "card", "");
@@ -125,28 +132,26 @@ final class HtmlReport {
     }
   }
 
-  private void fault(Element main, Reason reason, Map<Integer, Check> checks) {
+  private void fault(Element main, Cause cause) {
+    Reason reason = cause.reason();
     Element card = add(main, "section", reason.isConclusive() ? "invalid" : "undetermined", "");
     Element title = card.addClass("card").appendElement("h3");
     add(title, "code", "", reason.code());
-    add(title, "span", "quiet", " in " + Tally.exchanges(checks.size()));
+    add(title, "span", "quiet", " in " + ReportPrinter.exchanges(cause.files()));
     add(card, "p", "quiet", "Rule (" + reason.section() + "): " + reason.rule());
     Element list = card.appendElement("ul");
-    for (var entry : checks.entrySet().stream().limit(FILES_FOR_EACH_FAULT).toList()) {
-      Element item = list.appendElement("li");
-      int index = entry.getKey();
-      add(item, "a", "", tally.outcomes().get(index).name()).attr("href", "#e" + index);
-      add(item, "span", "", ": " + entry.getValue().message());
+    cause
+        .examples()
+        .forEach(
+            (name, check) -> {
+              Element item = list.appendElement("li");
+              add(item, "a", "", name).attr("href", "#e" + listed.get(name));
+              add(item, "span", "", ": " + check.message());
+            });
+    if (cause.files() > cause.examples().size()) {
+      add(list, "li", "quiet", "and " + (cause.files() - cause.examples().size()) + " more");
     }
-    if (checks.size() > FILES_FOR_EACH_FAULT) {
-      add(list, "li", "quiet", "and " + (checks.size() - FILES_FOR_EACH_FAULT) + " more, below");
-    }
-    checks.values().stream()
-        .map(Check::cure)
-        .filter(cure -> !cure.isEmpty())
-        .distinct()
-        .limit(FILES_FOR_EACH_FAULT)
-        .forEach(cure -> add(card, "p", "cure", "To fix: " + cure));
+    cause.cures().forEach(cure -> add(card, "p", "cure", "To fix: " + cure));
   }
 
   private void expiries(Element main) {
@@ -172,7 +177,7 @@ final class HtmlReport {
       String urgency = left.isNegative() ? "invalid" : left.compareTo(SOON) < 0 ? "soon" : "valid";
       Element row = add(rows, "tr", urgency, "");
       add(row, "td", "tight", entry.getKey().part().toString());
-      add(row, "td", "tight", Tally.exchanges(entry.getValue().count));
+      add(row, "td", "tight", ReportPrinter.exchanges(entry.getValue().count));
       add(row, "td", "tight", at.toString());
       add(row, "td", "tight tone", relative(at));
       add(row.appendElement("td"), "progress", "", "")
@@ -182,11 +187,22 @@ final class HtmlReport {
   }
 
   private void exchanges(Element main) {
-    add(main, "h2", "", "Every exchange");
+    int total = tally.outcomes().size();
+    add(
+        main,
+        "h2",
+        "",
+        listed.size() == total ? "Every exchange" : listed.size() + " of " + total + " exchanges");
+    if (listed.size() < total) {
+      add(main, "p", "quiet", "Give --verbose for a page that lists them all.");
+    }
     Element rows = table(main, "Verdict", "Exchange", "Valid until");
-    for (int i = 0; i < tally.outcomes().size(); i++) {
-      NamedReport outcome = tally.outcomes().get(i);
-      Element row = rows.appendElement("tr").id("e" + i);
+    for (NamedReport outcome : tally.outcomes()) {
+      Integer number = listed.get(outcome.name());
+      if (number == null) {
+        continue;
+      }
+      Element row = rows.appendElement("tr").id("e" + number);
       badge(add(row, "td", "tight", ""), outcome.report().verdict());
       Element details = row.appendElement("td").appendElement("details");
       details.attr("open", !outcome.report().isValid());

@@ -3,6 +3,8 @@ package dev.sxg.cli.verify;
 import static dev.sxg.cli.ReportPrinter.word;
 
 import dev.sxg.cert.DevCa;
+import dev.sxg.cli.Cause;
+import dev.sxg.cli.ReportPrinter;
 import dev.sxg.report.Check;
 import dev.sxg.report.Expiry;
 import dev.sxg.report.Verdict;
@@ -58,7 +60,7 @@ record Tally(List<NamedReport> outcomes) {
 
   /** Returns a phrase such as "3 exchanges: 2 valid, 1 invalid". */
   String counts() {
-    StringBuilder text = new StringBuilder(exchanges(outcomes.size()));
+    StringBuilder text = new StringBuilder(ReportPrinter.exchanges(outcomes.size()));
     String separator = ": ";
     for (Verdict verdict : Verdict.values()) {
       if (count(verdict) > 0) {
@@ -69,7 +71,12 @@ record Tally(List<NamedReport> outcomes) {
     return text.toString();
   }
 
-  static String exchanges(long count) {
-    return count + (count == 1 ? " exchange" : " exchanges");
+  /** Returns why the exchanges that are not valid fail. */
+  List<Cause> causes() {
+    Map<String, List<Check>> failures = new LinkedHashMap<>();
+    outcomes.stream()
+        .filter(one -> !one.report().isValid())
+        .forEach(one -> failures.put(one.name(), one.report().failures()));
+    return Cause.group(failures);
   }
 }

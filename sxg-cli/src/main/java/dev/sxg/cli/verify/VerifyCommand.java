@@ -16,6 +16,7 @@ import dev.sxg.cli.options.StagedOutput;
 import dev.sxg.core.Delivery;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Expect;
+import dev.sxg.report.Reason;
 import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
 import dev.sxg.report.internal.support.Json;
@@ -106,7 +107,7 @@ final class VerifyCommand extends SxgCommand {
 
   @Option(
       names = {"-v", "--verbose"},
-      description = "Also print the checks that passed, and a folder's valid exchanges.")
+      description = "Also print the checks that passed, and each exchange of a folder.")
   private boolean verbose;
 
   @Override
@@ -126,7 +127,7 @@ final class VerifyCommand extends SxgCommand {
     try (Output page = html == null ? null : context().create(html)) {
       Tally tally = isFolder(path) ? folder(trust) : new Tally(List.of(single(trust, path)));
       if (page != null) {
-        page.stream().write(HtmlReport.render(target, tally, trust).getBytes(UTF_8));
+        page.stream().write(HtmlReport.render(target, tally, trust, verbose).getBytes(UTF_8));
         page.commit();
       }
       if (tally.hasUntrustedDevelopmentCa()) {
@@ -233,14 +234,16 @@ final class VerifyCommand extends SxgCommand {
       throw new UsageException(
           "a folder's --url is the site's base: " + e.report().failures().get(0).message());
     }
+    String renew = "if the folder is yours, `sxg renew` does it";
+    Hints hints = hints().with(Reason.SIGNATURE_EXPIRED, renew).with(Reason.OCSP_EXPIRED, renew);
     List<NamedReport> outcomes = new ArrayList<>();
     verifier.verify(
         folder,
         (file, report) -> {
           NamedReport outcome =
-              NamedReport.of(context().name(file), hints().addTo(report), headToShow(file));
+              NamedReport.of(context().name(file), hints.addTo(report), headToShow(file));
           outcomes.add(outcome);
-          if (json || verbose || !report.isValid()) {
+          if (json || verbose || report.failed(SiteReport.EMPTY)) {
             print(outcome);
           }
         });
@@ -249,6 +252,9 @@ final class VerifyCommand extends SxgCommand {
       PrintWriter out = json ? err() : results();
       out.println(
           Terminal.safe(word(tally.verdict()) + "  " + target + "  (" + tally.counts() + ")"));
+      if (!json && !verbose) {
+        tally.causes().forEach(cause -> ReportPrinter.cause(out, "failed", cause));
+      }
       tally.skipped().forEach(check -> ReportPrinter.check(out, check));
       tally.earliestExpiry().ifPresent(end -> out.println("  earliest expiry " + end));
     }

@@ -13,6 +13,7 @@ import java.net.InetAddress;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -36,9 +37,10 @@ class DoctorCommandTest {
   private static Set<String> codes(Run run, String label) {
     return run.out()
         .lines()
-        .map(line -> line.strip().split(" +"))
-        .filter(words -> words[0].equals(label))
-        .map(words -> words[1])
+        .filter(line -> line.strip().startsWith(label + " "))
+        .flatMap(
+            line -> Pattern.compile("[ (]([a-z]+\\.[a-z-]+)[ ,]").matcher(line).results().limit(1))
+        .map(code -> code.group(1))
         .collect(Collectors.toSet());
   }
 

@@ -21,6 +21,7 @@ import dev.sxg.core.ValidityData;
 import dev.sxg.core.Verifier;
 import dev.sxg.core.internal.format.Frame;
 import dev.sxg.okhttp.CtLogCache;
+import dev.sxg.report.Reason;
 import dev.sxg.testing.Run;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -62,7 +63,11 @@ class VerifyFileTest {
     assertEquals(
         List.of("valid  " + SITE + "a  (a.sxg)", "  expires 2030-01-11T12:00:00Z (signature)"),
         publisher.sxg("verify a.sxg --dev").succeeded().out().lines().toList());
-    assertTrue(publisher.sxg("verify a.sxg --dev --verbose").out().contains("passed  sct.policy"));
+    assertTrue(
+        publisher
+            .sxg("verify a.sxg --dev --verbose")
+            .out()
+            .contains("passed  " + Reason.SCT_POLICY.rule()));
   }
 
   @Test

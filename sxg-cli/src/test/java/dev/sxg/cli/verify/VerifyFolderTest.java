@@ -4,6 +4,7 @@ import static dev.sxg.cli.verify.Publisher.SITE;
 import static dev.sxg.cli.verify.Publisher.failures;
 import static dev.sxg.cli.verify.Publisher.page;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.core.ExchangeHead;
@@ -17,6 +18,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import org.jsoup.Jsoup;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -127,5 +129,27 @@ class VerifyFolderTest {
     publisher.write(data, ValidityData.withdrawn().encoded());
     assertEquals(
         List.of("validity.withdrawn"), failures(publisher.sxg(command).exitedWith(1).out()));
+  }
+
+  @Test
+  void givesEachCauseOnceWithACountAndExamples() throws IOException {
+    for (int i = 0; i < 200; i++) {
+      publisher.write("out/p" + i + ".sxg", signer.sign(page(SITE + "p" + i, "p")));
+    }
+    String text =
+        publisher.sxg("verify out --dev --offline --at +9d --html report.html").exitedWith(1).out();
+    assertEquals(
+        List.of(
+            "  failed  signature.expired (section 3.5) in 202 exchanges",
+            "  failed  ocsp.expired (section 4) in 202 exchanges"),
+        text.lines().filter(line -> line.startsWith("  failed")).toList());
+    assertEquals(13, text.lines().count(), text);
+    String html = Files.readString(publisher.folder.resolve("report.html"));
+    assertEquals(3, Jsoup.parse(html).select("details").size());
+    for (String report : List.of(text, html)) {
+      assertTrue(report.contains("and 199 more") && report.contains("sxg renew"), report);
+      assertFalse(report.contains("sxg chain"), report);
+    }
+    assertTrue(publisher.sxg("verify out --dev --offline --at +9d -v").out().contains("p199.sxg"));
   }
 }
