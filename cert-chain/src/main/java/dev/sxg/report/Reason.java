@@ -417,6 +417,10 @@ public final class Reason {
   public static final Reason SCT_POLICY =
       of("sct.policy", "4", "There are enough valid SCTs, from enough operators");
 
+  /** There are enough SCTs without those in the OCSP answer. */
+  public static final Reason SCT_IN_OCSP =
+      browserOnly("sct.in-ocsp", "There are enough SCTs without those in the OCSP answer");
+
   /** A list of CT logs could be had. */
   public static final Reason SCT_LOGS_UNAVAILABLE =
       inconclusive("sct.logs-unavailable", "4", "A list of CT logs could be had");

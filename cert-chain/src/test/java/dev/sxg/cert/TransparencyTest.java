@@ -113,7 +113,14 @@ class TransparencyTest {
     Answer answer = new Answer(LEAF, ISSUER);
     answer.singleExtension =
         Party.extension(IN_OCSP, true, new DEROctetString(TestLog.list(FROM_A, FROM_B)));
-    assertPasses(policy(FIRST, SECOND).check(chain(answer.encoded(), LEAF, ISSUER), HOST, NOW));
+    CertChain inOcsp = chain(answer.encoded(), LEAF, ISSUER);
+    assertFails(policy(FIRST, SECOND).check(inOcsp, HOST, NOW), Reason.SCT_IN_OCSP);
+    assertFails(
+        policy(FIRST, SECOND).check(inOcsp.withScts(List.of(FROM_A)), HOST, NOW),
+        Reason.SCT_IN_OCSP);
+    assertPasses(policy(FIRST, SECOND).check(inOcsp.withScts(List.of(FROM_A, FROM_B)), HOST, NOW));
+    assertFails(policy(FIRST).check(inOcsp, HOST, NOW), Reason.SCT_POLICY);
+    assertTrue(Reason.SCT_IN_OCSP.isBrowserOnly());
     Party half = embedding(leaf(), Map.of(A, ISSUED));
     assertFalse(complies(stapled(half, ISSUER), FIRST, SECOND));
     assertTrue(

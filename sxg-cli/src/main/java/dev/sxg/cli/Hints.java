@@ -23,6 +23,8 @@ public final class Hints {
           .with(Reason.OCSP_RESPONDER, "`sxg chain` fetches one")
           .with(Reason.OCSP_SIGNATURE, "`sxg chain` fetches one")
           .with(Reason.OCSP_UNAVAILABLE, "to sign or to make a chain, give it with --ocsp")
+          .with(Reason.OCSP_LIFETIME, "for `openssl ocsp`, that is -ndays 6")
+          .with(Reason.SCT_IN_OCSP, "`sxg chain --sct` adds SCTs")
           .with(Reason.SCT_POLICY, "`sxg chain --sct` adds SCTs")
           .with(Reason.CHAIN_MISSING_ISSUER, "for tests, `sxg dev-cert` makes a whole chain")
           .with(Reason.SCT_LOGS_UNAVAILABLE, "use --ct-logs FILE, or --skip-ct");

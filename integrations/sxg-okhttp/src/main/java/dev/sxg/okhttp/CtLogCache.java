@@ -20,9 +20,19 @@ import java.util.Optional;
 /**
  * A published list of CT logs, kept on disk and fetched again daily. Like Chrome, it uses no list
  * that is more than 70 days old. Immutable, and safe for several processes at once.
+ *
+ * <p>Use only a list whose publisher allows you to enforce transparency with it. Google's terms do
+ * not allow that for {@link #CHROME}.
  */
 public final class CtLogCache {
-  /** Where Chrome's list is published. */
+  /**
+   * Where Chrome's list is published. Google's <a
+   * href="https://googlechrome.github.io/CertificateTransparency/log_lists.html">terms</a> offer it
+   * to those who submit certificates or monitor logs, and forbid other clients than Chrome to
+   * enforce transparency with it unless they have written permission. Google may serve such clients
+   * a <a href="https://googlechrome.github.io/CertificateTransparency/3p_libraries.html">frozen
+   * list</a> that lacks newer logs and has two mimic logs, whose SCTs never count here.
+   */
   public static final String CHROME = "https://www.gstatic.com/ct/log_list/v3/log_list.json";
 
   private static final Duration REFRESH = Duration.ofDays(1);

@@ -34,7 +34,7 @@ public final class TrustOptions {
   @Option(
       names = "--ct-logs",
       paramLabel = "FILE|URL",
-      description = "Require SCTs from these logs. Under the system's roots: Chrome's by default.")
+      description = "Require SCTs from these logs. The system's roots need this or --skip-ct.")
   @Nullable String ctLogs;
 
   @Option(names = "--skip-ct", description = "Do not require certificate transparency.")

@@ -7,7 +7,6 @@ import dev.sxg.cert.TrustPolicy;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.UsageException;
 import dev.sxg.cli.options.IdentityOptions;
-import dev.sxg.okhttp.CtLogCache;
 import dev.sxg.okhttp.Fetcher;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,7 +19,7 @@ import java.util.List;
 final class TrustedRoots {
   private TrustedRoots() {}
 
-  /** Files that the options name are read at once, and a published CT list when it is needed. */
+  /** Files that the options name are read at once, and a CT list at a URL when it is needed. */
   static TrustPolicy policy(
       TrustOptions options, Context context, Fetcher fetcher, List<X509Certificate> trusted)
       throws IOException {
@@ -50,28 +49,8 @@ final class TrustedRoots {
       return roots.requireTransparency(CtLogList.read(dev.resolve("ct-logs.json")));
     }
     return named.isEmpty()
-        ? roots.requireTransparencyFrom(() -> chrome(options, context, fetcher))
+        ? roots.transparencyUnavailable(
+            "a public certificate needs SCTs, and no list of CT logs was given")
         : roots.skipTransparency();
-  }
-
-  private static CtLogList chrome(TrustOptions options, Context context, Fetcher fetcher)
-      throws IOException {
-    // The copy ages by the real clock, whatever time --at names.
-    CtLogCache cache = CtLogCache.of(CtLogCache.CHROME, cacheFolder(context), context.clock());
-    return options.mayFetch()
-        ? cache.load(fetcher)
-        : cache.stored().orElseThrow(() -> new IOException("fetching is off, and no copy is kept"));
-  }
-
-  private static Path cacheFolder(Context context) {
-    Path home = Path.of(context.env("HOME").orElse(System.getProperty("user.home")));
-    boolean mac = System.getProperty("os.name").startsWith("Mac");
-    return context
-        .env("XDG_CACHE_HOME")
-        .or(() -> context.env("LOCALAPPDATA"))
-        .map(Path::of)
-        .filter(Path::isAbsolute)
-        .orElse(home.resolve(mac ? "Library/Caches" : ".cache"))
-        .resolve("sxg");
   }
 }

@@ -296,7 +296,7 @@ class VerifyFileTest {
   }
 
   @Test
-  void needsAKeptLogListUnderTheSystemsRootsOffline() throws Exception {
+  void needsALogListUnderTheSystemsRootsAndTakesNoneFromTheCache() throws Exception {
     KeyStore store = KeyStore.getInstance("JKS");
     store.load(null, null);
     store.setCertificateEntry("root", publisher.ca.root());
@@ -305,14 +305,18 @@ class VerifyFileTest {
     }
     List<String> jvm = List.of("-Djavax.net.ssl.trustStore=roots.jks");
     Cli cli = publisher.cli().env("XDG_CACHE_HOME", folder.resolve("cache").toString());
-    String[] args = {"verify", "a.sxg", "--offline", "--json", "--at=" + NOW};
-    assertEquals(
-        List.of("sct.logs-unavailable"), failures(cli.fork(jvm, args).exitedWith(3).out()));
 
     String name = HexFormat.of().formatHex(Sha256.of(CtLogCache.CHROME.getBytes(UTF_8)), 0, 8);
     byte[] logs = Files.readAllBytes(folder.resolve(".sxg-dev/ct-logs.json"));
     publisher.write("cache/sxg/ct-logs-v3-" + name + ".json", logs);
-    assertTrue(cli.fork(jvm, args).succeeded().out().contains("sct.policy\",\"status\":\"passed"));
+    String verify = "verify a.sxg --offline --at=" + NOW;
+    String json = cli.fork(jvm, (verify + " --json").split(" ")).exitedWith(3).out();
+    assertEquals(List.of("sct.logs-unavailable"), failures(json));
+    Run text = cli.fork(jvm, verify.split(" ")).exitedWith(3);
+    for (String report : List.of(json, text.out() + text.err())) {
+      assertTrue(report.contains("--ct-logs") && report.contains("--skip-ct"), report);
+    }
+    cli.fork(jvm, (verify + " --ct-logs .sxg-dev/ct-logs.json").split(" ")).succeeded();
   }
 
   private void refuses(int exitCode, String code, String arguments) {

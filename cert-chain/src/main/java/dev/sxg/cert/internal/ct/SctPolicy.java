@@ -22,9 +22,16 @@ import java.util.Set;
 /**
  * Section 4, step 7.4 of the draft, under Chrome's CT policy. The SCTs that count must come from
  * two operators. Beyond that, either one of them is delivered beside the certificate by a current
- * log, or enough logs' SCTs are embedded, one of them from a current log.
+ * log, or enough logs' SCTs are embedded, one of them from a current log. The draft counts SCTs in
+ * the OCSP answer, and browsers do not.
  */
 public final class SctPolicy {
+  /** Google's two mimic logs, which log nothing and whose private keys are published. */
+  private static final Set<String> MIMICS =
+      Set.of(
+          "9EGV1vAOLbVUNcrdV3iS5T4VrUFwWPh44U/2uRh0FYk=",
+          "si9+3rWvav5QPeBAgbLXTBJThJL+3yyypSZQPO9TztI=");
+
   /** The most signatures that are verified for each source. */
   public static final int MAX_VERIFIED = 32;
 
@@ -65,10 +72,23 @@ public final class SctPolicy {
     }
     byte[] entry = LogEntries.ofCertificate(leaf);
     policy.verify(fromChain, entry, false);
+    int embeddedNeeded = X509.lifetime(leaf).compareTo(LONGEST_WITH_TWO_LOGS) > 0 ? 3 : 2;
+    if (policy.shortfall(embeddedNeeded).isEmpty()) {
+      return List.of(Check.passed(Reason.SCT_POLICY), Check.passed(Reason.SCT_IN_OCSP));
+    }
     for (byte[] extension : fromOcsp) {
       policy.verify(policy.unwrap("OCSP answer", () -> StrictDer.of(extension)), entry, false);
     }
-    return policy.judge(X509.lifetime(leaf).compareTo(LONGEST_WITH_TWO_LOGS) > 0 ? 3 : 2);
+    List<Check> failures = policy.shortfall(embeddedNeeded);
+    if (!failures.isEmpty()) {
+      return failures;
+    }
+    return List.of(
+        Check.passed(Reason.SCT_POLICY),
+        Check.failed(
+            Reason.SCT_IN_OCSP,
+            "there are too few SCTs without those in the OCSP answer, which Chrome does not count",
+            "add the SCTs to the chain, or get a certificate that embeds them"));
   }
 
   private List<Sct> unwrap(String place, UntrustedAsn1.Work<Der> extension) {
@@ -93,6 +113,10 @@ public final class SctPolicy {
   private void verify(List<Sct> scts, byte[] entry, boolean isEmbedded) {
     int budget = MAX_VERIFIED;
     for (Sct sct : scts) {
+      if (MIMICS.contains(sct.logId())) {
+        notes.add("the log " + sct.logId() + " is a mimic, whose private key is public");
+        continue;
+      }
       Optional<CtLog> listed = logs.find(sct.logId());
       if (listed.isEmpty()) {
         notes.add("the log " + sct.logId() + " is not in the list");
@@ -114,7 +138,8 @@ public final class SctPolicy {
     }
   }
 
-  private List<Check> judge(int embeddedNeeded) {
+  /** Returns the failures, or nothing if the SCTs verified so far are enough. */
+  private List<Check> shortfall(int embeddedNeeded) {
     Set<String> allLogs = new HashSet<>();
     Set<String> embeddedLogs = new HashSet<>();
     Set<String> operators = new HashSet<>();
@@ -136,7 +161,7 @@ public final class SctPolicy {
     if (operators.size() >= 2
         && allLogs.size() >= 2
         && (hasDelivered || embeddedLogs.size() >= embeddedNeeded)) {
-      return List.of(Check.passed(Reason.SCT_POLICY));
+      return List.of();
     }
     String found =
         "valid SCTs are needed from %s logs and 2 operators, and were found from %s and %s"
