@@ -35,6 +35,19 @@ public final class Reason {
   public static final Reason OUTER_NOSNIFF =
       of("outer.nosniff", "6.8", "The exchange is served with X-Content-Type-Options: nosniff");
 
+  /** Chromium reads the outer Content-Type as b3. */
+  public static final Reason OUTER_TYPE_FOR_BROWSER =
+      browserOnly("outer.type-for-browser", "Chromium reads the outer Content-Type as b3");
+
+  /** The exchange is not served as a download. */
+  public static final Reason OUTER_ATTACHMENT =
+      browserOnly("outer.attachment", "The exchange is not served as a download");
+
+  /** The outer Content-Disposition and Location have one value each. */
+  public static final Reason OUTER_CONFLICT =
+      browserOnly(
+          "outer.conflict", "The outer Content-Disposition and Location have one value each");
+
   /** The exchange is fetched over TLS. */
   public static final Reason OUTER_INSECURE =
       of("outer.insecure", "7.1", "The exchange is fetched over TLS");
@@ -50,6 +63,10 @@ public final class Reason {
   /** The URL is an absolute https URL in UTF-8, with no fragment. */
   public static final Reason URL_INVALID =
       of("url.invalid", "5.3", "The URL is an absolute https URL in UTF-8, with no fragment");
+
+  /** The URL has no credentials, and no port that browsers block. */
+  public static final Reason URL_BLOCKED =
+      browserOnly("url.blocked", "The URL has no credentials, and no port that browsers block");
 
   /** The exchange is for the URL that was expected. */
   public static final Reason URL_UNEXPECTED =
@@ -146,6 +163,14 @@ public final class Reason {
           "signature.cert-url",
           "3.1",
           "cert-url is an absolute https or data URL, with no fragment");
+
+  /** cert-url is on no port that browsers block. */
+  public static final Reason SIGNATURE_CERT_URL_BLOCKED =
+      browserOnly("signature.cert-url-blocked", "cert-url is on no port that browsers block");
+
+  /** No later signature has an empty sig or integrity. */
+  public static final Reason SIGNATURE_EMPTY_PARAMETER =
+      browserOnly("signature.empty-parameter", "No later signature has an empty sig or integrity");
 
   /** validity-url is an absolute https URL, with no fragment. */
   public static final Reason SIGNATURE_VALIDITY_URL =

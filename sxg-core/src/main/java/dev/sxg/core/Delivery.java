@@ -33,10 +33,9 @@ public final class Delivery {
     return new Delivery(List.of(), () -> Frame.read(in), in);
   }
 
-  /** Takes an HTTP response whose body is an exchange. Its type and nosniff are checked too. */
+  /** Takes an HTTP response whose body is an exchange. Its headers are checked too. */
   public static Delivery served(Map<String, List<String>> outerHeaders, InputStream body) {
-    return new Delivery(
-        OuterRules.check(HeaderFields.join(outerHeaders)), () -> Frame.read(body), body);
+    return new Delivery(OuterRules.check(outerHeaders), () -> Frame.read(body), body);
   }
 
   /** Takes an ordinary response with Signature and Signed-Headers. Other headers are ignored. */

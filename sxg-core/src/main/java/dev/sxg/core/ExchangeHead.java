@@ -14,6 +14,7 @@ import dev.sxg.core.internal.mice.MiDecoder;
 import dev.sxg.core.internal.rules.PayloadRules;
 import dev.sxg.core.internal.rules.ResponseRules;
 import dev.sxg.core.internal.rules.SignatureRules;
+import dev.sxg.core.internal.rules.UrlRules;
 import dev.sxg.core.internal.sign.OwnSignatures;
 import dev.sxg.core.internal.url.DataUrl;
 import dev.sxg.core.internal.url.WebUrl;
@@ -140,6 +141,12 @@ public final class ExchangeHead {
     SignatureEntry first = signatures.entries().get(0);
     SignatureRules.checkTerms(first, now, checks);
     checks.add(SignatureRules.checkValidityOrigin(first, url));
+    checks.add(UrlRules.checkFallback(url));
+    String certUrl = first.certUrl();
+    if (certUrl != null) {
+      checks.add(UrlRules.checkCertUrl(certUrl));
+    }
+    SignatureRules.checkLaterMembers(signatures.entries(), checks);
     ResponseRules.check(headers, null).addAllTo(checks);
     return checks;
   }
@@ -169,9 +176,19 @@ public final class ExchangeHead {
    * Returns a copy in which the signatures under the first certificate find their chain at another
    * URL. They stay valid, as cert-url is not signed.
    *
-   * @throws SxgException if the URL cannot be a cert-url, or no signature has a certificate
+   * @throws SxgException if browsers cannot use the URL as a cert-url, or no signature has a
+   *     certificate
    */
   public ExchangeHead withCertUrl(String certUrl) throws SxgException {
+    return withCertUrl(certUrl, Profile.BROWSER);
+  }
+
+  /** Does what {@link #withCertUrl(String)} does, under the rules of this profile. */
+  public ExchangeHead withCertUrl(String certUrl, Profile profile) throws SxgException {
+    List<Check> checks = new ArrayList<>();
+    checks.add(UrlRules.checkCertUrl(SignatureHeader.publishableCertUrl(certUrl)));
+    profile.rules.narrow(checks);
+    SxgException.throwIfFailed(checks);
     List<SignatureEntry> certified =
         signatures.entries().stream().filter(entry -> entry.certUrl() != null).toList();
     if (DataUrl.isData(certUrl) && !certified.isEmpty()) {

@@ -4,7 +4,6 @@ import dev.sxg.cert.CertChain;
 import dev.sxg.cert.OcspAnswer;
 import dev.sxg.core.internal.format.WellKnown;
 import dev.sxg.core.internal.http.Accept;
-import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.core.internal.http.Preloads;
 import dev.sxg.core.internal.rules.OuterRules;
 import dev.sxg.report.Check;
@@ -104,7 +103,7 @@ public final class Serving {
 
   /** Checks the headers that an exchange was served with. Names may have any letter case. */
   public static List<Check> checkOuterHeaders(Map<String, List<String>> headers) {
-    return OuterRules.check(HeaderFields.join(headers));
+    return OuterRules.check(headers);
   }
 
   private static Map<String, String> headers(String type, long maxAge) {

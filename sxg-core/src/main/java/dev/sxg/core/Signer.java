@@ -15,6 +15,7 @@ import dev.sxg.core.internal.mice.StreamedBody;
 import dev.sxg.core.internal.rules.KeyRules;
 import dev.sxg.core.internal.rules.PayloadRules;
 import dev.sxg.core.internal.rules.SignatureRules;
+import dev.sxg.core.internal.rules.UrlRules;
 import dev.sxg.core.internal.sign.PendingHead;
 import dev.sxg.core.internal.sign.Resigning;
 import dev.sxg.core.internal.sign.SignerSettings;
@@ -300,6 +301,7 @@ public final class Signer {
         checks.addAll(chain.checkForSigning(null, now));
         chainUrl =
             certUrl == null ? InlineChains.url(chain) : SignatureHeader.publishableCertUrl(certUrl);
+        checks.add(UrlRules.checkCertUrl(chainUrl));
         if (DataUrl.isData(chainUrl)) {
           // A receiver goes by the chain in the URL, whose OCSP answer may be another.
           used = certUrl == null ? chain : InlineChains.loadFor(chainUrl, chain.leafSha256());

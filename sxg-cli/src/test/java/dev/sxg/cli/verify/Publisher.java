@@ -22,7 +22,7 @@ final class Publisher {
   static final Instant NOW = Instant.parse("2030-01-10T12:00:00Z");
 
   /** Were a guard to fail, a fetch of this would still not leave the machine. */
-  static final String SITE = "https://localhost:1/";
+  static final String SITE = "https://localhost:2/";
 
   private static final Pattern FAILED =
       Pattern.compile("\"code\":\"([^\"]+)\",\"status\":\"failed\"");

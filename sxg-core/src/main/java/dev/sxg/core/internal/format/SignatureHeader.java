@@ -34,7 +34,7 @@ public record SignatureHeader(List<SignatureEntry> entries, List<String> texts) 
     List<SignatureEntry> entries = new ArrayList<>(members.size());
     List<String> texts = new ArrayList<>(members.size());
     for (Member member : members) {
-      entries.add(entry(member));
+      entries.add(entry(member, entries.isEmpty()));
       texts.add(header.substring(member.start(), member.end()));
     }
     return new SignatureHeader(entries, texts);
@@ -57,12 +57,12 @@ public record SignatureHeader(List<SignatureEntry> entries, List<String> texts) 
     return url;
   }
 
-  private static SignatureEntry entry(Member member) throws SxgException {
+  private static SignatureEntry entry(Member member, boolean first) throws SxgException {
     byte[] sig = parameter(member, "sig", byte[].class, "bytes between asterisks");
     String integrity = string(member, "integrity");
     String validity = string(member, "validity-url");
-    long date = time(member, "date");
-    long expires = time(member, "expires");
+    long date = time(member, "date", first);
+    long expires = time(member, "expires", first);
     String certUrl = null;
     byte[] certSha256 = null;
     byte[] key = null;
@@ -101,12 +101,13 @@ public record SignatureHeader(List<SignatureEntry> entries, List<String> texts) 
     return parameter(member, name, String.class, "a quoted string");
   }
 
-  private static long time(Member member, String name) throws SxgException {
+  /** A time before 1970 cannot be signed. In a later member it spoils only that signature. */
+  private static long time(Member member, String name, boolean first) throws SxgException {
     long seconds = parameter(member, name, Long.class, "an integer");
-    if (seconds < 0) {
+    if (seconds < 0 && first) {
       throw badParameter(member, name, "is negative");
     }
-    return seconds;
+    return Math.max(seconds, 0);
   }
 
   private static byte[] bytes(Member member, String name, int length) throws SxgException {

@@ -35,6 +35,14 @@ public final class MediaType {
     return Optional.of(new MediaType(Tokens.lowerCase(essence), parameters));
   }
 
+  /** Reads a Content-Type header as Fetch does: of several types, the last good one counts. */
+  public static Optional<MediaType> extract(String header) {
+    return Tokens.splitAsBrowsers(header, ',').stream()
+        .flatMap(value -> parse(value).stream())
+        .filter(type -> !type.essence.equals("*/*"))
+        .reduce((earlier, later) -> later);
+  }
+
   /** Returns whether the text follows the grammar of RFC 7231, 3.1.1.1, to the letter. */
   public static boolean isWellFormed(String text) {
     Cursor in = new Cursor(text);

@@ -23,9 +23,12 @@ record NameValue(String name, @Nullable String written) {
     if (written == null) {
       return true;
     }
-    return !name.isEmpty()
-        && name.indexOf('"') < 0
-        && !written.isEmpty()
+    return hasBothSides()
         && (written.charAt(0) != '"' || Tokens.closingQuote(written, 0) == written.length() - 1);
+  }
+
+  /** Returns whether there is a value, after a name that holds no quote. */
+  boolean hasBothSides() {
+    return written != null && !written.isEmpty() && !name.isEmpty() && name.indexOf('"') < 0;
   }
 }

@@ -45,6 +45,27 @@ public final class Tokens {
     return elements;
   }
 
+  /**
+   * Splits as browsers do: empty elements stay, and a quote that is never closed takes the rest.
+   */
+  public static List<String> splitAsBrowsers(String text, char separator) {
+    List<String> elements = new ArrayList<>();
+    int start = 0;
+    int i = 0;
+    while (i < text.length()) {
+      if (text.charAt(i) == separator) {
+        elements.add(trim(text.substring(start, i)));
+        start = i + 1;
+      } else if (text.charAt(i) == '"') {
+        int close = closingQuote(text, i);
+        i = close < 0 ? text.length() : close;
+      }
+      i++;
+    }
+    elements.add(trim(text.substring(start)));
+    return elements;
+  }
+
   /** Lowers A to Z alone: Unicode's rules would turn the Kelvin sign into a k. */
   public static String lowerCase(String text) {
     for (int first = 0; first < text.length(); first++) {

@@ -4,6 +4,7 @@ import dev.sxg.core.internal.format.SignedHeaders;
 import dev.sxg.core.internal.format.Wire;
 import dev.sxg.core.internal.http.CacheControl;
 import dev.sxg.core.internal.http.HeaderFields;
+import dev.sxg.core.internal.http.Tokens;
 import dev.sxg.core.internal.http.Variants;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
@@ -92,11 +93,11 @@ public final class ResponseRules {
       return;
     }
     checks.add(Check.passed(Reason.HEADERS_NO_CONTENT_TYPE));
-    // The prefix spares nearly every response the parser.
+    // The search spares nearly every response the parsers.
     boolean nested =
-        type.stripLeading()
-                .regionMatches(true, 0, Wire.MEDIA_ESSENCE, 0, Wire.MEDIA_ESSENCE.length())
-            && OuterRules.exchangeVersion(type).isPresent();
+        Tokens.lowerCase(type).contains(Wire.MEDIA_ESSENCE)
+            && (OuterRules.versionForChromium(type).isPresent()
+                || OuterRules.version(type).isPresent());
     checks.add(
         nested
             ? Check.failed(

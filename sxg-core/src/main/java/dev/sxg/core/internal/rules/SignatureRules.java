@@ -81,4 +81,30 @@ public final class SignatureRules {
             .with("validity-url", signature.validityText())
             .with("origin", url.origin());
   }
+
+  /** Says that a signature with a bare key cannot stand for an origin. */
+  public static Check noCertificate() {
+    return Check.failed(
+        Reason.SIGNATURE_NO_CERTIFICATE,
+        "an Ed25519 signature proves a key, not an origin, and browsers refuse it",
+        "verify under the draft profile with that key pinned");
+  }
+
+  /** Chromium tries only the first signature, but one that it cannot parse spoils them all. */
+  public static void checkLaterMembers(List<SignatureEntry> signatures, List<Check> checks) {
+    if (signatures.size() == 1) {
+      return;
+    }
+    List<SignatureEntry> later = signatures.subList(1, signatures.size());
+    if (later.stream().anyMatch(signature -> signature.certUrl() == null)) {
+      checks.add(noCertificate());
+    }
+    checks.add(
+        later.stream().anyMatch(one -> one.sig().length == 0 || one.integrity().isEmpty())
+            ? Check.failed(
+                Reason.SIGNATURE_EMPTY_PARAMETER,
+                "a later signature has an empty sig or integrity, so browsers refuse the whole header",
+                "remove that signature")
+            : Check.passed(Reason.SIGNATURE_EMPTY_PARAMETER));
+  }
 }

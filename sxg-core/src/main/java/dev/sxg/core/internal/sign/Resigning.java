@@ -9,6 +9,7 @@ import dev.sxg.core.internal.format.Urls;
 import dev.sxg.core.internal.mice.MiDecoder;
 import dev.sxg.core.internal.rules.ResponseChecks;
 import dev.sxg.core.internal.rules.ResponseRules;
+import dev.sxg.core.internal.rules.UrlRules;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
@@ -49,9 +50,10 @@ public final class Resigning {
     List<Check> checks = new ArrayList<>();
     ResponseChecks response = ResponseRules.check(SignedHeaders.parse(frame.headers()), null);
     response.addAllTo(checks);
+    WebUrl url = Urls.fallback(frame.url());
+    checks.add(UrlRules.checkFallback(url));
     // Holders of older copies ask the old validity URL for news, so it stays.
-    PendingSignature pending =
-        new PendingSignature(settings, Urls.fallback(frame.url()), first.validityText());
+    PendingSignature pending = new PendingSignature(settings, url, first.validityText());
     texts.add(place, sign(settings, pending, first.label(), frame, checks));
     Frame renewed = frame.withSignature(SignatureHeader.join(texts));
 

@@ -7,6 +7,7 @@ import dev.sxg.core.internal.format.InlineChains;
 import dev.sxg.core.internal.format.SignatureEntry;
 import dev.sxg.core.internal.rules.RuleSet;
 import dev.sxg.core.internal.rules.SignatureRules;
+import dev.sxg.core.internal.rules.UrlRules;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.core.internal.verify.SignatureValidity.SignerKey;
 import dev.sxg.report.Check;
@@ -67,21 +68,14 @@ public final class CrossOriginTrust extends SignatureTrust<CertChain> {
     return signature.validityUrl().origin().equals(url.origin());
   }
 
-  /** Says that a signature with a bare key cannot stand for an origin. */
-  static Check noCertificate() {
-    return Check.failed(
-        Reason.SIGNATURE_NO_CERTIFICATE,
-        "an Ed25519 signature proves a key, not an origin, and browsers refuse it",
-        "verify under the draft profile with that key pinned");
-  }
-
   private @Nullable SignerKey loadKey(
       SignatureEntry signature, ReceivedHead head, List<Check> checks) {
     String certUrl = signature.certUrl();
     if (certUrl == null) {
-      checks.add(noCertificate());
+      checks.add(SignatureRules.noCertificate());
       return null;
     }
+    checks.add(UrlRules.checkCertUrl(certUrl));
     try {
       CertChain chain = chains.load(signature, head.signatures(), false);
       checks.add(Check.passed(Reason.CHAIN_UNAVAILABLE));

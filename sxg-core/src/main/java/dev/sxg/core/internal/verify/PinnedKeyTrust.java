@@ -5,6 +5,7 @@ import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.core.internal.format.Frame;
 import dev.sxg.core.internal.format.SignatureEntry;
 import dev.sxg.core.internal.rules.RuleSet;
+import dev.sxg.core.internal.rules.SignatureRules;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.core.internal.verify.SignatureValidity.SignerKey;
 import dev.sxg.report.Check;
@@ -34,7 +35,7 @@ public final class PinnedKeyTrust extends SignatureTrust<PublicKey> {
   @Nullable PublicKey check(
       SignatureEntry signature, ReceivedHead head, WebUrl url, List<Check> checks) {
     if (rules == RuleSet.BROWSER) {
-      checks.add(CrossOriginTrust.noCertificate());
+      checks.add(SignatureRules.noCertificate());
     }
     SignatureValidity.check(signature, head, this::findKey, checks);
     head.response().addAllTo(head.reported());

@@ -2,6 +2,7 @@ package dev.sxg.core.internal.verify;
 
 import dev.sxg.core.internal.format.SignatureEntry;
 import dev.sxg.core.internal.rules.RuleSet;
+import dev.sxg.core.internal.rules.SignatureRules;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
@@ -58,9 +59,8 @@ final class SignatureSelection<P> {
                   + signatures.size()
                   + " signatures"));
     }
-    // Chromium parses every member, and wants a cert-url in each.
-    if (browser && signatures.stream().skip(1).anyMatch(signature -> signature.certUrl() == null)) {
-      checks.add(CrossOriginTrust.noCertificate());
+    if (browser) {
+      SignatureRules.checkLaterMembers(signatures, checks);
     }
     for (WebUrl party : settings.thirdParties()) {
       checks.add(checkThirdParty(party, signatures));

@@ -10,6 +10,7 @@ import dev.sxg.core.internal.format.Urls;
 import dev.sxg.core.internal.mice.MiDecoder;
 import dev.sxg.core.internal.rules.ResponseChecks;
 import dev.sxg.core.internal.rules.ResponseRules;
+import dev.sxg.core.internal.rules.UrlRules;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Check;
 import dev.sxg.report.Expiry;
@@ -58,6 +59,7 @@ public final class Verification<P> {
     this.settings = settings;
     this.now = settings.clock().instant();
     this.checks.addAll(outerChecks);
+    settings.rules().narrow(checks);
   }
 
   /**
@@ -179,6 +181,7 @@ public final class Verification<P> {
       return;
     }
     checks.add(Check.passed(Reason.URL_INVALID));
+    checks.add(UrlRules.checkFallback(url));
     if (expected != null) {
       checks.add(
           expected.equals(url)
