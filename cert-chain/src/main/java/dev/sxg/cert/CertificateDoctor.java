@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +37,13 @@ public final class CertificateDoctor {
 
   /** A week of signatures, and a day to act. */
   private static final Duration RENEW_BEFORE = Duration.ofDays(8);
+
+  private static final Set<Reason> OUT_OF_DATE =
+      Set.of(Reason.OCSP_EXPIRED, Reason.OCSP_NOT_YET_VALID);
+
+  /** Faults that the responder's next answer will have too. */
+  private static final Set<Reason> LASTING =
+      Set.of(Reason.OCSP_REVOKED, Reason.OCSP_LIFETIME, Reason.OCSP_FORM_FOR_BROWSER);
 
   private final X509Certificate leaf;
   private final @Nullable CertChain chain;
@@ -127,10 +135,13 @@ public final class CertificateDoctor {
               "the certificate expires at " + end,
               "get the next one, and move to it"));
     }
-    // Only a revocation makes the certificate unfit: signing fetches a new answer when it needs
-    // one.
-    for (Check check : checkOcsp(now)) {
-      (check.reason().equals(Reason.OCSP_REVOKED) ? binding : advisory).add(check);
+    List<Check> ocsp = checkOcsp(now);
+    // Signing replaces an answer that is out of date, and a responder's trouble may pass.
+    boolean isStale =
+        ocsp.stream().anyMatch(check -> check.isFailed() && OUT_OF_DATE.contains(check.reason()));
+    boolean isOwn = chain != null && chain.ocspBytes() != null && !isStale;
+    for (Check check : ocsp) {
+      (isOwn || LASTING.contains(check.reason()) ? binding : advisory).add(check);
     }
     advisory.addAll(advice.apply(CertificateHosts.of(leaf)));
     return Diagnosis.of(null, binding, advisory);
@@ -148,7 +159,7 @@ public final class CertificateDoctor {
   }
 
   private List<Check> checkOcsp(Instant now) throws IOException {
-    if (chain != null && chain.ocsp().isPresent()) {
+    if (chain != null && chain.ocspBytes() != null) {
       return chain.checkOcsp(now);
     } else if (chain == null || responder == null) {
       return List.of(

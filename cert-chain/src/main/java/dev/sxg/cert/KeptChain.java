@@ -28,7 +28,8 @@ record KeptChain(CertChain chain, Instant from, Instant until, boolean revoked) 
           Reason.OCSP_LIFETIME,
           Reason.OCSP_EXPIRED,
           Reason.OCSP_NOT_YET_VALID,
-          Reason.OCSP_PRODUCED_AT);
+          Reason.OCSP_PRODUCED_AT,
+          Reason.OCSP_FORM_FOR_BROWSER);
 
   static KeptChain judge(CertChain chain, Instant now) {
     OcspAnswer answer = chain.ocsp().orElse(null);

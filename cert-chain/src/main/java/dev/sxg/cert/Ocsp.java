@@ -104,7 +104,13 @@ public final class Ocsp {
   /** Names what is wrong with the answer in hand, as well as why there is no other. */
   private static SxgException withFaults(List<Check> held, SxgException asking) {
     List<Check> all = new ArrayList<>(held);
-    all.addAll(asking.report().failures());
+    Report inHand = Report.of(null, held);
+    // The responder's own habits are at fault then, so reaching it would cure nothing.
+    boolean isHabit =
+        inHand.failed(Reason.OCSP_LIFETIME) || inHand.failed(Reason.OCSP_FORM_FOR_BROWSER);
+    if (!isHabit || !asking.reason().equals(Reason.OCSP_UNAVAILABLE)) {
+      all.addAll(asking.report().failures());
+    }
     return new SxgException(Report.of(null, all));
   }
 
@@ -135,8 +141,11 @@ public final class Ocsp {
 
   /** A broken answer must not block its own repair, nor an old answer undo a revocation. */
   private static boolean isWorthKeeping(List<Check> checks) {
-    return checks.stream()
-        .allMatch(check -> !check.isFailed() || check.reason().equals(Reason.OCSP_REVOKED));
+    List<Reason> faults = checks.stream().filter(Check::isFailed).map(Check::reason).toList();
+    return faults.isEmpty()
+        || (faults.contains(Reason.OCSP_REVOKED)
+            && faults.stream()
+                .allMatch(fault -> fault.isBrowserOnly() || fault.equals(Reason.OCSP_REVOKED)));
   }
 
   private static byte[] request(X509Certificate leaf, X509Certificate issuer) throws SxgException {

@@ -434,6 +434,10 @@ public final class Reason {
       browserOnly(
           "ocsp.produced-at", "The OCSP answer was produced within the certificate's validity");
 
+  /** The OCSP answer is written as Chromium reads it. */
+  public static final Reason OCSP_FORM_FOR_BROWSER =
+      browserOnly("ocsp.form-for-browser", "The OCSP answer is written as Chromium reads it");
+
   /** SCT lists are well formed. */
   public static final Reason SCT_MALFORMED =
       of("sct.malformed", "3.3", "SCT lists are well formed");

@@ -186,7 +186,13 @@ class OcspRulesTest {
               a.carried.addAll(Collections.nCopies(16, old));
               a.delegateTo(current);
             }),
-        Reason.OCSP_MALFORMED);
+        Reason.OCSP_RESPONDER);
+    assertPasses(
+        check(
+            a -> {
+              a.carried.addAll(Collections.nCopies(40, ROOT));
+              a.delegateTo(current);
+            }));
   }
 
   @ParameterizedTest
@@ -241,15 +247,19 @@ class OcspRulesTest {
                           b.status = REVOKED;
                           b.serial = BigInteger.ONE;
                         }))));
+    Answer lapsed =
+        answer(
+            b -> {
+              b.status = REVOKED;
+              b.nextUpdate = NOW;
+            });
+    assertPasses(check(a -> a.before.add(lapsed)));
     assertFails(
         check(
-            a ->
-                a.before.add(
-                    answer(
-                        b -> {
-                          b.status = REVOKED;
-                          b.nextUpdate = NOW;
-                        }))),
+            a -> {
+              a.before.add(lapsed);
+              a.nextUpdate = NOW;
+            }),
         Reason.OCSP_REVOKED,
         Reason.OCSP_EXPIRED);
   }
@@ -259,6 +269,13 @@ class OcspRulesTest {
     assertPasses(check(a -> a.before.add(answer(b -> b.thisUpdate = day(1)))));
     assertPasses(check(a -> a.before.add(answer(b -> b.nextUpdate = NOW))));
     assertPasses(check(a -> a.before.add(answer(b -> b.nextUpdate = null))));
+    assertPasses(check(a -> a.before.add(answer(b -> b.nextUpdate = day(20)))));
+    Answer unknown = answer(b -> b.status = new UnknownStatus());
+    unknown.nextUpdate = null;
+    unknown.thisUpdate = day(-7);
+    assertFails(check(a -> a.before.add(unknown)), Reason.OCSP_UNKNOWN, Reason.OCSP_LIFETIME);
+    unknown.thisUpdate = day(-7).minusSeconds(1);
+    assertPasses(check(a -> a.before.add(unknown)));
   }
 
   @Test

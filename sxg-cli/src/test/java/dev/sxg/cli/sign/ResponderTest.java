@@ -123,4 +123,21 @@ class ResponderTest {
     command.addAll(List.of(words.split(" ", -1)));
     Run.in(home, Map.of(), command).succeeded();
   }
+
+  @Test
+  void anAnswerOfSevenDaysIsRefusedWithTheCureOfAShorterOne() throws IOException {
+    makeCertificate("");
+    openssl(
+        "ocsp -index index.txt -CA root.pem -rsigner root.pem -rkey root.key -ndays 7 -reqin request.der -respout week.der");
+    Site site = new Site(home).put("a.txt", "A");
+    site.now = Instant.now().plusSeconds(1);
+    String sign = " --url https://example.org/ --key key.pem -o out";
+    for (String command : List.of("sign site" + sign, "sign site/a.txt" + sign, "chain -o out")) {
+      String refusal = site.run(command + " --cert chain.pem --ocsp week.der").exitedWith(1).err();
+      assertTrue(
+          refusal.contains("ocsp.lifetime") && refusal.contains("a shorter answer"), refusal);
+      assertFalse(refusal.contains("--ocsp"), refusal);
+      assertFalse(Files.exists(home.resolve("out")));
+    }
+  }
 }

@@ -46,6 +46,10 @@ public final class CertIds {
     return hash(SHA_1, keyBits(certificate));
   }
 
+  static boolean isKnownHash(String oid) {
+    return HASHES.containsKey(oid);
+  }
+
   /** Returns whether the ID is the leaf's. With no issuer, its key is not compared. */
   static boolean matches(CertID id, X509Certificate leaf, @Nullable X509Certificate issuer) {
     return id.getSerialNumber().hasValue(leaf.getSerialNumber())

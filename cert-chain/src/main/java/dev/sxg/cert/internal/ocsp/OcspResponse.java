@@ -29,17 +29,19 @@ import org.bouncycastle.asn1.ocsp.ResponseBytes;
 import org.bouncycastle.asn1.ocsp.ResponseData;
 import org.bouncycastle.asn1.ocsp.RevokedInfo;
 import org.bouncycastle.asn1.ocsp.SingleResponse;
+import org.bouncycastle.asn1.x509.Certificate;
 import org.bouncycastle.asn1.x509.Extensions;
 import org.jspecify.annotations.Nullable;
 
 /** A successful basic OCSP response, parsed but not yet believed. */
 public final class OcspResponse {
-  public static final int MAX_CERTIFICATES = 16;
+
   static final String FETCH_AGAIN = "fetch a new answer";
 
   private static final int GOOD_TAG = 0;
   private static final int REVOKED_TAG = 1;
   private static final int CERTIFICATES_FIELD = 3;
+
   private static final List<String> STATUS_NAMES =
       List.of(
           "successful",
@@ -57,7 +59,7 @@ public final class OcspResponse {
   private final String algorithm;
   private final byte @Nullable [] parameters;
   private final List<LeafStatus> statements = new ArrayList<>();
-  private final List<X509Certificate> certificates = new ArrayList<>();
+  private final List<byte[]> carried = new ArrayList<>();
 
   private OcspResponse(Der basicDer) throws IOException {
     BasicOCSPResponse basic = BasicOCSPResponse.getInstance(basicDer.encoded());
@@ -77,15 +79,11 @@ public final class OcspResponse {
       throw new IOException("it has a field too many");
     }
     if (basic.getCerts() != null) {
-      if (basic.getCerts().size() > MAX_CERTIFICATES) {
-        throw new IOException("it carries more than " + MAX_CERTIFICATES + " certificates");
-      }
+
       for (Der certificate : basicDer.child(CERTIFICATES_FIELD).child(0).children()) {
-        try {
-          certificates.add(X509.parse(certificate.encoded(), "a certificate in it"));
-        } catch (SxgException e) {
-          throw new IOException(e.report().failures().get(0).message(), e);
-        }
+        // One that is of no use to us, such as a version 1 root, may still ride along.
+        Certificate.getInstance(certificate.encoded());
+        carried.add(certificate.encoded());
       }
     }
   }
@@ -157,8 +155,13 @@ public final class OcspResponse {
     return found;
   }
 
+  /** Returns the certificates in the answer that can be read. */
   List<X509Certificate> certificates() {
-    return certificates;
+    List<X509Certificate> readable = new ArrayList<>();
+    for (byte[] der : carried) {
+      readable.addAll(UntrustedAsn1.orElse(List.of(), () -> List.of(X509.parse(der, "it"))));
+    }
+    return readable;
   }
 
   @Nullable Extensions extensions() {
@@ -211,6 +214,7 @@ public final class OcspResponse {
     for (int i = 0; i < pairs.length; i++) {
       pairs[i] = Integer.parseInt(text, 2 * i, 2 * i + 2, 10);
     }
+
     return LocalDateTime.of(
             pairs[0] * 100 + pairs[1], pairs[2], pairs[3], pairs[4], pairs[5], pairs[6])
         .toInstant(ZoneOffset.UTC);

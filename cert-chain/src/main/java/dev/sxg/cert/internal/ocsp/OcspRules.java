@@ -24,7 +24,10 @@ import org.jspecify.annotations.Nullable;
 public final class OcspRules {
   public static final Duration LIFETIME_LIMIT = Duration.ofDays(7);
 
-  private static final String SCT_LIST = "1.3.6.1.4.1.11129.2.4.5";
+  /** The most certificates with the responder's name or key that are tried. */
+  public static final int MAX_SIGNERS = 16;
+
+  static final String SCT_LIST = "1.3.6.1.4.1.11129.2.4.5";
   private static final String OCSP_SIGNING = "1.3.6.1.5.5.7.3.9";
   private static final String NO_CHECK = "1.3.6.1.5.5.7.48.1.5";
   private static final Set<String> KNOWN_IN_DELEGATE =
@@ -34,6 +37,8 @@ public final class OcspRules {
           X509.EXTENDED_KEY_USAGE,
           X509.SUBJECT_ALT_NAME,
           NO_CHECK);
+  private static final String ASK_FOR_SHORTER =
+      "ask the responder for a shorter answer, with a nextUpdate less than 7 days after its thisUpdate";
   private static final String TELL_CA = "report it to your CA";
 
   private OcspRules() {}
@@ -57,11 +62,16 @@ public final class OcspRules {
     try {
       OcspResponse response = OcspResponse.parse(der);
       checks.add(Check.passed(Reason.OCSP_UNSUCCESSFUL));
+
       checkSigner(response, issuer, now, checks);
       List<LeafStatus> statements = response.about(leaf, issuer);
       checks.add(Check.passed(Reason.OCSP_OTHER_CERTIFICATE));
       LeafStatus statement = decisive(statements, now);
-      checks.add(understood(response.extensions(), statement.extensions()));
+      Check understood = understood(response.extensions(), statement.extensions());
+      checks.add(understood);
+      if (!understood.isFailed()) {
+        checks.add(BrowserOcspForm.check(der));
+      }
       checkStatus(statement, checks);
       checkTimes(statement, now, checks);
       checks.add(producedAt(response.producedAt(), leaf));
@@ -76,16 +86,32 @@ public final class OcspRules {
     return new Result(checks, scts);
   }
 
-  /** A revocation counts whatever its dates. Otherwise a current statement beats a stale one. */
+  /** The worst current statement decides, or else the worst of all. Of good ones, any will do. */
   private static LeafStatus decisive(List<LeafStatus> worstFirst, ValidationTime now) {
+    LeafStatus tooLong = null;
     for (LeafStatus statement : worstFirst) {
-      Instant next = statement.nextUpdate();
-      if (statement.revokedAt() != null
-          || (next != null && now.hasReached(statement.thisUpdate()) && !now.hasReached(next))) {
+      if (!isCurrent(statement, now)) {
+        continue;
+      }
+      if (!statement.isGood() || isShortLived(statement)) {
         return statement;
       }
+      tooLong = statement;
     }
-    return worstFirst.get(0);
+    return tooLong != null ? tooLong : worstFirst.get(0);
+  }
+
+  /** As in Chromium, a statement holds for 7 days at most, with or without a nextUpdate. */
+  private static boolean isCurrent(LeafStatus statement, ValidationTime now) {
+    Instant next = statement.nextUpdate();
+    return now.hasReached(statement.thisUpdate())
+        && (next == null || !now.hasReached(next))
+        && !now.hasReached(statement.thisUpdate().plus(LIFETIME_LIMIT).plusSeconds(1));
+  }
+
+  private static boolean isShortLived(LeafStatus statement) {
+    Instant next = statement.nextUpdate();
+    return next != null && next.isBefore(statement.thisUpdate().plus(LIFETIME_LIMIT));
   }
 
   private static void checkSigner(
@@ -112,7 +138,7 @@ public final class OcspRules {
       return;
     }
     List<Check> refusals = new ArrayList<>();
-    for (X509Certificate signer : named) {
+    for (X509Certificate signer : named.subList(0, Math.min(named.size(), MAX_SIGNERS))) {
       if (response.isSignedBy(signer)) {
         Optional<String> fault =
             signer.equals(issuer) ? Optional.empty() : faultOfDelegate(signer, issuer, now);
@@ -233,7 +259,7 @@ public final class OcspRules {
           Check.failed(
               Reason.OCSP_LIFETIME,
               "the OCSP answer has no nextUpdate, so it would never lapse",
-              "have the responder give a nextUpdate less than 7 days ahead"));
+              ASK_FOR_SHORTER));
       return;
     }
     // As in Chromium, the second of nextUpdate is already too late.
@@ -247,12 +273,12 @@ public final class OcspRules {
                 .with("nextUpdate", end)
                 .with("now", now.instant()));
     checks.add(
-        Duration.between(start, end).compareTo(LIFETIME_LIMIT) < 0
+        isShortLived(statement)
             ? Check.passed(Reason.OCSP_LIFETIME)
             : Check.failed(
                     Reason.OCSP_LIFETIME,
                     "the OCSP answer lasts from " + start + " to " + end + ", 7 days or more",
-                    "have the responder give a nextUpdate less than 7 days ahead")
+                    ASK_FOR_SHORTER)
                 .with("thisUpdate", start)
                 .with("nextUpdate", end));
   }
