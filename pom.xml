@@ -30,6 +30,7 @@
     <module>sxg-cli</module>
     <module>benchmarks</module>
     <module>fuzz</module>
+    <module>differential</module>
   </modules>
 
   <properties>
