@@ -64,9 +64,9 @@ public final class Reason {
   public static final Reason URL_INVALID =
       of("url.invalid", "5.3", "The URL is an absolute https URL in UTF-8, with no fragment");
 
-  /** The URL has no credentials, and no port that browsers block. */
-  public static final Reason URL_BLOCKED =
-      browserOnly("url.blocked", "The URL has no credentials, and no port that browsers block");
+  /** The URL has no user name or password. */
+  public static final Reason URL_CREDENTIALS =
+      browserOnly("url.credentials", "The URL has no user name or password");
 
   /** The exchange is for the URL that was expected. */
   public static final Reason URL_UNEXPECTED =

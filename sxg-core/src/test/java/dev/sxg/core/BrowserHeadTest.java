@@ -104,15 +104,13 @@ class BrowserHeadTest {
   void theUrlHoldsNoCredentials(String credentials) throws IOException {
     String url = URL.replace("//", "//" + credentials);
     assertOnlyBrowsersRefuse(
-        forge(url, fields -> {}, UnaryOperator.identity()), Reason.URL_BLOCKED);
+        forge(url, fields -> {}, UnaryOperator.identity()), Reason.URL_CREDENTIALS);
   }
 
   @Test
-  void theUrlIsOnNoBadPort() throws IOException {
+  void theUrlMayBeOnABadPort() throws IOException {
     Exchange page = Exchange.of("https://example.org:6000/", "text/plain", Payload.of("hello"));
-    assertOnlyBrowsersRefuse(
-        signer().profile(Profile.DRAFT).build().sign(page), Reason.URL_BLOCKED);
-    assertRefused(() -> signer().build().sign(page), Reason.URL_BLOCKED);
+    assertValid(verify(signer().build().sign(page)));
   }
 
   @ParameterizedTest

@@ -9,7 +9,6 @@ import dev.sxg.core.internal.format.SignedHeaders;
 import dev.sxg.core.internal.format.Urls;
 import dev.sxg.core.internal.rules.PayloadRules;
 import dev.sxg.core.internal.rules.ResponseRules;
-import dev.sxg.core.internal.rules.UrlRules;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
@@ -48,7 +47,7 @@ public final class PendingHead {
     this.signature = new PendingSignature(settings, parsed, null);
 
     List<Check> checks = new ArrayList<>(48);
-    checks.add(UrlRules.checkFallback(parsed));
+
     SignedHeaders signed = signedHeaders(new byte[Sha256.LENGTH]);
     ResponseRules.check(signed, null).addAllTo(checks);
     Frame blank = Frame.of(this.url, "", signed.encode());
