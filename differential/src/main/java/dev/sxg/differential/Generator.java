@@ -16,6 +16,7 @@ final class Generator {
     areas.put("ocsp", OcspVariations.all());
     areas.put("head", HeadVariations.all());
     areas.put("url", UrlVariations.all());
+    areas.put("framing", FramingVariations.all());
     return areas;
   }
 

@@ -1,8 +1,9 @@
 package dev.sxg.differential;
 
 import java.time.Instant;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -15,14 +16,21 @@ record Recipe(long seed, int number, String id, List<Variation> variations) {
   Made make(Instant now) {
     try {
       Draft draft = new Draft(id, now);
-      List<String> values = new ArrayList<>();
+      Map<String, Dice> thrown = new LinkedHashMap<>();
       for (Variation variation : variations) {
         Dice dice =
             new Dice((seed * 1_000_003 + number) * 0x1_0000_0001L + variation.name().hashCode());
         variation.change().accept(draft, dice);
-        values.add(variation.name() + dice.notes);
+        thrown.put(variation.name(), dice);
       }
-      return new Made(this, Assembly.of(draft), String.join(" ", values));
+      // Edits may throw the dice as late as this.
+      Specimen specimen = Assembly.of(draft);
+      return new Made(
+          this,
+          specimen,
+          thrown.entrySet().stream()
+              .map(each -> each.getKey() + each.getValue().notes)
+              .collect(Collectors.joining(" ")));
     } catch (RuntimeException e) {
       if (variations.size() <= 1) {
         throw new IllegalStateException("case " + number + " cannot be made: " + names(), e);
