@@ -5,6 +5,7 @@ import dev.sxg.cert.internal.ct.Sct;
 import dev.sxg.cert.internal.ocsp.OcspResponse;
 import dev.sxg.cert.internal.ocsp.OcspRules;
 import dev.sxg.cert.internal.path.CertificateHosts;
+import dev.sxg.cert.internal.path.ChainMerits;
 import dev.sxg.cert.internal.path.ChainOrder;
 import dev.sxg.cert.internal.path.LeafRules;
 import dev.sxg.cert.internal.path.ValidationTime;
@@ -60,6 +61,7 @@ public final class CertChain {
 
   // A signer asks for these with each exchange.
   private final TrustCache leafChecks = new TrustCache();
+  private final TrustCache pathChecks = new TrustCache();
   private final TrustCache ocspChecks = new TrustCache();
   private volatile @Nullable OcspAnswer answer;
 
@@ -219,15 +221,24 @@ public final class CertChain {
   }
 
   /**
-   * Checks the leaf by itself: its key type, extension, lifetime, dates and usage.
+   * Checks all that a verifier would, short of roots, OCSP and transparency: the leaf's key type,
+   * extension, lifetime, dates and usage, and its path as far as this chain goes.
    *
-   * @param host a URL's host that the leaf must cover, or null to leave that out
+   * @param host a URL's host that the leaf must cover, or null if any host will do
    */
   public List<Check> checkForSigning(@Nullable String host, Instant now) {
-    if (host == null) {
-      return List.copyOf(LeafRules.check(leaf(), null, new ValidationTime(now)));
+    List<Check> ofPath =
+        remembered(pathChecks, "", now, moment -> ChainMerits.failures(certificates, moment));
+    List<Check> ofLeaf =
+        host == null
+            ? List.copyOf(LeafRules.check(leaf(), null, new ValidationTime(now)))
+            : remembered(leafChecks, host, now, moment -> LeafRules.check(leaf(), host, moment));
+    if (ofPath.isEmpty()) {
+      return ofLeaf;
     }
-    return remembered(leafChecks, host, now, moment -> LeafRules.check(leaf(), host, moment));
+    List<Check> checks = new ArrayList<>(ofLeaf);
+    checks.addAll(ofPath);
+    return ChainMerits.withoutOverruledPasses(checks);
   }
 
   /** Applies every rule on the OCSP answer, against the leaf's issuer in this chain. */

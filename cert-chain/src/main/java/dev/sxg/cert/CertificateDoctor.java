@@ -121,7 +121,11 @@ public final class CertificateDoctor {
 
   /** Applies every rule as of a time. */
   public Diagnosis examine(Instant now) throws IOException {
-    List<Check> binding = new ArrayList<>(LeafRules.check(leaf, host, new ValidationTime(now)));
+    List<Check> binding =
+        new ArrayList<>(
+            chain != null
+                ? chain.checkForSigning(host, now)
+                : LeafRules.check(leaf, host, new ValidationTime(now)));
     binding.addAll(chainChecks);
     binding.addAll(checkKey());
     List<Check> advisory = new ArrayList<>();

@@ -3,6 +3,8 @@ package dev.sxg.cert;
 import dev.sxg.cert.internal.cbor.CborReader;
 import dev.sxg.cert.internal.ct.SctPolicy;
 import dev.sxg.cert.internal.ocsp.OcspRules;
+import dev.sxg.cert.internal.path.Anchors;
+import dev.sxg.cert.internal.path.ChainMerits;
 import dev.sxg.cert.internal.path.LeafRules;
 import dev.sxg.cert.internal.path.PathSearch;
 import dev.sxg.cert.internal.path.ValidationTime;
@@ -10,24 +12,14 @@ import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
-import java.security.GeneralSecurityException;
-import java.security.KeyStore;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Supplier;
-import javax.net.ssl.TrustManager;
-import javax.net.ssl.TrustManagerFactory;
-import javax.net.ssl.X509TrustManager;
-import javax.security.auth.x500.X500Principal;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Which chains to believe: a set of roots, and a decision on certificate transparency. Immutable
@@ -55,23 +47,18 @@ public final class TrustPolicy {
 
   /** Trusted roots, which become a policy once transparency is decided. */
   public static final class Roots {
-    private final Map<X500Principal, List<X509Certificate>> bySubject = new HashMap<>();
+    private final Supplier<Anchors> source;
+    private @Nullable Anchors anchors;
 
-    private final Supplier<Collection<X509Certificate>> source;
-
-    private Roots(Supplier<Collection<X509Certificate>> source) {
+    private Roots(Supplier<Anchors> source) {
       this.source = source;
     }
 
-    private synchronized Map<X500Principal, List<X509Certificate>> bySubject() {
-      if (bySubject.isEmpty()) {
-        for (X509Certificate root : new LinkedHashSet<>(source.get())) {
-          bySubject
-              .computeIfAbsent(root.getSubjectX500Principal(), s -> new ArrayList<>())
-              .add(root);
-        }
+    private synchronized Anchors anchors() {
+      if (anchors == null) {
+        anchors = source.get();
       }
-      return bySubject;
+      return anchors;
     }
 
     /** Requires SCTs from these logs, under Chrome's policy on their number and operators. */
@@ -134,28 +121,15 @@ public final class TrustPolicy {
       throw new IllegalArgumentException("a trust policy needs at least one root");
     }
     List<X509Certificate> copy = List.copyOf(roots);
-    return new Roots(() -> copy);
+    return new Roots(() -> Anchors.of(copy));
   }
 
-  /** Trusts the roots that this JVM trusts for TLS. They are read at the first check. */
+  /**
+   * Trusts the roots that this JVM trusts for TLS, as far as its {@code
+   * jdk.security.caDistrustPolicies} let it. They are read at the first check.
+   */
   public static Roots systemRoots() {
-    return new Roots(TrustPolicy::rootsOfJvm);
-  }
-
-  private static List<X509Certificate> rootsOfJvm() {
-    try {
-      var factory = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-      factory.init((KeyStore) null);
-      List<X509Certificate> roots = new ArrayList<>();
-      for (TrustManager manager : factory.getTrustManagers()) {
-        if (manager instanceof X509TrustManager x509) {
-          roots.addAll(List.of(x509.getAcceptedIssuers()));
-        }
-      }
-      return roots;
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException("the JVM's trust store can't be read: " + e.getMessage(), e);
-    }
+    return new Roots(Anchors::ofJvm);
   }
 
   /**
@@ -186,7 +160,7 @@ public final class TrustPolicy {
   }
 
   private List<Check> validate(CertChain chain, String host, ValidationTime now) {
-    PathSearch.Result path = PathSearch.run(chain.certificates(), roots.bySubject(), now);
+    PathSearch.Result path = PathSearch.run(chain.certificates(), roots.anchors(), now);
     X509Certificate issuer = path.issuer().orElse(null);
     OcspRules.Result ocsp = OcspRules.check(chain.ocspBytes(), chain.leaf(), issuer, now);
     List<Check> checks = new ArrayList<>();
@@ -196,11 +170,7 @@ public final class TrustPolicy {
     checks.addAll(LeafRules.check(chain.leaf(), host, now));
     checks.addAll(ocsp.checks());
     checks.addAll(transparency.check(chain, path, ocsp, now));
-    // Usage is a rule for both leaf and issuers, and has not passed if either breaks it.
-    Set<Reason> broken = new HashSet<>();
-    checks.stream().filter(Check::isFailed).forEach(check -> broken.add(check.reason()));
-    checks.removeIf(check -> !check.isFailed() && broken.contains(check.reason()));
-    return List.copyOf(checks);
+    return ChainMerits.withoutOverruledPasses(checks);
   }
 
   private static List<Check> checkScts(

@@ -347,6 +347,16 @@ public final class Reason {
   public static final Reason CERT_UNTRUSTED =
       of("cert.untrusted", "4", "The certificate has a path to a trusted root");
 
+  /** Chromium can parse each certificate in the path. */
+  public static final Reason CERT_SYNTAX_FOR_BROWSER =
+      browserOnly("cert.syntax-for-browser", "Chromium can parse each certificate in the path");
+
+  /** The path has only algorithms and constraints that Chromium takes. */
+  public static final Reason CERT_PATH_FOR_BROWSER =
+      browserOnly(
+          "cert.path-for-browser",
+          "The path has only algorithms and constraints that Chromium takes");
+
   /** The certificate's validity has begun. */
   public static final Reason CERT_NOT_YET_VALID =
       of("cert.not-yet-valid", "4", "The certificate's validity has begun");

@@ -74,6 +74,7 @@ public final class ChainCommand extends SxgCommand {
     Instant now = date != null ? date : context().clock().instant();
     CertChain chain = IdentityOptions.readChain(context(), cert, passphrase.passphrase(context()));
     keepSources(chain);
+    refuseUnfit(chain, now);
     if (!scts.isEmpty()) {
       CertChain bare = chain;
       List<byte[]> contents = new ArrayList<>();
@@ -91,12 +92,23 @@ public final class ChainCommand extends SxgCommand {
       chain = IdentityOptions.withOcsp(context(), chain, ocsp);
       SxgException.throwIfFailed(chain.checkOcsp(now));
     }
-    chain.checkForSigning(null, now).stream()
-        .filter(Check::isFailed)
-        .forEach(fault -> context().warn(hints().addTo(fault).toString()));
+
     context().write(output, chain.encoded());
     summary.print(context(), output, chain);
     return ExitCode.OK;
+  }
+
+  /** A chain may be made ready before its certificate begins. */
+  private void refuseUnfit(CertChain chain, Instant now) throws SxgException {
+    List<Check> checks = new ArrayList<>();
+    for (Check check : chain.checkForSigning(null, now)) {
+      if (check.isFailed() && check.reason().equals(Reason.CERT_NOT_YET_VALID)) {
+        context().warn(hints().addTo(check).toString());
+      } else {
+        checks.add(check);
+      }
+    }
+    SxgException.throwIfFailed(checks);
   }
 
   /** A chain may be refreshed in place, but a PEM file may hold the only copy of a key. */

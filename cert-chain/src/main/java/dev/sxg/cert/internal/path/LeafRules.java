@@ -40,6 +40,12 @@ public final class LeafRules {
     checks.add(usage(leaf));
     if (host != null) {
       checks.add(host(leaf, host));
+    } else if (CertificateHosts.of(leaf).isEmpty()) {
+      checks.add(
+          Check.failed(
+              Reason.CERT_HOST,
+              "the certificate has no host among its subject alternative names, and a common name does not count",
+              "have it issued with the host as a subject alternative name"));
     }
     return checks;
   }

@@ -1,58 +1,115 @@
 package dev.sxg.cert.internal.path;
 
 import dev.sxg.cert.internal.Oids;
-import dev.sxg.cert.internal.asn1.UntrustedAsn1;
-import dev.sxg.cert.internal.crypto.BouncyCastle;
 import dev.sxg.cert.internal.crypto.Signatures;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
-import dev.sxg.report.SxgException;
-import java.security.NoSuchAlgorithmException;
-import java.security.cert.CertPathValidator;
-import java.security.cert.Certificate;
-import java.security.cert.CertificateFactory;
-import java.security.cert.PKIXCertPathChecker;
-import java.security.cert.PKIXParameters;
-import java.security.cert.TrustAnchor;
 import java.security.cert.X509Certificate;
-import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Date;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 
 /**
- * Judges one path, leaf first and root last. The JDK's PKIX must accept it; the rules here name
- * causes that PKIX would lump together, and add those it leaves out: usage, strength, and the
- * root's own dates and constraints, which browsers enforce. The leaf's dates are in {@link
- * LeafRules}.
+ * Judges one path, leaf first, whose signatures have been checked: RFC 5280, 6.1, with the usage,
+ * strength and root's constraints that the web adds. The JDK's PKIX is not asked, as it refuses
+ * paths that both the RFC and browsers take. The leaf's dates are in {@link LeafRules}.
  */
 final class PathRules {
   private static final String ASK_CA = "ask your CA for its current chain";
+  private static final String MICROSOFT_APPLICATION_POLICIES = "1.3.6.1.4.1.311.21.10";
+  private static final Set<String> PROCESSED =
+      Set.of(
+          X509.BASIC_CONSTRAINTS,
+          X509.KEY_USAGE,
+          X509.EXTENDED_KEY_USAGE,
+          X509.SUBJECT_ALT_NAME,
+          NameRules.NAME_CONSTRAINTS,
+          PolicyRules.POLICIES,
+          PolicyRules.MAPPINGS,
+          PolicyRules.CONSTRAINTS,
+          PolicyRules.INHIBIT_ANY);
 
   private PathRules() {}
 
-  /** Returns the failures, which are none for a good path. */
-  static List<Check> failures(List<X509Certificate> path, ValidationTime now) {
+  /**
+   * Returns the failures, which are none for a good path.
+   *
+   * @param endsInRoot false if the last certificate has an issuer that is not known
+   */
+  static List<Check> failures(List<X509Certificate> path, boolean endsInRoot, ValidationTime now) {
     List<Check> failures = new ArrayList<>();
+    List<X509Certificate> belowRoot = path.subList(0, path.size() - (endsInRoot ? 1 : 0));
     for (int i = 1; i < path.size(); i++) {
       X509Certificate issuer = path.get(i);
-      List<X509Certificate> below = new ArrayList<>(path.subList(0, i));
-      // RFC 5280, 6.1: a CA's certificate for its own new key is exempt from both constraints.
-      below.subList(1, i).removeIf(between -> X509.namesIssuer(between, between));
-      checkAuthority(issuer, i == path.size() - 1, below.size() - 1, failures);
+      List<X509Certificate> below = new ArrayList<>(List.of(path.get(0)));
+      for (X509Certificate between : path.subList(1, i)) {
+        // RFC 5280, 6.1: a CA's certificate for its own new key is exempt from both constraints.
+        if (!X509.namesIssuer(between, between)) {
+          below.add(between);
+        }
+      }
+      checkAuthority(issuer, i == belowRoot.size(), below.size() - 1, failures);
       checkStrength(path.get(i - 1), issuer, failures);
       checkNames(issuer, below, failures);
     }
+    if (!endsInRoot) {
+      checkHash(path.get(path.size() - 1), failures);
+    }
+    checkExtensions(belowRoot, failures);
     if (failures.isEmpty()) {
-      checkPkix(path, failures);
+      failures.addAll(BrowserPathRules.failures(path, belowRoot));
     }
     for (X509Certificate issuer : path.subList(1, path.size())) {
       checkPurpose(issuer, failures);
       checkDates(issuer, now, failures);
     }
     return failures;
+  }
+
+  static Set<String> unknownCriticalExtensions(X509Certificate certificate) {
+    Set<String> unknown = new TreeSet<>(X509.criticalExtensions(certificate));
+    unknown.removeAll(PROCESSED);
+    if (X509.has(certificate, X509.EXTENDED_KEY_USAGE)) {
+      // Microsoft's CAs repeat the extended key usage in this one.
+      unknown.remove(MICROSOFT_APPLICATION_POLICIES);
+    }
+    return unknown;
+  }
+
+  private static void checkExtensions(List<X509Certificate> belowRoot, List<Check> failures) {
+    for (int i = 0; i < belowRoot.size(); i++) {
+      for (String oid : unknownCriticalExtensions(belowRoot.get(i))) {
+        // LeafRules names a critical CanSignHttpExchanges.
+        if (i > 0 || !oid.equals(Oids.CAN_SIGN_HTTP_EXCHANGES)) {
+          failures.add(
+              Check.failed(
+                  Reason.CERT_UNTRUSTED,
+                  X509.name(belowRoot.get(i)) + " has the unknown critical extension " + oid,
+                  "have it issued without that extension, or with it not critical"));
+        }
+      }
+    }
+    if (!PolicyRules.hold(belowRoot)) {
+      failures.add(
+          Check.failed(
+              Reason.CERT_UNTRUSTED,
+              "the path of "
+                  + X509.name(belowRoot.get(0))
+                  + " breaks its own rules on certificate policies",
+              ASK_CA));
+    }
+  }
+
+  private static void checkHash(X509Certificate certificate, List<Check> failures) {
+    if (!Algorithms.isStronglySigned(certificate)) {
+      failures.add(
+          Check.failed(
+              Reason.CERT_UNTRUSTED,
+              "%s is signed with %s, which browsers refuse"
+                  .formatted(X509.name(certificate), certificate.getSigAlgName()),
+              "have it issued with " + Algorithms.ACCEPTED));
+    }
   }
 
   private static void checkAuthority(
@@ -93,7 +150,14 @@ final class PathRules {
   private static void checkNames(
       X509Certificate issuer, List<X509Certificate> below, List<Check> failures) {
     for (X509Certificate certificate : below) {
-      if (!NameRules.permit(issuer, certificate)) {
+      NameRules.Outcome outcome = NameRules.judge(issuer, certificate);
+      if (outcome == NameRules.Outcome.BEYOND_BROWSERS) {
+        failures.add(
+            BrowserPathRules.refusal(
+                "%s has a name that Chromium can't compare with the name constraints of %s"
+                    .formatted(X509.name(certificate), X509.name(issuer)),
+                "have it issued with only DNS names and addresses"));
+      } else if (outcome == NameRules.Outcome.FORBIDDEN) {
         failures.add(
             Check.failed(
                 Reason.CERT_UNTRUSTED,
@@ -129,80 +193,6 @@ final class PathRules {
               .with("notBefore", X509.notBefore(issuer))
               .with("notAfter", X509.notAfter(issuer))
               .with("now", now.instant()));
-    }
-  }
-
-  /**
-   * Dates have reasons of their own, so PKIX runs at the first time when all certificates are
-   * valid. If there is no such time, a rule on dates fails whenever the check is made.
-   */
-  private static void checkPkix(List<X509Certificate> path, List<Check> failures) {
-    List<X509Certificate> belowRoot = path.subList(0, path.size() - 1);
-    Instant start = Instant.MIN;
-    Instant end = Instant.MAX;
-    for (X509Certificate certificate : belowRoot) {
-      start = X509.notBefore(certificate).isAfter(start) ? X509.notBefore(certificate) : start;
-      end = X509.notAfter(certificate).isBefore(end) ? X509.notAfter(certificate) : end;
-    }
-    if (start.isAfter(end)) {
-      return;
-    }
-    Date allValid = Date.from(start);
-    try {
-      UntrustedAsn1.parse(
-          Reason.CERT_UNTRUSTED,
-          "the path to " + X509.name(path.get(belowRoot.size())) + " is not valid",
-          ASK_CA,
-          () -> {
-            PKIXParameters parameters =
-                new PKIXParameters(Set.of(new TrustAnchor(path.get(belowRoot.size()), null)));
-            parameters.setRevocationEnabled(false);
-            parameters.setDate(allValid);
-            parameters.addCertPathChecker(new LeafExtension(path.get(0)));
-            return validator(path)
-                .validate(
-                    CertificateFactory.getInstance("X.509").generateCertPath(belowRoot),
-                    parameters);
-          });
-    } catch (SxgException e) {
-      failures.addAll(e.report().failures());
-    }
-  }
-
-  /** The JDK's validator would parse each certificate again, and fail on a compressed point. */
-  private static CertPathValidator validator(List<X509Certificate> path)
-      throws NoSuchAlgorithmException {
-    return path.stream().anyMatch(X509::hasCompressedPoint)
-        ? CertPathValidator.getInstance("PKIX", BouncyCastle.provider())
-        : CertPathValidator.getInstance("PKIX");
-  }
-
-  /** Leaves a critical CanSignHttpExchanges to {@link LeafRules}, which names it. */
-  private static final class LeafExtension extends PKIXCertPathChecker {
-    private final X509Certificate leaf;
-
-    LeafExtension(X509Certificate leaf) {
-      this.leaf = leaf;
-    }
-
-    @Override
-    public void init(boolean forward) {}
-
-    @Override
-    public boolean isForwardCheckingSupported() {
-      return true;
-    }
-
-    @Override
-    public Set<String> getSupportedExtensions() {
-      return Set.of(Oids.CAN_SIGN_HTTP_EXCHANGES);
-    }
-
-    @Override
-    public void check(Certificate certificate, Collection<String> unresolved) {
-      if (certificate.equals(leaf)) {
-        unresolved.remove(Oids.CAN_SIGN_HTTP_EXCHANGES);
-      }
     }
   }
 }

@@ -5,9 +5,8 @@ import dev.sxg.report.Reason;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import javax.security.auth.x500.X500Principal;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds a path from a leaf to a root through certificates in any order, within a budget. If no path
@@ -21,7 +20,10 @@ public final class PathSearch {
   public static final int BUDGET = 100;
 
   private final List<X509Certificate> chain;
-  private final Map<X500Principal, List<X509Certificate>> roots;
+
+  /** Null to end each path where the chain does. */
+  private final @Nullable Anchors roots;
+
   private final ValidationTime now;
   private final List<X509Certificate> path = new ArrayList<>();
   private int budget = BUDGET;
@@ -35,20 +37,14 @@ public final class PathSearch {
    */
   public record Result(List<Check> checks, Optional<X509Certificate> issuer, boolean reachesRoot) {}
 
-  private PathSearch(
-      List<X509Certificate> chain,
-      Map<X500Principal, List<X509Certificate>> roots,
-      ValidationTime now) {
+  private PathSearch(List<X509Certificate> chain, @Nullable Anchors roots, ValidationTime now) {
     this.chain = chain;
     this.roots = roots;
     this.now = now;
   }
 
-  /** Validates the first certificate of a chain, given the roots by subject. */
-  public static Result run(
-      List<X509Certificate> chain,
-      Map<X500Principal, List<X509Certificate>> roots,
-      ValidationTime now) {
+  /** Validates the first certificate of a chain. */
+  public static Result run(List<X509Certificate> chain, Anchors roots, ValidationTime now) {
     PathSearch search = new PathSearch(chain, roots, now);
     search.extendWith(chain.get(0));
     if (search.best.isEmpty()) {
@@ -56,10 +52,22 @@ public final class PathSearch {
     }
     List<Check> checks = new ArrayList<>(search.faultsOfBest);
     for (Reason rule :
-        List.of(Reason.CERT_UNTRUSTED, Reason.CERT_ISSUER_NOT_CA, Reason.CERT_ISSUER_EXPIRED)) {
+        List.of(
+            Reason.CERT_UNTRUSTED,
+            Reason.CERT_ISSUER_NOT_CA,
+            Reason.CERT_ISSUER_EXPIRED,
+            Reason.CERT_SYNTAX_FOR_BROWSER,
+            Reason.CERT_PATH_FOR_BROWSER)) {
       checks.add(Check.passed(rule));
     }
     return new Result(checks, Optional.of(search.best.get(1)), true);
+  }
+
+  /** Returns the failures of the best path that goes as far as the chain does, with no roots. */
+  static List<Check> within(List<X509Certificate> chain, ValidationTime now) {
+    PathSearch search = new PathSearch(chain, null, now);
+    search.extendWith(chain.get(0));
+    return search.best.isEmpty() ? List.of(search.noPath()) : search.faultsOfBest;
   }
 
   private void extendWith(X509Certificate certificate) {
@@ -69,8 +77,13 @@ public final class PathSearch {
     }
     for (X509Certificate root : rootsNamedBy(certificate)) {
       if (tries(certificate, root)) {
-        judge(root);
+        List<X509Certificate> whole = new ArrayList<>(path);
+        whole.add(root);
+        judge(whole, true);
       }
+    }
+    if (roots == null && endsChain(certificate)) {
+      judge(List.copyOf(path), path.size() > 1 && X509.namesIssuer(certificate, certificate));
     }
     if (path.size() + 1 < LONGEST_PATH) {
       for (X509Certificate other : chain) {
@@ -83,7 +96,18 @@ public final class PathSearch {
   }
 
   private List<X509Certificate> rootsNamedBy(X509Certificate certificate) {
-    return roots.getOrDefault(certificate.getIssuerX500Principal(), List.of());
+    return roots == null ? List.of() : roots.namedBy(certificate);
+  }
+
+  private boolean endsChain(X509Certificate certificate) {
+    for (X509Certificate other : chain) {
+      if (!repeatsKey(other) && X509.seemsIssuedBy(certificate, other)) {
+        return X509.seemsIssuedBy(certificate, certificate)
+            && budget-- > 0
+            && X509.isIssuedBy(certificate, certificate);
+      }
+    }
+    return true;
   }
 
   /** RFC 4158, 5.2: a name and key that return are a loop, whichever certificate holds them. */
@@ -105,14 +129,25 @@ public final class PathSearch {
         && X509.isIssuedBy(certificate, issuer);
   }
 
-  private void judge(X509Certificate root) {
-    List<X509Certificate> whole = new ArrayList<>(path);
-    whole.add(root);
-    List<Check> faults = PathRules.failures(whole, now);
-    if (best.isEmpty() || faults.size() < faultsOfBest.size()) {
+  private void judge(List<X509Certificate> whole, boolean endsInRoot) {
+    List<Check> faults = PathRules.failures(whole, endsInRoot, now);
+    if (roots != null && binding(faults) == 0) {
+      faults.addAll(roots.distrust(whole));
+    }
+    // A path that only browsers refuse beats any other faulty one, as the draft accepts it.
+    int worse = Integer.compare(binding(faults), binding(faultsOfBest));
+    if (best.isEmpty() || worse < 0 || (worse == 0 && faults.size() < faultsOfBest.size())) {
       best = whole;
       faultsOfBest = faults;
     }
+  }
+
+  private static int binding(List<Check> faults) {
+    int count = 0;
+    for (Check fault : faults) {
+      count += fault.reason().isBrowserOnly() ? 0 : 1;
+    }
+    return count;
   }
 
   private Check noPath() {
@@ -124,6 +159,11 @@ public final class PathSearch {
           "no path to a trusted root was found within %s certificates and %s tries"
               .formatted(LONGEST_PATH, BUDGET);
       cure = "leave only the certificates of one path in the chain";
+    } else if (roots == null) {
+      problem =
+          "the signature on %s was not made by the certificate %s in the chain"
+              .formatted(X509.name(last), X509.issuerName(last));
+      cure = "use the chain that the CA issued with this certificate";
     } else if (!rootsNamedBy(last).isEmpty()) {
       problem =
           "%s was not signed by the trusted root %s, but by another key under that name"

@@ -88,10 +88,6 @@ public final class X509 {
     return certificate;
   }
 
-  static boolean hasCompressedPoint(X509Certificate certificate) {
-    return hasCompressedPoint(Der.of(encoded(certificate)));
-  }
-
   private static boolean hasCompressedPoint(Der certificate) {
     return UntrustedAsn1.holds(
         () -> {
@@ -160,6 +156,13 @@ public final class X509 {
     return StrictDer.of(StrictDer.of(wrapped).octets());
   }
 
+  /** Returns the members of an extension that is a sequence, or none if it is absent. */
+  static List<Der> members(X509Certificate certificate, String oid) throws IOException {
+    return has(certificate, oid)
+        ? Shapes.fields(extension(certificate, oid), Der.SEQUENCE, 0, Integer.MAX_VALUE)
+        : List.of();
+  }
+
   public static Set<String> criticalExtensions(X509Certificate certificate) {
     Set<String> critical = certificate.getCriticalExtensionOIDs();
     return critical == null ? Set.of() : critical;
@@ -193,7 +196,9 @@ public final class X509 {
   /** Returns whether the certificate gives this one's subject as its issuer. */
   public static boolean namesIssuer(X509Certificate certificate, X509Certificate issuer) {
     return UntrustedAsn1.holds(
-        () -> certificate.getIssuerX500Principal().equals(issuer.getSubjectX500Principal()));
+        () ->
+            DistinguishedNames.match(
+                certificate.getIssuerX500Principal(), issuer.getSubjectX500Principal()));
   }
 
   /** Judges by names and key identifiers alone, at no cost in signatures. */
