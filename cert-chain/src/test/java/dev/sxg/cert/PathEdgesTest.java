@@ -1,5 +1,9 @@
 package dev.sxg.cert;
 
+import org.bouncycastle.asn1.misc.NetscapeCertType;
+
+import org.bouncycastle.asn1.misc.MiscObjectIdentifiers;
+
 import static dev.sxg.cert.Chains.assertFails;
 import static dev.sxg.cert.Chains.assertPasses;
 import static dev.sxg.cert.Chains.failures;
@@ -163,6 +167,12 @@ class PathEdgesTest {
     try {
       TrustPolicy policy = TrustPolicy.systemRoots().skipTransparency();
       assertPasses(policy.check(stapled(Party.LEAF, Party.ISSUER), HOST, NOW));
+// Only the JVM's TLS validator reads this extension, so the refusal shows that it is asked.
+Party client = leaf().with(MiscObjectIdentifiers.netscapeCertType, new NetscapeCertType(NetscapeCertType.sslClient)).by(Party.ISSUER);
+assertFails(policy.check(stapled(client, Party.ISSUER), HOST, NOW), Reason.CERT_UNTRUSTED);
+assertPasses(trusting(ROOT).check(stapled(client, Party.ISSUER), HOST, NOW));
+Party lapsed = ca("Root").keys(ROOT.keys()).valid(day(-9), day(-1)).by(ca("Old").selfSigned());
+assertPasses(stapled(Party.LEAF, Party.ISSUER, lapsed).checkForSigning(HOST, NOW));
     } finally {
       System.setProperties(before);
     }
