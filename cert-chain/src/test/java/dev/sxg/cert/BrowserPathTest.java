@@ -29,7 +29,6 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
-import org.bouncycastle.asn1.DERNull;
 import org.bouncycastle.asn1.x500.X500Name;
 import org.bouncycastle.asn1.x509.Certificate;
 import org.bouncycastle.asn1.x509.Extension;
@@ -39,7 +38,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Where Chromium, RFC 5280 and the JDK differ on certificates, and what signing makes of a path. */
+/**
+ * Where Chromium, RFC 5280 and the JDK differ on certificates, and what signing makes of a path.
+ */
 class BrowserPathTest {
   private static final String POLICY_1 = "2.5.29.32=3005300306012a";
   private static final String POLICY_2 = "2.5.29.32=3005300306012b";
@@ -51,7 +52,11 @@ class BrowserPathTest {
   private static Party.Draft with(Party.Draft draft, String extensions) {
     for (String each : extensions.isEmpty() ? new String[0] : extensions.split(" ", -1)) {
       String[] parts = each.replace("!", "").split("=", -1);
-      draft.with(new Extension(new ASN1ObjectIdentifier(parts[0]), each.startsWith("!"), HexFormat.of().parseHex(parts[1])));
+      draft.with(
+          new Extension(
+              new ASN1ObjectIdentifier(parts[0]),
+              each.startsWith("!"),
+              HexFormat.of().parseHex(parts[1])));
     }
     return draft;
   }
@@ -59,8 +64,12 @@ class BrowserPathTest {
   /** Asserts the one failure, if any, both in verifying and in signing with the whole chain. */
   private static void assertJudged(String code, Party leaf, Party issuer, Party root) {
     CertChain chain = stapled(leaf, issuer, root);
-    for (List<Check> checks : List.of(trusting(root).check(chain, HOST, NOW), chain.checkForSigning(HOST, NOW))) {
-      assertEquals(code.isEmpty() ? List.of() : List.of(code), failures(checks).stream().map(Reason::code).toList(), checks::toString);
+    for (List<Check> checks :
+        List.of(trusting(root).check(chain, HOST, NOW), chain.checkForSigning(HOST, NOW))) {
+      assertEquals(
+          code.isEmpty() ? List.of() : List.of(code),
+          failures(checks).stream().map(Reason::code).toList(),
+          checks::toString);
     }
   }
 
@@ -72,10 +81,17 @@ class BrowserPathTest {
 
   @ParameterizedTest
   @CsvSource({
-    "1.3.6.1.5.5.7.1.1=3000", "1.3.6.1.5.5.7.1.1=300f300d06082b060105050730018601ff",
-    "2.5.29.14=0500", "2.5.29.35=3003820101", "2.5.29.32=3000",
-    "2.5.29.32=300a300306012a300306012a", "2.5.29.33=3000", "2.5.29.36=3000",
-    "2.5.29.54=02020100", "!2.5.29.30=3000", "2.5.29.19=30070101ff02020100"
+    "1.3.6.1.5.5.7.1.1=3000",
+    "1.3.6.1.5.5.7.1.1=300f300d06082b060105050730018601ff",
+    "2.5.29.14=0500",
+    "2.5.29.35=3003820101",
+    "2.5.29.32=3000",
+    "2.5.29.32=300a300306012a300306012a",
+    "2.5.29.33=3000",
+    "2.5.29.36=3000",
+    "2.5.29.54=02020100",
+    "!2.5.29.30=3000",
+    "2.5.29.19=30070101ff02020100"
   })
   void chromiumParsesTheseInEveryCertificate(String extension) {
     assertJudged("cert.syntax-for-browser", extension, "", "");
@@ -84,19 +100,30 @@ class BrowserPathTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1303615f62, false", "1303612a62, true", "1601e9, false", "1e02d800, false", "1e0200e9, true", "1401e9, true"})
+  @CsvSource({
+    "1303615f62, false",
+    "1303612a62, true",
+    "1601e9, false",
+    "1e02d800, false",
+    "1e0200e9, true",
+    "1401e9, true"
+  })
   void aNameKeepsToItsStringType(String value, boolean parses) {
-    Party issuer = with(new Party.Draft(new X500Name("CN=#" + value)), "!2.5.29.19=30030101ff").by(ROOT);
+    Party issuer =
+        with(new Party.Draft(new X500Name("CN=#" + value)), "!2.5.29.19=30030101ff").by(ROOT);
     assertJudged(parses ? "" : "cert.syntax-for-browser", leaf().by(issuer), issuer, ROOT);
   }
 
   @ParameterizedTest
   @CsvSource({"0c03612062, 1e080041002000200042, ''", "0c02c3a9, 0c02c389, cert.path-for-browser"})
   void namesMatchAcrossStringTypesButFoldOnlyAscii(String subject, String named, String code) {
-    Party issuer = with(new Party.Draft(new X500Name("CN=#" + subject)), "!2.5.29.19=30030101ff").by(ROOT);
+    Party issuer =
+        with(new Party.Draft(new X500Name("CN=#" + subject)), "!2.5.29.19=30030101ff").by(ROOT);
     Party alias = new Party.Draft(new X500Name("CN=#" + named)).keys(issuer.keys()).by(ROOT);
     List<Check> checks = stapled(leaf().by(alias), issuer).checkForSigning(HOST, NOW);
-    assertEquals(code.isEmpty() ? List.of() : List.of(code), failures(checks).stream().map(Reason::code).toList());
+    assertEquals(
+        code.isEmpty() ? List.of() : List.of(code),
+        failures(checks).stream().map(Reason::code).toList());
   }
 
   @Test
@@ -121,18 +148,29 @@ class BrowserPathTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"!, https://org/, cert.path-for-browser", "!, https://net/, cert.untrusted", "'', https://net/, ''"})
+  @CsvSource({
+    "!, https://org/, cert.path-for-browser",
+    "!, https://net/, cert.untrusted",
+    "'', https://net/, ''"
+  })
   void chromiumComparesNoUri(String critical, String uri, String code) {
     Party issuer = with(ca("I"), critical + "2.5.29.30=3009a007300586036f7267").by(ROOT);
-    Party leaf = leaf().names(new GeneralName(GeneralName.dNSName, HOST), new GeneralName(GeneralName.uniformResourceIdentifier, uri)).by(issuer);
+    Party leaf =
+        leaf()
+            .names(
+                new GeneralName(GeneralName.dNSName, HOST),
+                new GeneralName(GeneralName.uniformResourceIdentifier, uri))
+            .by(issuer);
     assertJudged(code, leaf, issuer, ROOT);
   }
 
   @ParameterizedTest
   @CsvSource({"01, 20, true", "01, 21, false", "02, 20, false"})
   void pssHasOneHashAndASaltOfItsLength(String maskHash, String salt, boolean taken) {
-    String identifier = "304106092a864886f70d01010a3034a00f300d06096086480165030402010500"
-        + "a11c301a06092a864886f70d010108300d06096086480165030402%s0500a2030201%s".formatted(maskHash, salt);
+    String identifier =
+        "304106092a864886f70d01010a3034a00f300d06096086480165030402010500"
+            + "a11c301a06092a864886f70d010108300d06096086480165030402%s0500a2030201%s"
+                .formatted(maskHash, salt);
     assertEquals(taken, Algorithms.isForBrowsers(Der.of(HexFormat.of().parseHex(identifier))));
   }
 
@@ -144,7 +182,9 @@ class BrowserPathTest {
     CertChain chain = stapled(leaf().by(lapsing), lapsing);
     assertPasses(chain.checkForSigning(HOST, NOW));
     assertFails(chain.checkForSigning(HOST, day(2)), Reason.CERT_ISSUER_EXPIRED);
-    assertFails(stapled(Party.LEAF, ISSUER, ca("Root").selfSigned()).checkForSigning(HOST, NOW), Reason.CERT_UNTRUSTED);
+    assertFails(
+        stapled(Party.LEAF, ISSUER, ca("Root").selfSigned()).checkForSigning(HOST, NOW),
+        Reason.CERT_UNTRUSTED);
     Party expiredTwin = ca("Issuer").keys(ISSUER.keys()).valid(day(-9), day(-1)).by(ROOT);
     assertPasses(stapled(Party.LEAF, expiredTwin, mail, ISSUER).checkForSigning(HOST, NOW));
   }
@@ -153,10 +193,21 @@ class BrowserPathTest {
   @Test
   @SuppressWarnings({"deprecation", "serial"}) // The one certificate class that can be extended.
   void theJvmsDistrustOfARootBeginsOnItsDate() throws Exception {
-    List<X509Certificate> entrust = JvmTrust.roots().stream()
-        .filter(root -> root.getSubjectX500Principal().getName().startsWith("CN=Entrust Root Certification Authority - G2,")).toList();
-    assumeTrue(!entrust.isEmpty() && String.valueOf(Security.getProperty("jdk.security.caDistrustPolicies")).contains("ENTRUST_TLS"));
-    X509Certificate root = new org.bouncycastle.jce.provider.X509CertificateObject(Certificate.getInstance(entrust.get(0).getEncoded())) {
+    List<X509Certificate> entrust =
+        JvmTrust.roots().stream()
+            .filter(
+                root ->
+                    root.getSubjectX500Principal()
+                        .getName()
+                        .startsWith("CN=Entrust Root Certification Authority - G2,"))
+            .toList();
+    assumeTrue(
+        !entrust.isEmpty()
+            && String.valueOf(Security.getProperty("jdk.security.caDistrustPolicies"))
+                .contains("ENTRUST_TLS"));
+    X509Certificate root =
+        new org.bouncycastle.jce.provider.X509CertificateObject(
+            Certificate.getInstance(entrust.get(0).getEncoded())) {
           @Override
           public PublicKey getPublicKey() {
             return ROOT.keys().getPublic();

@@ -88,9 +88,14 @@ class LeafRulesTest {
         Reason.CERT_USAGE);
     assertFails(check(leaf().purpose(KeyPurposeId.id_kp_clientAuth)), Reason.CERT_USAGE);
     assertPasses(check(leaf().purpose(KeyPurposeId.anyExtendedKeyUsage)));
-    assertFails(check(leaf().with(Extension.keyUsage, DERNull.INSTANCE)), Reason.CERT_USAGE, Reason.CERT_SYNTAX_FOR_BROWSER);
     assertFails(
-        check(leaf().with(Extension.extendedKeyUsage, DERNull.INSTANCE)), Reason.CERT_USAGE, Reason.CERT_SYNTAX_FOR_BROWSER);
+        check(leaf().with(Extension.keyUsage, DERNull.INSTANCE)),
+        Reason.CERT_USAGE,
+        Reason.CERT_SYNTAX_FOR_BROWSER);
+    assertFails(
+        check(leaf().with(Extension.extendedKeyUsage, DERNull.INSTANCE)),
+        Reason.CERT_USAGE,
+        Reason.CERT_SYNTAX_FOR_BROWSER);
   }
 
   @ParameterizedTest

@@ -1,9 +1,5 @@
 package dev.sxg.cert;
 
-import org.bouncycastle.asn1.misc.NetscapeCertType;
-
-import org.bouncycastle.asn1.misc.MiscObjectIdentifiers;
-
 import static dev.sxg.cert.Chains.assertFails;
 import static dev.sxg.cert.Chains.assertPasses;
 import static dev.sxg.cert.Chains.failures;
@@ -29,6 +25,8 @@ import java.security.KeyStore;
 import java.util.Properties;
 import java.util.Set;
 import org.bouncycastle.asn1.DERNull;
+import org.bouncycastle.asn1.misc.MiscObjectIdentifiers;
+import org.bouncycastle.asn1.misc.NetscapeCertType;
 import org.bouncycastle.asn1.x500.RDN;
 import org.bouncycastle.asn1.x500.X500Name;
 import org.bouncycastle.asn1.x509.BasicConstraints;
@@ -167,12 +165,18 @@ class PathEdgesTest {
     try {
       TrustPolicy policy = TrustPolicy.systemRoots().skipTransparency();
       assertPasses(policy.check(stapled(Party.LEAF, Party.ISSUER), HOST, NOW));
-// Only the JVM's TLS validator reads this extension, so the refusal shows that it is asked.
-Party client = leaf().with(MiscObjectIdentifiers.netscapeCertType, new NetscapeCertType(NetscapeCertType.sslClient)).by(Party.ISSUER);
-assertFails(policy.check(stapled(client, Party.ISSUER), HOST, NOW), Reason.CERT_UNTRUSTED);
-assertPasses(trusting(ROOT).check(stapled(client, Party.ISSUER), HOST, NOW));
-Party lapsed = ca("Root").keys(ROOT.keys()).valid(day(-9), day(-1)).by(ca("Old").selfSigned());
-assertPasses(stapled(Party.LEAF, Party.ISSUER, lapsed).checkForSigning(HOST, NOW));
+      // Only the JVM's TLS validator reads this extension, so the refusal shows that it is asked.
+      Party client =
+          leaf()
+              .with(
+                  MiscObjectIdentifiers.netscapeCertType,
+                  new NetscapeCertType(NetscapeCertType.sslClient))
+              .by(Party.ISSUER);
+      assertFails(policy.check(stapled(client, Party.ISSUER), HOST, NOW), Reason.CERT_UNTRUSTED);
+      assertPasses(trusting(ROOT).check(stapled(client, Party.ISSUER), HOST, NOW));
+      Party lapsed =
+          ca("Root").keys(ROOT.keys()).valid(day(-9), day(-1)).by(ca("Old").selfSigned());
+      assertPasses(stapled(Party.LEAF, Party.ISSUER, lapsed).checkForSigning(HOST, NOW));
     } finally {
       System.setProperties(before);
     }
