@@ -39,7 +39,9 @@ final class CertificateVariations {
                   "root-" + name, (draft, dice) -> change.apply(draft.root(), draft, dice)));
         });
     all.addAll(paths());
-    all.addAll(ExtensionVariations.acrossThePath());
+    all.addAll(ExtensionVariations.nameConstraints());
+    all.addAll(ExtensionVariations.rareNameConstraints());
+    all.add(new Variation("path-policies", ExtensionVariations::policies));
     return all;
   }
 
@@ -108,6 +110,12 @@ final class CertificateVariations {
                             "31143008060355040a0c01613008060355040b0c0162",
                             "31143008060355040b0c01623008060355040a0c0161",
                             "310c300a060355040a0c01610500")))));
+    all.putAll(framing());
+    return all;
+  }
+
+  private static Map<String, Change> framing() {
+    Map<String, Change> all = new TreeMap<>();
     all.put(
         "unique-id",
         (it, draft, dice) -> {

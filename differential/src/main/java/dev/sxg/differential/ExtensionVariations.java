@@ -75,6 +75,12 @@ final class ExtensionVariations {
             "300f300d06082b06010505073002820161",
             "300c300a06082b06010505073001",
             "3007300506012a0500"));
+    all.putAll(constraints());
+    return all;
+  }
+
+  private static Map<String, Change> constraints() {
+    Map<String, Change> all = new TreeMap<>();
     all.put(
         "policies",
         oneOf(
@@ -119,6 +125,12 @@ final class ExtensionVariations {
             "300aa108300687040a000000",
             "3007a10530038201ff",
             "3006a00430028200"));
+    all.putAll(others());
+    return all;
+  }
+
+  private static Map<String, Change> others() {
+    Map<String, Change> all = new TreeMap<>();
     all.put("crl-points", oneOf("2.5.29.31", "3000", "0500", "300b3009a007a0058603613a62"));
     all.put("netscape-type", oneOf("2.16.840.1.113730.1.1", "03020780", "03020640", "0500"));
     all.put("application-policies", oneOf("1.3.6.1.4.1.311.21.10", "3000"));
@@ -177,7 +189,7 @@ final class ExtensionVariations {
         it.put(oid, dice.pick(false, false, true), Der.raw(Bytes.hex(dice.pick(values))));
   }
 
-  static List<Variation> acrossThePath() {
+  static List<Variation> nameConstraints() {
     return List.of(
         new Variation(
             "path-dns-constraints",
@@ -238,7 +250,11 @@ final class ExtensionVariations {
                             "A@EXAMPLE.org",
                             "a@b.example.org",
                             "\"a b\"@example.org",
-                            "a")))),
+                            "a")))));
+  }
+
+  static List<Variation> rareNameConstraints() {
+    return List.of(
         new Variation(
             "path-uri-constraints",
             (draft, dice) ->
@@ -258,8 +274,7 @@ final class ExtensionVariations {
                     Der.explicit(
                         4,
                         dice.pick(Der.sequence(), Der.name("WWW.example.org"), Der.name("Other"))),
-                    Der.explicit(4, Der.name(dice.pick("www.example.org", "Other"))))),
-        new Variation("path-policies", ExtensionVariations::policies));
+                    Der.explicit(4, Der.name(dice.pick("www.example.org", "Other"))))));
   }
 
   private static void constrain(Draft draft, Dice dice, Der base, Der secondName) {
@@ -277,7 +292,7 @@ final class ExtensionVariations {
         Der.sequence(Der.text(0x82, draft.host), secondName));
   }
 
-  private static void policies(Draft draft, Dice dice) {
+  static void policies(Draft draft, Dice dice) {
     CertificateVariations.lengthen(draft, dice.between(0, 1));
     draft.root();
     for (CertificateDraft each : draft.path()) {
