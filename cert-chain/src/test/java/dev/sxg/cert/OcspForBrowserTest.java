@@ -14,11 +14,23 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.cert.internal.crypto.Der;
+import dev.sxg.cert.internal.path.X509;
 import dev.sxg.report.Reason;
 import dev.sxg.report.Verdict;
 import java.io.IOException;
+import java.security.Signature;
+import java.security.spec.MGF1ParameterSpec;
+import java.security.spec.PSSParameterSpec;
 import java.util.HexFormat;
 import java.util.List;
+import org.bouncycastle.asn1.ASN1Encodable;
+import org.bouncycastle.asn1.DERBMPString;
+import org.bouncycastle.asn1.DERSequence;
+import org.bouncycastle.asn1.DERUTF8String;
+import org.bouncycastle.asn1.x500.RDN;
+import org.bouncycastle.asn1.x500.X500Name;
+import org.bouncycastle.asn1.x500.style.BCStyle;
+import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.operator.ContentSigner;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -59,7 +71,10 @@ class OcspForBrowserTest {
     ContentSigner signer = Party.signer(ISSUER.keys(), "SHA256");
     signer.getOutputStream().write(data);
     byte[] signature = frame(Der.BIT_STRING, join(new byte[1], signer.getSignature()));
-    byte[] basic = sequence(data, BASIC.child(1).encoded(), signature);
+    return answering(sequence(data, BASIC.child(1).encoded(), signature));
+  }
+
+  private static CertChain answering(byte[] basic) {
     byte[] body = sequence(BODY.child(0).encoded(), frame(Der.OCTET_STRING, basic));
     return chain(sequence(GOOD.child(0).encoded(), frame(Der.CONTEXT_0, body)), LEAF, ISSUER);
   }
@@ -125,5 +140,70 @@ class OcspForBrowserTest {
         withSingles(
             sequence(SINGLE.child(0).encoded(), frame(Der.CONTEXT_1, FRACTION), YESTERDAY, NEXT));
     assertTrue(KeptChain.judge(revoked, NOW).revoked());
+  }
+
+  @Test
+  void theRespondersNameIsComparedAsChromiumDoes() {
+    assertPasses(namedAs(new DERBMPString(" ISSUER")).checkOcsp(NOW));
+    assertOnlyBrowsersRefuse(namedAs(new DERUTF8String("\uff29ssuer")));
+  }
+
+  @Test
+  void aDelegatesCertificateIsParsedStrictly() {
+    assertOnlyBrowsersRefuse(
+        delegated(
+            Party.responder().with(Extension.authorityInfoAccess, new DERSequence()), "SHA256"));
+    var policies = new DERSequence(new DERSequence(Party.UNKNOWN));
+    assertPasses(
+        delegated(Party.responder().critical(Extension.certificatePolicies, policies), "SHA256")
+            .checkOcsp(NOW));
+  }
+
+  @Test
+  void aVersionOneCertificateMayRideAlong() throws IOException {
+    Der root = Der.of(X509.encoded(Party.ROOT.certificate()));
+    byte[][] fields =
+        root.child(0).children().subList(1, 7).stream().map(Der::encoded).toArray(byte[][]::new);
+    byte[] old = sequence(sequence(fields), root.child(1).encoded(), root.child(2).encoded());
+    assertPasses(
+        answering(
+                sequence(
+                    DATA.encoded(),
+                    BASIC.child(1).encoded(),
+                    BASIC.child(2).encoded(),
+                    frame(Der.CONTEXT_0, sequence(old))))
+            .checkOcsp(NOW));
+  }
+
+  @Test
+  void aPssSaltIsAsLongAsTheHash() throws Exception {
+    CertChain plain = delegated(Party.responder().keys(Party.RSA_2048), "SHA256withRSAandMGF1");
+    assertPasses(plain.checkOcsp(NOW));
+    Der basic =
+        Der.of(Der.of(plain.ocsp().orElseThrow().encoded()).child(1).child(0).child(1).octets());
+    Signature signer = Signature.getInstance("RSASSA-PSS");
+    signer.setParameter(new PSSParameterSpec("SHA-256", "MGF1", MGF1ParameterSpec.SHA256, 33, 1));
+    signer.initSign(Party.RSA_2048.getPrivate());
+    signer.update(basic.child(0).encoded());
+    byte[] algorithm =
+        sequence(basic.child(1).child(0).encoded(), signer.getParameters().getEncoded());
+    byte[] signature = frame(Der.BIT_STRING, join(new byte[1], signer.sign()));
+    assertOnlyBrowsersRefuse(
+        answering(
+            sequence(basic.child(0).encoded(), algorithm, signature, basic.child(3).encoded())));
+  }
+
+  private static CertChain namedAs(ASN1Encodable commonName) {
+    Answer answer = new Answer(LEAF, ISSUER);
+    answer.named =
+        new Party.Draft(new X500Name(new RDN[] {new RDN(BCStyle.CN, commonName)})).selfSigned();
+    return chain(answer.encoded(), LEAF, ISSUER);
+  }
+
+  private static CertChain delegated(Party.Draft responder, String algorithm) {
+    Answer answer = new Answer(LEAF, ISSUER);
+    answer.delegateTo(responder.by(ISSUER));
+    answer.algorithm = algorithm;
+    return chain(answer.encoded(), LEAF, ISSUER);
   }
 }

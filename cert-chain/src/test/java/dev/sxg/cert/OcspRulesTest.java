@@ -272,9 +272,9 @@ class OcspRulesTest {
     assertPasses(check(a -> a.before.add(answer(b -> b.nextUpdate = day(20)))));
     Answer unknown = answer(b -> b.status = new UnknownStatus());
     unknown.nextUpdate = null;
-    unknown.thisUpdate = day(-7);
+    unknown.thisUpdate = day(-9);
     assertFails(check(a -> a.before.add(unknown)), Reason.OCSP_UNKNOWN, Reason.OCSP_LIFETIME);
-    unknown.thisUpdate = day(-7).minusSeconds(1);
+    unknown.nextUpdate = NOW;
     assertPasses(check(a -> a.before.add(unknown)));
   }
 

@@ -2,16 +2,22 @@ package dev.sxg.cert.internal.ocsp;
 
 import dev.sxg.cert.internal.asn1.UntrustedAsn1;
 import dev.sxg.cert.internal.crypto.Der;
+import dev.sxg.cert.internal.path.Algorithms;
+import dev.sxg.cert.internal.path.BrowserSyntax;
+import dev.sxg.cert.internal.path.X509;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
+import java.security.cert.X509Certificate;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.bouncycastle.asn1.BERTags;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What Chromium's parser demands of an OCSP answer beyond what ours needs to understand it. It
@@ -31,7 +37,7 @@ final class BrowserOcspForm {
     RESPONSE("the response", "0aa0"),
     RESPONSE_BYTES("responseBytes", "0604"),
     BASIC("the basic response", "303003(a0)?"),
-    ALGORITHM("signatureAlgorithm", "06(..)?"),
+
     DATA("tbsResponseData", "(a0)?a[12]1830(a1)?"),
     SINGLE("a single response", "30(80|a1|82)18(a0)?(a1)?"),
     CERT_ID("a CertID", "30040402"),
@@ -60,8 +66,23 @@ final class BrowserOcspForm {
 
   private BrowserOcspForm() {}
 
-  /** Checks an answer that {@link OcspResponse} could parse. */
-  static Check check(byte[] der) {
+  /** Returns why Chromium would not see a certificate as the answer's signer. */
+  static Optional<String> faultOfSigner(OcspResponse response, X509Certificate signer) {
+    if (!response.namesResponderInBrowsers(signer)) {
+      return Optional.of("it spells its responder otherwise than " + X509.name(signer) + " does");
+    } else if (!Algorithms.hasKeyForBrowsers(signer)) {
+      return Optional.of("its responder's key is neither plain RSA nor on a named NIST curve");
+    }
+    return BrowserSyntax.fault(signer, false)
+        .map(fault -> "its responder's certificate is faulty: " + fault);
+  }
+
+  /**
+   * Checks an answer that {@link OcspResponse} could parse.
+   *
+   * @param signer the certificate that rightly signed it, if one did
+   */
+  static Check check(byte[] der, OcspResponse response, @Nullable X509Certificate signer) {
     try {
       return UntrustedAsn1.parse(
           Reason.OCSP_FORM_FOR_BROWSER,
@@ -69,6 +90,13 @@ final class BrowserOcspForm {
           "have the CA's responder write its answers as RFC 5019 describes",
           () -> {
             checkResponse(Der.of(der));
+            if (signer != null) {
+              Optional<String> fault = faultOfSigner(response, signer);
+              require(fault.isEmpty(), fault.orElse(""));
+              require(
+                  response.hasAlgorithmForBrowsers(),
+                  "RSA-PSS needs one hash throughout, and a salt as long as that hash");
+            }
             return Check.passed(Reason.OCSP_FORM_FOR_BROWSER);
           });
     } catch (SxgException e) {
@@ -80,7 +108,7 @@ final class BrowserOcspForm {
     Der body = explicit(Shape.RESPONSE.fieldsOf(response).get(1), Der.SEQUENCE);
     List<Der> basic =
         Shape.BASIC.fieldsOf(Der.of(Shape.RESPONSE_BYTES.fieldsOf(body).get(1).octets()));
-    Shape.ALGORITHM.fieldsOf(basic.get(1));
+
     if (basic.get(basic.size() - 1).tag() == Der.CONTEXT_0) {
       explicit(basic.get(basic.size() - 1), Der.SEQUENCE);
     }

@@ -4,6 +4,7 @@ import dev.sxg.cert.internal.asn1.StrictDer;
 import dev.sxg.cert.internal.asn1.UntrustedAsn1;
 import dev.sxg.cert.internal.crypto.Der;
 import dev.sxg.cert.internal.path.Algorithms;
+import dev.sxg.cert.internal.path.DistinguishedNames;
 import dev.sxg.cert.internal.path.X509;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
@@ -17,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.BiPredicate;
 import javax.security.auth.x500.X500Principal;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1GeneralizedTime;
@@ -56,6 +58,7 @@ public final class OcspResponse {
   private final Instant producedAt;
   private final byte[] signed;
   private final byte[] signature;
+  private final Der identifier;
   private final String algorithm;
   private final byte @Nullable [] parameters;
   private final List<LeafStatus> statements = new ArrayList<>();
@@ -71,7 +74,8 @@ public final class OcspResponse {
     signed = basicDer.child(0).encoded();
     signature = basic.getSignature().getOctets();
     algorithm = basic.getSignatureAlgorithm().getAlgorithm().getId();
-    parameters = Algorithms.parameters(basicDer.child(1));
+    identifier = basicDer.child(1);
+    parameters = Algorithms.parameters(identifier);
     for (ASN1Encodable single : data.getResponses()) {
       statements.add(statement(SingleResponse.getInstance(single)));
     }
@@ -172,18 +176,32 @@ public final class OcspResponse {
     return algorithm;
   }
 
+  boolean hasAlgorithmForBrowsers() {
+    return Algorithms.isForBrowsers(identifier);
+  }
+
   boolean hasStrongAlgorithm() {
     return Algorithms.isStrong(algorithm, parameters);
   }
 
   boolean namesResponder(X509Certificate candidate) {
+    return namesResponder(candidate, DistinguishedNames::match);
+  }
+
+  boolean namesResponderInBrowsers(X509Certificate candidate) {
+    return namesResponder(candidate, DistinguishedNames::matchInBrowsers);
+  }
+
+  private boolean namesResponder(
+      X509Certificate candidate, BiPredicate<X500Principal, X500Principal> sameName) {
     ResponderID id = data.getResponderID();
     return UntrustedAsn1.holds(
         () ->
             id.getKeyHash() != null
                 ? Arrays.equals(id.getKeyHash(), CertIds.keyHash(candidate))
-                : new X500Principal(id.getName().getEncoded())
-                    .equals(candidate.getSubjectX500Principal()));
+                : sameName.test(
+                    new X500Principal(id.getName().getEncoded()),
+                    candidate.getSubjectX500Principal()));
   }
 
   boolean isSignedBy(X509Certificate candidate) {

@@ -29,6 +29,7 @@ public final class OcspRules {
 
   static final String SCT_LIST = "1.3.6.1.4.1.11129.2.4.5";
   private static final String OCSP_SIGNING = "1.3.6.1.5.5.7.3.9";
+  private static final String CERTIFICATE_POLICIES = "2.5.29.32";
   private static final String NO_CHECK = "1.3.6.1.5.5.7.48.1.5";
   private static final Set<String> KNOWN_IN_DELEGATE =
       Set.of(
@@ -36,6 +37,7 @@ public final class OcspRules {
           X509.KEY_USAGE,
           X509.EXTENDED_KEY_USAGE,
           X509.SUBJECT_ALT_NAME,
+          CERTIFICATE_POLICIES,
           NO_CHECK);
   private static final String ASK_FOR_SHORTER =
       "ask the responder for a shorter answer, with a nextUpdate less than 7 days after its thisUpdate";
@@ -63,14 +65,14 @@ public final class OcspRules {
       OcspResponse response = OcspResponse.parse(der);
       checks.add(Check.passed(Reason.OCSP_UNSUCCESSFUL));
 
-      checkSigner(response, issuer, now, checks);
+      X509Certificate signer = checkSigner(response, issuer, now, checks);
       List<LeafStatus> statements = response.about(leaf, issuer);
       checks.add(Check.passed(Reason.OCSP_OTHER_CERTIFICATE));
       LeafStatus statement = decisive(statements, now);
       Check understood = understood(response.extensions(), statement.extensions());
       checks.add(understood);
       if (!understood.isFailed()) {
-        checks.add(BrowserOcspForm.check(der));
+        checks.add(BrowserOcspForm.check(der, response, signer));
       }
       checkStatus(statement, checks);
       checkTimes(statement, now, checks);
@@ -101,12 +103,10 @@ public final class OcspRules {
     return tooLong != null ? tooLong : worstFirst.get(0);
   }
 
-  /** As in Chromium, a statement holds for 7 days at most, with or without a nextUpdate. */
+  /** As in Chromium, a statement with no nextUpdate never lapses. */
   private static boolean isCurrent(LeafStatus statement, ValidationTime now) {
     Instant next = statement.nextUpdate();
-    return now.hasReached(statement.thisUpdate())
-        && (next == null || !now.hasReached(next))
-        && !now.hasReached(statement.thisUpdate().plus(LIFETIME_LIMIT).plusSeconds(1));
+    return now.hasReached(statement.thisUpdate()) && (next == null || !now.hasReached(next));
   }
 
   private static boolean isShortLived(LeafStatus statement) {
@@ -114,7 +114,8 @@ public final class OcspRules {
     return next != null && next.isBefore(statement.thisUpdate().plus(LIFETIME_LIMIT));
   }
 
-  private static void checkSigner(
+  /** Returns the certificate that rightly signed the answer, if one did. */
+  private static @Nullable X509Certificate checkSigner(
       OcspResponse response,
       @Nullable X509Certificate issuer,
       ValidationTime now,
@@ -122,7 +123,7 @@ public final class OcspRules {
     if (issuer == null) {
       checks.add(Check.skipped(Reason.OCSP_RESPONDER, "the certificate's issuer was not found"));
       checks.add(Check.skipped(Reason.OCSP_SIGNATURE, "the certificate's issuer was not found"));
-      return;
+      return null;
     }
     List<X509Certificate> named = new ArrayList<>(List.of(issuer));
     named.addAll(response.certificates());
@@ -135,17 +136,17 @@ public final class OcspRules {
                   .formatted(X509.name(issuer)),
               FETCH_AGAIN));
       checks.add(Check.skipped(Reason.OCSP_SIGNATURE, "the responder's key was not found"));
-      return;
+      return null;
     }
     List<Check> refusals = new ArrayList<>();
+    List<X509Certificate> signers = new ArrayList<>();
     for (X509Certificate signer : named.subList(0, Math.min(named.size(), MAX_SIGNERS))) {
       if (response.isSignedBy(signer)) {
         Optional<String> fault =
             signer.equals(issuer) ? Optional.empty() : faultOfDelegate(signer, issuer, now);
         if (fault.isEmpty()) {
-          checks.add(Check.passed(Reason.OCSP_SIGNATURE));
-          checks.add(Check.passed(Reason.OCSP_RESPONDER));
-          return;
+          signers.add(signer);
+          continue;
         }
         refusals.add(
             Check.failed(
@@ -154,12 +155,22 @@ public final class OcspRules {
                 FETCH_AGAIN));
       }
     }
-    if (refusals.isEmpty()) {
+    if (!signers.isEmpty()) {
+      checks.add(Check.passed(Reason.OCSP_SIGNATURE));
+      checks.add(Check.passed(Reason.OCSP_RESPONDER));
+      for (X509Certificate signer : signers) {
+        if (BrowserOcspForm.faultOfSigner(response, signer).isEmpty()) {
+          return signer;
+        }
+      }
+      return signers.get(0);
+    } else if (refusals.isEmpty()) {
       checks.add(badSignature(response, named.get(0)));
     } else {
       checks.add(Check.passed(Reason.OCSP_SIGNATURE));
       checks.add(refusals.get(0));
     }
+    return null;
   }
 
   private static Check badSignature(OcspResponse response, X509Certificate responder) {

@@ -119,7 +119,7 @@ public final class Algorithms {
   /**
    * Chromium takes no key that is marked for RSA-PSS, and is strict on how RSA keys are written.
    */
-  static boolean hasKeyForBrowsers(X509Certificate certificate) {
+  public static boolean hasKeyForBrowsers(X509Certificate certificate) {
     return UntrustedAsn1.holds(
         () -> {
           List<Der> info = Shapes.fields(X509.publicKeyInfo(certificate), Der.SEQUENCE, 2, 2);

@@ -18,7 +18,7 @@ import javax.security.auth.x500.X500Principal;
  * Names as Chromium reads and compares them: five string types alike, with ASCII letters folded and
  * spaces collapsed. The JDK folds all of Unicode, but only in two of the types.
  */
-final class DistinguishedNames {
+public final class DistinguishedNames {
   private static final int UTF8 = 0x0c;
   private static final int PRINTABLE = 0x13;
   private static final int TELETEX = 0x14;
@@ -38,14 +38,14 @@ final class DistinguishedNames {
 
   private DistinguishedNames() {}
 
-  static boolean match(X500Principal one, X500Principal other) {
+  public static boolean match(X500Principal one, X500Principal other) {
     return one.equals(other)
         || (one.getEncoded().length <= LONGEST_RESPELLED
             && other.getEncoded().length <= LONGEST_RESPELLED
             && matchInBrowsers(one, other));
   }
 
-  static boolean matchInBrowsers(X500Principal one, X500Principal other) {
+  public static boolean matchInBrowsers(X500Principal one, X500Principal other) {
     byte[] first = one.getEncoded();
     byte[] second = other.getEncoded();
     return Arrays.equals(first, second)
