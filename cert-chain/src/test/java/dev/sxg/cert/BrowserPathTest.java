@@ -19,6 +19,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.sxg.cert.internal.crypto.Der;
 import dev.sxg.cert.internal.path.Algorithms;
 import dev.sxg.cert.internal.path.JvmTrust;
+import dev.sxg.cert.internal.path.X509;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import java.security.PublicKey;
@@ -137,6 +138,15 @@ class BrowserPathTest {
     assertJudged("cert.untrusted", ANY_POLICY, POLICY_1 + EXPLICIT + " 2.5.29.54=020100", "");
     assertJudged("cert.path-for-browser", POLICY_2, POLICY_2, POLICY_1 + EXPLICIT);
     assertJudged("cert.path-for-browser", "", "", "!2.999.1=0500");
+  }
+
+  @Test
+  void aRootsSerialNumberIsInItsShortestForm() throws Exception {
+    byte[] der = ROOT.certificate().getEncoded();
+    der[HexFormat.of().formatHex(der).indexOf("a0030201020202") / 2 + 7] = 0;
+    der[HexFormat.of().formatHex(der).indexOf("a0030201020202") / 2 + 8] = 1;
+    Party padded = new Party(ROOT.keys(), X509.parse(der, "it"));
+    assertJudged("cert.path-for-browser", Party.LEAF, ISSUER, padded);
   }
 
   @Test

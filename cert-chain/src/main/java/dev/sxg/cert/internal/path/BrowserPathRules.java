@@ -74,6 +74,12 @@ final class BrowserPathRules {
               "the root " + X509.name(root) + " has the unknown critical extension " + oid,
               "use a root without it"));
     }
+    if (!BrowserSyntax.hasShortestSerial(root)) {
+      failures.add(
+          refusal(
+              "the serial number of the root " + X509.name(root) + " is not in its shortest form",
+              "use a root that is in DER"));
+    }
     if (!PolicyRules.holdUnder(root, below)) {
       failures.add(
           refusal(

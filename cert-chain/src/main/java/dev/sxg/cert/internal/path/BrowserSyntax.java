@@ -43,6 +43,16 @@ public final class BrowserSyntax {
         : Optional.of("in its " + syntax.part + ", " + problem);
   }
 
+  /** Chromium takes a padded serial number in a chain, but does not find a root that has one. */
+  static boolean hasShortestSerial(X509Certificate certificate) {
+    return UntrustedAsn1.holds(
+        () -> {
+          Der signed = Der.of(X509.encoded(certificate)).child(0);
+          Der serial = signed.child(signed.startsWith(Der.CONTEXT_0) ? 1 : 0);
+          return Arrays.equals(serial.integer().toByteArray(), serial.octets());
+        });
+  }
+
   private void check(Der certificate, boolean isLeaf) throws IOException {
     List<Der> signed = Shapes.list(fields(certificate, Der.SEQUENCE, 3, 3).get(0));
     Shapes.bits(certificate.child(2));
