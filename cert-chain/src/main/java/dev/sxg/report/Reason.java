@@ -68,6 +68,10 @@ public final class Reason {
   public static final Reason URL_CREDENTIALS =
       browserOnly("url.credentials", "The URL has no user name or password");
 
+  /** The URL holds no Unicode noncharacter. */
+  public static final Reason URL_NONCHARACTER =
+      browserOnly("url.noncharacter", "The URL holds no Unicode noncharacter");
+
   /** The exchange is for the URL that was expected. */
   public static final Reason URL_UNEXPECTED =
       of("url.unexpected", "6.6", "The exchange is for the URL that was expected");
@@ -142,6 +146,10 @@ public final class Reason {
   public static final Reason VARIANTS_MALFORMED =
       of("variants.malformed", "5.1", "Variants and Variant-Key are well formed and agree");
 
+  /** Variant-Key-04 names a coding that browsers ask for. */
+  public static final Reason VARIANTS_ENCODING =
+      browserOnly("variants.encoding", "Variant-Key-04 names a coding that browsers ask for");
+
   /** The response suits the request. */
   public static final Reason VARIANTS_MISMATCH =
       of("variants.mismatch", "5.1", "The response suits the request");
@@ -171,6 +179,10 @@ public final class Reason {
   /** No later signature has an empty sig or integrity. */
   public static final Reason SIGNATURE_EMPTY_PARAMETER =
       browserOnly("signature.empty-parameter", "No later signature has an empty sig or integrity");
+
+  /** A charset in a data cert-url is a token. */
+  public static final Reason SIGNATURE_CERT_URL_CHARSET =
+      browserOnly("signature.cert-url-charset", "A charset in a data cert-url is a token");
 
   /** validity-url is an absolute https URL, with no fragment. */
   public static final Reason SIGNATURE_VALIDITY_URL =

@@ -141,7 +141,7 @@ public final class ExchangeHead {
     SignatureEntry first = signatures.entries().get(0);
     SignatureRules.checkTerms(first, now, checks);
     checks.add(SignatureRules.checkValidityOrigin(first, url));
-    checks.add(UrlRules.checkFallback(url));
+    UrlRules.checkFallback(frame.url(), url, checks);
     String certUrl = first.certUrl();
     if (certUrl != null) {
       checks.add(UrlRules.checkCertUrl(certUrl));

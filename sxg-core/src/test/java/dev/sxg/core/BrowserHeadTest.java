@@ -114,7 +114,7 @@ class BrowserHeadTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {" ; v = b3", ";V=\"b2", ";;a=\";\";v=1", "\f;v=b3"})
+  @ValueSource(strings = {"", " ; v = b3", ";V=\"b2", ";;a=\";\";v=1", "\f;v=b3"})
   void anInnerExchangeIsFoundHoweverItIsSpelled(String parameters) throws IOException {
     String type = "Application/Signed-Exchange" + parameters;
     assertOnlyBrowsersRefuse(
@@ -155,5 +155,37 @@ class BrowserHeadTest {
       })
   void outerListsAreReadAsFetchReadsThem(String lines, String code) throws IOException {
     assertEquals(code, String.join(" ", failures(served(Profile.DRAFT, lines))));
+  }
+
+  @Test
+  void noBrowserSelectsACompressedVariant() throws IOException {
+    Exchange page = PAGE.withHeader("variants-04", "accept-encoding;gzip");
+    assertOnlyBrowsersRefuse(
+        signer().profile(Profile.DRAFT).build().sign(page.withHeader("variant-key-04", "gzip")),
+        Reason.VARIANTS_ENCODING);
+    assertValid(verify(signer().build().sign(page.withHeader("variant-key-04", "gzip, identity"))));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0xFDD0, 0xFDEF, 0xFFFE, 0x10FFFF})
+  void theUrlHoldsNoNoncharacter(int c) throws IOException {
+    assertOnlyBrowsersRefuse(
+        forge(URL + Character.toString(c), fields -> {}, UnaryOperator.identity()),
+        Reason.URL_NONCHARACTER);
+  }
+
+  @Test
+  void aCharsetInADataUrlIsAToken() throws IOException {
+    byte[] inline = signer(Fixture.PUBLISHER).build().sign(PAGE);
+    assertValid(
+        verify(editSignature(inline, text -> text.replace(";base64", ";charset=a;base64"))));
+    assertOnlyBrowsersRefuse(
+        editSignature(inline, text -> text.replace(";base64", ";charset=a b;base64")),
+        Reason.SIGNATURE_CERT_URL_CHARSET);
+  }
+
+  @Test
+  void aLaterDataUrlMustBeAUrl() throws IOException {
+    assertFails(verify(withSecond("cert-url", "\"data://a:b/,\"")), Reason.SIGNATURE_CERT_URL);
   }
 }

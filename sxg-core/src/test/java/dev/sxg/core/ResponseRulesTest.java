@@ -87,7 +87,7 @@ class ResponseRulesTest {
         "cache-control | x=\"open | cache.malformed | ''",
         "content-type | ' ' | headers.no-content-type | headers.no-content-type",
         "content-type | application/signed-exchange;v=b3 | headers.nested | ''",
-        "content-type | application/signed-exchange | '' | ''",
+        "content-type | application/signed-exchange | headers.nested | ''",
         "content-type | application/signed-exchange+json;v=b3 | '' | ''",
         "content-type | text/plain;v=b3 | '' | ''",
         "content-encoding | MI-SHA256-03 | '' | ''",

@@ -94,6 +94,8 @@ public record SignatureHeader(List<SignatureEntry> entries, List<String> texts) 
       Urls.https(url, "cert-url", Reason.SIGNATURE_CERT_URL);
     } else if (url.indexOf('#') >= 0) {
       throw Urls.refusal(Reason.SIGNATURE_CERT_URL, "cert-url", "has a fragment", url);
+    } else if (!DataUrl.isUrl(url)) {
+      throw Urls.refusal(Reason.SIGNATURE_CERT_URL, "cert-url", "is not a URL", url);
     }
   }
 

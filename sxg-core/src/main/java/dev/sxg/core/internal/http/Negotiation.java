@@ -19,7 +19,7 @@ enum Negotiation {
   private static final String IDENTITY = "identity";
 
   /** It guards the payload of every exchange, so no client has to ask for it. */
-  private static final String INTEGRITY_CODING = "mi-sha256-03";
+  static final String INTEGRITY_CODING = "mi-sha256-03";
 
   /** Far above any real tag. It keeps the search for prefixes linear. */
   private static final int LONGEST_LANGUAGE_RANGE = 128;

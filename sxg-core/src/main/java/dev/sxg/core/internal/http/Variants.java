@@ -21,7 +21,18 @@ import org.jspecify.annotations.Nullable;
 public final class Variants {
   private static final String CHROMIUM_SUFFIX = "-04";
 
-  private record Axis(Negotiation mechanism, List<String> available) {}
+  private record Axis(Negotiation mechanism, List<String> available) {
+    Set<String> selectableByBrowsers() {
+      return mechanism == Negotiation.ENCODING
+          ? mechanism.select(
+              available.stream()
+                  .filter(Negotiation.INTEGRITY_CODING::equalsIgnoreCase)
+                  .limit(1)
+                  .toList(),
+              Set.of())
+          : mechanism.selectable(available);
+    }
+  }
 
   private record Offer(String keyHeader, List<Axis> axes, List<List<String>> keys) {
     /** Each key is tried against each axis, so the cross product is never built. */
@@ -45,6 +56,26 @@ public final class Variants {
   }
 
   private Variants() {}
+
+  /** Chromium matches an exchange as if it had asked for no coding but mi-sha256-03. */
+  public static List<Check> checkForBrowsers(Map<String, String> responseHeaders) {
+    Offer offer;
+    try {
+      offer = read(responseHeaders, "variants-04", "variant-key-04").orElse(null);
+    } catch (Malformed reportedByCheck) {
+      return List.of();
+    }
+    if (offer == null
+        || offer.hasKeyIn(offer.axes().stream().map(Axis::selectableByBrowsers).toList())) {
+      return List.of();
+    }
+    return List.of(
+        Check.failed(
+                Reason.VARIANTS_ENCODING,
+                "each key in variant-key-04 names a coding that browsers never match",
+                "leave Accept-Encoding out of variants-04, or add a key with identity")
+            .with("variant-key", offer.keyHeader()));
+  }
 
   /**
    * Returns no checks for a response without these headers. Headers that no request at all could

@@ -51,7 +51,7 @@ public final class OuterRules {
   }
 
   /** Returns the version that the web's standards find there. */
-  static Optional<String> version(String type) {
+  private static Optional<String> version(String type) {
     return MediaType.extract(type)
         .filter(parsed -> parsed.essence().equals(Wire.MEDIA_ESSENCE))
         .flatMap(parsed -> parsed.parameter("v"));

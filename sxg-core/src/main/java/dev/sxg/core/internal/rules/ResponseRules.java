@@ -3,6 +3,7 @@ package dev.sxg.core.internal.rules;
 import dev.sxg.core.internal.format.SignedHeaders;
 import dev.sxg.core.internal.format.Wire;
 import dev.sxg.core.internal.http.CacheControl;
+import dev.sxg.core.internal.http.ChromiumHeaders;
 import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.core.internal.http.Tokens;
 import dev.sxg.core.internal.http.Variants;
@@ -60,6 +61,7 @@ public final class ResponseRules {
       form.add(checkStatus(headers.statusCode()));
     }
     form.addAll(Variants.check(fields, request));
+    form.addAll(Variants.checkForBrowsers(fields));
     List<Check> type = new ArrayList<>(2);
     checkContentType(fields.getOrDefault("content-type", ""), type);
     List<Check> storable =
@@ -97,7 +99,8 @@ public final class ResponseRules {
     boolean nested =
         Tokens.lowerCase(type).contains(Wire.MEDIA_ESSENCE)
             && (OuterRules.versionForChromium(type).isPresent()
-                || OuterRules.version(type).isPresent());
+                || ChromiumHeaders.handledType(Tokens.splitAsBrowsers(type, ','))
+                    .equals(Wire.MEDIA_ESSENCE));
     checks.add(
         nested
             ? Check.failed(

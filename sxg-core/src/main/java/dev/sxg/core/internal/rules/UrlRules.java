@@ -1,13 +1,18 @@
 package dev.sxg.core.internal.rules;
 
+import dev.sxg.core.internal.http.Tokens;
 import dev.sxg.core.internal.url.DataUrl;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Set;
 
-/** The URLs that the draft allows and the Fetch Standard keeps browsers from loading. */
+/** The URLs that the draft allows and browsers do not load. */
 public final class UrlRules {
+  private static final String CHARSET = "charset=";
+
   /** The Fetch Standard's bad ports, but for 4190 and 6679, which Chromium does not block. */
   private static final Set<Integer> BAD_PORTS =
       Set.of(
@@ -19,11 +24,45 @@ public final class UrlRules {
 
   private UrlRules() {}
 
+  /** Checks the exchange's URL, both as it is written and as it is parsed. */
+  public static void checkFallback(byte[] written, WebUrl url, List<Check> checks) {
+    checks.add(checkCredentials(url));
+    // The parser escapes all but ASCII in a path or query, and refuses these in a host.
+    if (url.toString().indexOf('%') >= 0
+        && new String(written, StandardCharsets.UTF_8)
+            .codePoints()
+            .anyMatch(UrlRules::isNoncharacter)) {
+      checks.add(
+          Check.failed(
+              Reason.URL_NONCHARACTER,
+              "the URL holds a Unicode noncharacter, which Chromium does not take for UTF-8",
+              "percent-encode it"));
+    }
+  }
+
+  private static boolean isNoncharacter(int c) {
+    return (c >= 0xFDD0 && c <= 0xFDEF) || (c & 0xFFFE) == 0xFFFE;
+  }
+
+  private static Check checkCharset(String dataUrl) {
+    String label = Tokens.lowerCase(dataUrl.substring(0, Math.max(0, dataUrl.indexOf(','))));
+    for (String parameter : label.split(";", -1)) {
+      String written = parameter.strip();
+      if (written.startsWith(CHARSET) && !Tokens.isToken(written.substring(CHARSET.length()))) {
+        return Check.failed(
+            Reason.SIGNATURE_CERT_URL_CHARSET,
+            "the data: URL in cert-url has a charset that Chromium cannot read",
+            "leave the charset out");
+      }
+    }
+    return Check.passed(Reason.SIGNATURE_CERT_URL_CHARSET);
+  }
+
   /**
    * A browser goes there as by a redirect, which may not add credentials. Any port will do, as
    * Chromium opens no connection.
    */
-  public static Check checkFallback(WebUrl url) {
+  private static Check checkCredentials(WebUrl url) {
     if (url.hasCredentials()) {
       return Check.failed(
           Reason.URL_CREDENTIALS,
@@ -35,8 +74,11 @@ public final class UrlRules {
 
   /** Takes a cert-url that is known to be well formed. */
   public static Check checkCertUrl(String certUrl) {
+    if (DataUrl.isData(certUrl)) {
+      return checkCharset(certUrl);
+    }
     // A port needs a second colon, so nearly every URL is spared the parser.
-    if (DataUrl.isData(certUrl) || certUrl.indexOf(':') == certUrl.lastIndexOf(':')) {
+    if (certUrl.indexOf(':') == certUrl.lastIndexOf(':')) {
       return Check.passed(Reason.SIGNATURE_CERT_URL_BLOCKED);
     }
     int port = WebUrl.parse(certUrl).orElseThrow().port();

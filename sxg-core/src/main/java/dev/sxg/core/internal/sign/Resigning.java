@@ -51,7 +51,7 @@ public final class Resigning {
     ResponseChecks response = ResponseRules.check(SignedHeaders.parse(frame.headers()), null);
     response.addAllTo(checks);
     WebUrl url = Urls.fallback(frame.url());
-    checks.add(UrlRules.checkFallback(url));
+    UrlRules.checkFallback(frame.url(), url, checks);
     // Holders of older copies ask the old validity URL for news, so it stays.
     PendingSignature pending = new PendingSignature(settings, url, first.validityText());
     texts.add(place, sign(settings, pending, first.label(), frame, checks));

@@ -28,6 +28,12 @@ public final class DataUrl {
         || (!url.startsWith("https:") && UrlParser.scheme(UrlParser.clean(url)).equals("data"));
   }
 
+  /** Returns whether a data: URL is a URL at all, which one with a bad host or port is not. */
+  public static boolean isUrl(String url) {
+    // Only slashes start a host, so the usual spelling spares a pass over a whole chain.
+    return url.startsWith("data:application/") || UrlParser.serialiseData(url) != null;
+  }
+
   /** Returns nothing for another scheme, a missing comma or bad base64. */
   public static Optional<DataUrl> parse(String url) {
     String href = UrlParser.serialiseData(url);

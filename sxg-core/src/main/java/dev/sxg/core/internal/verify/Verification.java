@@ -181,7 +181,7 @@ public final class Verification<P> {
       return;
     }
     checks.add(Check.passed(Reason.URL_INVALID));
-    checks.add(UrlRules.checkFallback(url));
+    UrlRules.checkFallback(read.url(), url, checks);
     if (expected != null) {
       checks.add(
           expected.equals(url)
