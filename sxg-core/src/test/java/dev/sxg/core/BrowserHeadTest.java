@@ -128,6 +128,7 @@ class BrowserHeadTest {
         "Content-Disposition: attachment | outer.attachment",
         "content-disposition: Anything ; filename=a | outer.attachment",
         "Content-Disposition: INLINE; filename=\"a,b\" | ''",
+        "Content-Disposition: attachment & Content-Disposition: attachment | outer.attachment",
         "Content-Disposition: filename=a | ''",
         "Content-Disposition: inline; filename=a,b | outer.conflict",
         "Content-Disposition: inline & Content-Disposition: inline | ''",
@@ -177,6 +178,7 @@ class BrowserHeadTest {
   @Test
   void aCharsetInADataUrlIsAToken() throws IOException {
     byte[] inline = signer(Fixture.PUBLISHER).build().sign(PAGE);
+    assertValid(verify(editSignature(inline, text -> text.replace(";base64", ";charset=;base64"))));
     assertValid(
         verify(editSignature(inline, text -> text.replace(";base64", ";charset=a;base64"))));
     assertOnlyBrowsersRefuse(

@@ -34,7 +34,7 @@ public final class OuterRules {
                 "have the server add that header"));
     String disposition = fields.getOrDefault("content-disposition", "");
     checks.add(
-        ChromiumHeaders.isAttachment(disposition)
+        ChromiumHeaders.isAttachment(values(disposition).get(0))
             ? Check.failed(
                     Reason.OUTER_ATTACHMENT,
                     "Content-Disposition has browsers save the exchange, not open it",

@@ -48,7 +48,9 @@ public final class UrlRules {
     String label = Tokens.lowerCase(dataUrl.substring(0, Math.max(0, dataUrl.indexOf(','))));
     for (String parameter : label.split(";", -1)) {
       String written = parameter.strip();
-      if (written.startsWith(CHARSET) && !Tokens.isToken(written.substring(CHARSET.length()))) {
+      if (written.startsWith(CHARSET)
+          && !written.equals(CHARSET)
+          && !Tokens.isToken(written.substring(CHARSET.length()))) {
         return Check.failed(
             Reason.SIGNATURE_CERT_URL_CHARSET,
             "the data: URL in cert-url has a charset that Chromium cannot read",
