@@ -174,6 +174,7 @@ final class UrlVariations {
             (draft, host) -> draft.certUrl = draft.certUrl.replace("certs.example.net", host),
             "{host}",
             "CERTS.example.net.",
+            "a_b.example.net",
             "%c3%a9.example.net",
             "a^b.example.net"),
         madeOf("cert-url-tail", (draft, text) -> draft.certUrl += text, TAILS),

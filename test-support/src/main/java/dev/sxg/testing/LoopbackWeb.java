@@ -26,6 +26,11 @@ import javax.net.ssl.SSLContext;
 
 /** One TLS server on loopback that stands in for every host that a {@link Chromium} asks for. */
 public final class LoopbackWeb implements AutoCloseable {
+  static {
+    // The JDK would end a handshake over a host name with a last dot or an underscore.
+    System.setProperty("jdk.tls.server.disableExtensions", "server_name");
+  }
+
   private static final String PASSWORD = "throwaway";
   private final ServerSocket listener;
   private final String keyHash;
