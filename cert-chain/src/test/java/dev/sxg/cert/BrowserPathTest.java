@@ -22,6 +22,9 @@ import dev.sxg.cert.internal.path.JvmTrust;
 import dev.sxg.cert.internal.path.X509;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.PublicKey;
 import java.security.Security;
 import java.security.cert.X509Certificate;
@@ -36,6 +39,7 @@ import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.asn1.x509.GeneralName;
 import org.bouncycastle.asn1.x509.KeyPurposeId;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -50,7 +54,7 @@ class BrowserPathTest {
   private static final String MAP_1_TO_2 = " 2.5.29.33=3008300606012a06012b";
 
   /** Adds extensions, each as OID=HEX with a leading ! if it is critical. */
-  private static Party.Draft with(Party.Draft draft, String extensions) {
+  static Party.Draft with(Party.Draft draft, String extensions) {
     for (String each : extensions.isEmpty() ? new String[0] : extensions.split(" ", -1)) {
       String[] parts = each.replace("!", "").split("=", -1);
       draft.with(
@@ -231,5 +235,59 @@ class BrowserPathTest {
     List<Check> refusal = JvmTrust.distrust(List.of(after.certificate(), root));
     assertEquals(Set.of(Reason.CERT_UNTRUSTED), failures(refusal));
     assertTrue(refusal.toString().contains("distrusted"), refusal::toString);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "800100, cert.syntax-for-browser",
+    "800105, cert.untrusted",
+    "810100, cert.untrusted"
+  })
+  void aSubtreesDistancesAreNotIgnoredUnderTheDraft(String distance, String code) {
+    assertJudged(code, "", "!2.5.29.30=300ca00a300882036f7267" + distance, "");
+  }
+
+  @Test
+  void theJvmsDisabledAlgorithmsBindEveryRoot(@TempDir Path folder) throws Exception {
+    Path settings = folder.resolve("java.security");
+    Files.writeString(settings, "jdk.certpath.disabledAlgorithms=EC keySize < 384");
+    Process jvm =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Djava.security.properties=" + settings,
+                "-cp",
+                System.getProperty("java.class.path"),
+                Hardened.class.getName())
+            .redirectErrorStream(true)
+            .start();
+    String printed = new String(jvm.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    assertEquals(0, jvm.waitFor(), printed);
+    assertTrue(
+        printed.contains("cert.untrusted") && printed.contains("security settings"), printed);
+  }
+
+  /** A JVM reads its disabled algorithms once, so this runs in its own. */
+  static final class Hardened {
+    private Hardened() {}
+
+    public static void main(String[] args) {
+      System.out.println(
+          trusting(ROOT).check(stapled(Party.LEAF, ISSUER), HOST, NOW).stream()
+              .filter(Check::isFailed)
+              .toList());
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"c3a9, cert.untrusted", "c389, cert.untrusted", "c3a8, ''"})
+  void anExcludedDirectoryNameIsExcludedInEitherCase(String letter, String code) {
+    Party upper =
+        with(ca("Upper"), "!2.5.29.30=3015a1133011a40f300d310b300906035504030c02c3a9").by(ROOT);
+    Party lower =
+        with(new Party.Draft(new X500Name("CN=#0c02" + letter)), "!2.5.29.19=30030101ff").by(upper);
+    List<Check> checks = trusting(ROOT).check(stapled(leaf().by(lower), lower, upper), HOST, NOW);
+    assertEquals(
+        code.isEmpty() ? List.of() : List.of(code),
+        failures(checks).stream().map(Reason::code).toList());
   }
 }

@@ -43,6 +43,7 @@ public final class Anchors {
 
   /** Returns why an otherwise valid path to one of these roots is not trusted. */
   List<Check> distrust(List<X509Certificate> path) {
-    return ofJvm ? JvmTrust.distrust(path) : List.of();
+    List<Check> disabled = JvmTrust.disabledAlgorithms(path);
+    return ofJvm && disabled.isEmpty() ? JvmTrust.distrust(path) : disabled;
   }
 }

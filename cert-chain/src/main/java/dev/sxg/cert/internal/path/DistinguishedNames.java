@@ -3,6 +3,7 @@ package dev.sxg.cert.internal.path;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sxg.cert.internal.asn1.StrictDer;
 import dev.sxg.cert.internal.asn1.UntrustedAsn1;
 import dev.sxg.cert.internal.crypto.Der;
 import java.io.IOException;
@@ -65,6 +66,17 @@ public final class DistinguishedNames {
       normal.add(attributes);
     }
     return normal;
+  }
+
+  /** Returns each relative name as the JDK compares it, which is nearer to RFC 5280, 7.1. */
+  static List<String> foldUnicode(Der name) {
+    List<String> folded = new ArrayList<>();
+    for (Der relative : name.children()) {
+      folded.add(
+          new X500Principal(StrictDer.frame(Der.SEQUENCE, relative.encoded()))
+              .getName(X500Principal.CANONICAL));
+    }
+    return folded;
   }
 
   /** Throws unless the attributes that a browser shows are strings. */

@@ -5,8 +5,12 @@ import dev.sxg.report.Reason;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.Security;
+import java.security.cert.CertPathValidator;
+import java.security.cert.CertPathValidatorException;
 import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
 import java.security.cert.PKIXBuilderParameters;
+import java.security.cert.PKIXParameters;
 import java.security.cert.TrustAnchor;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
@@ -18,10 +22,13 @@ import javax.net.ssl.CertPathTrustManagerParameters;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509TrustManager;
+import javax.security.auth.x500.X500Principal;
 
 /** The roots that this JVM trusts for TLS, and the limits that it puts on some of them. */
 public final class JvmTrust {
   private static final String POLICIES = "jdk.security.caDistrustPolicies";
+
+  private static final X500Principal NO_ISSUER = new X500Principal("CN=no issuer");
 
   private JvmTrust() {}
 
@@ -69,6 +76,41 @@ public final class JvmTrust {
                   .formatted(X509.name(root), X509.name(path.get(0)), e.getMessage()),
               "use a certificate from another CA, or trust that root explicitly"));
     }
+  }
+
+  /**
+   * Applies {@code jdk.certpath.disabledAlgorithms} to a path, root last, whoever chose the root.
+   * Only PKIX can read that property, so it is asked about each link and heeded on this alone.
+   */
+  public static List<Check> disabledAlgorithms(List<X509Certificate> path) {
+    for (int i = 1; i < path.size(); i++) {
+      X509Certificate certificate = path.get(i - 1);
+      try {
+        // PKIX looks at algorithms first. The wrong name then spares it the signature.
+        var issuer = new TrustAnchor(NO_ISSUER, path.get(i).getPublicKey(), null);
+        var parameters = new PKIXParameters(Set.of(issuer));
+        parameters.setRevocationEnabled(false);
+        parameters.setDate(path.get(0).getNotBefore());
+        CertPathValidator.getInstance("PKIX")
+            .validate(
+                CertificateFactory.getInstance("X.509").generateCertPath(List.of(certificate)),
+                parameters);
+      } catch (CertPathValidatorException e) {
+        if (e.getReason() == CertPathValidatorException.BasicReason.ALGORITHM_CONSTRAINED) {
+          return List.of(
+              Check.failed(
+                  Reason.CERT_UNTRUSTED,
+                  "this JVM's security settings refuse "
+                      + X509.name(certificate)
+                      + ": "
+                      + e.getMessage(),
+                  "have it issued with keys and a hash that jdk.certpath.disabledAlgorithms allows"));
+        }
+      } catch (GeneralSecurityException e) {
+        throw new IllegalStateException("the JVM has no PKIX validator: " + e.getMessage(), e);
+      }
+    }
+    return List.of();
   }
 
   private static X509TrustManager validator(X509Certificate root, Instant time) {

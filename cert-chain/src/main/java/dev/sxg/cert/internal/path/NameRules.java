@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -37,6 +38,8 @@ final class NameRules {
   /** Names times subtrees, as in Chromium. */
   private static final int MOST_COMPARISONS = 1 << 20;
 
+  private static final byte[] MINIMUM_OF_ZERO = {(byte) 0x80, 1, 0};
+
   /** What an issuer's constraints make of the names in a certificate. */
   enum Outcome {
     PERMITTED,
@@ -51,6 +54,7 @@ final class NameRules {
     final byte[] bytes;
     final String text;
     final List<List<String>> relativeNames;
+    final List<String> foldedNames;
 
     Name(Der name) throws IOException {
       form = name.tag();
@@ -58,6 +62,7 @@ final class NameRules {
       String written = new String(bytes, ISO_8859_1);
       text = form == DNS ? CertificateHosts.plain(written) : written;
       relativeNames = form == DIRECTORY ? DistinguishedNames.normalize(name.child(0)) : List.of();
+      foldedNames = form == DIRECTORY ? DistinguishedNames.foldUnicode(name.child(0)) : List.of();
     }
   }
 
@@ -80,7 +85,11 @@ final class NameRules {
       boolean excluded = subtrees.tag() == Der.CONTEXT_1;
       List<Name> bases = new ArrayList<>();
       for (Der subtree : subtrees.children()) {
-        bases.add(new Name(subtree.child(0)));
+        Name base = new Name(subtree.child(0));
+        Shapes.require(
+            isUnbounded(subtree) || names.stream().noneMatch(name -> name.tag() == base.form),
+            "a subtree has a minimum or a maximum");
+        bases.add(base);
       }
       comparisons += (long) names.size() * bases.size();
       Shapes.require(comparisons <= MOST_COMPARISONS, "there are too many names");
@@ -99,6 +108,13 @@ final class NameRules {
       }
     }
     return outcome;
+  }
+
+  /** RFC 5280 has a verifier apply a subtree's distances or refuse. A minimum of 0 says nothing. */
+  private static boolean isUnbounded(Der subtree) {
+    List<Der> fields = subtree.children();
+    return fields.size() == 1
+        || (fields.size() == 2 && Arrays.equals(fields.get(1).encoded(), MINIMUM_OF_ZERO));
   }
 
   private static boolean browsersCompare(Name name, List<Name> exclusions) {
@@ -131,7 +147,8 @@ final class NameRules {
       case ADDRESS -> isInRange(name.bytes, base.bytes);
       case DIRECTORY ->
           depth <= name.relativeNames.size()
-              && name.relativeNames.subList(0, depth).equals(base.relativeNames);
+              && (name.relativeNames.subList(0, depth).equals(base.relativeNames)
+                  || (excluded && name.foldedNames.subList(0, depth).equals(base.foldedNames)));
       default -> throw new IllegalArgumentException("a critical constraint has an unknown form");
     };
   }
