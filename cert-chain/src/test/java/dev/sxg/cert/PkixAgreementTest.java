@@ -63,7 +63,7 @@ class PkixAgreementTest {
         recipe.add(extensions);
         path.add(
             0,
-            BrowserPathTest.with(left > 0 ? Party.ca("I" + left) : Party.leaf(), extensions)
+            BrowserPathTest.with(left > 0 ? Party.ca("Issuer " + left) : Party.leaf(), extensions)
                 .by(path.get(0)));
       }
       path.remove(path.size() - 1);
