@@ -74,10 +74,10 @@ class PkixAgreementTest {
               .filter(check -> check.isFailed() && !check.reason().isBrowserOnly())
               .toList();
       // The JDK forgets a permitted subtree that is also excluded, so there we may refuse more.
- boolean hasExclusion = recipe.toString().contains("2.5.29.30=3009a1");
- if (faults.isEmpty() || !hasExclusion) {
- assertEquals(pkixTrusts(path), faults.isEmpty(), () -> recipe + ": " + faults);
- }
+      boolean hasExclusion = recipe.toString().contains("2.5.29.30=3009a1");
+      if (faults.isEmpty() || !hasExclusion) {
+        assertEquals(pkixTrusts(path), faults.isEmpty(), () -> recipe + ": " + faults);
+      }
       trusted += faults.isEmpty() ? 1 : 0;
     }
     assertTrue(trusted > PATHS / 5 && trusted < PATHS * 4 / 5, "trusted: " + trusted);
@@ -108,7 +108,8 @@ class PkixAgreementTest {
                   .generateCertPath(path.stream().map(Party::certificate).toList()),
               parameters);
       return true;
-    } catch (CertPathValidatorException e) {
+    } catch (CertPathValidatorException | RuntimeException e) {
+      // The JDK throws an unchecked exception where permitted subtrees have nothing in common.
       return false;
     }
   }

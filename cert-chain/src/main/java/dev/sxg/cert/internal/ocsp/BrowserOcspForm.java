@@ -82,7 +82,11 @@ final class BrowserOcspForm {
    *
    * @param signer the certificate that rightly signed it, if one did
    */
-  static Check check(byte[] der, OcspResponse response, @Nullable X509Certificate signer) {
+  static Check check(
+      byte[] der,
+      OcspResponse response,
+      @Nullable X509Certificate signer,
+      @Nullable X509Certificate issuer) {
     try {
       return UntrustedAsn1.parse(
           Reason.OCSP_FORM_FOR_BROWSER,
@@ -92,7 +96,12 @@ final class BrowserOcspForm {
             checkResponse(Der.of(der));
             if (signer != null) {
               Optional<String> fault = faultOfSigner(response, signer);
-              require(fault.isEmpty(), fault.orElse(""));
+              // The rules on the path name what is wrong with the issuer's own certificate.
+              boolean isOfPath =
+                  signer.equals(issuer)
+                      && (response.namesResponderInBrowsers(signer)
+                          || BrowserSyntax.fault(signer, false).isPresent());
+              require(isOfPath || fault.isEmpty(), fault.orElse(""));
               require(
                   response.hasAlgorithmForBrowsers(),
                   "RSA-PSS needs one hash throughout, and a salt as long as that hash");

@@ -72,7 +72,7 @@ public final class OcspRules {
       Check understood = understood(response.extensions(), statement.extensions());
       checks.add(understood);
       if (!understood.isFailed()) {
-        checks.add(BrowserOcspForm.check(der, response, signer));
+        checks.add(BrowserOcspForm.check(der, response, signer, issuer));
       }
       checkStatus(statement, checks);
       checkTimes(statement, now, checks);
