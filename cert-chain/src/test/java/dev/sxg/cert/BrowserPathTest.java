@@ -290,4 +290,21 @@ class BrowserPathTest {
         code.isEmpty() ? List.of() : List.of(code),
         failures(checks).stream().map(Reason::code).toList());
   }
+
+  @ParameterizedTest
+  @CsvSource({"a0", "a1"})
+  void aConstraintOfALoneDotLetsNoNameThrough(String subtrees) {
+    assertJudged("cert.untrusted", "", "!2.5.29.30=3007" + subtrees + "05300382012e", "");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'CN=a,CN=#0400', ''",
+    "'CN=#0400,CN=a', cert.syntax-for-browser",
+    "'O=a,O=#0400', cert.syntax-for-browser"
+  })
+  void onlyTheFirstCommonNameMustBeText(String name, String code) {
+    Party issuer = with(new Party.Draft(new X500Name(name)), "!2.5.29.19=30030101ff").by(ROOT);
+    assertJudged(code, leaf().by(issuer), issuer, ROOT);
+  }
 }

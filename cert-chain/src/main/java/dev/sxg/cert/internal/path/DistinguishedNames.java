@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
@@ -31,6 +32,9 @@ public final class DistinguishedNames {
   /** The encoded types CN, C, L, ST, O and OU, which Chromium reads as text in a leaf. */
   private static final Set<String> SHOWN =
       Set.of("550403", "550406", "550407", "550408", "55040a", "55040b");
+
+  /** Of O and OU it reads every value, and of the others only the first that is not empty. */
+  private static final Set<String> LISTED = Set.of("55040a", "55040b");
 
   private static final String EMAIL_ADDRESS = "2a864886f70d010901";
 
@@ -81,12 +85,18 @@ public final class DistinguishedNames {
 
   /** Throws unless the attributes that a browser shows are strings. */
   static void requireText(Der name) throws IOException {
+    Set<String> unread = new HashSet<>(SHOWN);
     for (Der relative : name.children()) {
       for (Der attribute : relative.children()) {
-        Shapes.require(
-            !SHOWN.contains(Shapes.oid(attribute.child(0)))
-                || TEXT.contains(attribute.child(1).tag()),
-            "an attribute is of a type that is not read as text");
+        String type = Shapes.oid(attribute.child(0));
+        if (unread.contains(type)) {
+          Shapes.require(
+              TEXT.contains(attribute.child(1).tag()),
+              "an attribute is of a type that is not read as text");
+          if (!LISTED.contains(type) && attribute.child(1).octets().length > 0) {
+            unread.remove(type);
+          }
+        }
       }
     }
   }

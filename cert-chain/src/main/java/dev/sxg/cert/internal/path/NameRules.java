@@ -141,7 +141,11 @@ final class NameRules {
   private static boolean isWithin(Name name, Name base, boolean excluded) {
     int depth = base.relativeNames.size();
     return switch (name.form) {
-      case DNS -> isInDomain(name.text, base.text) || (excluded && reaches(name.text, base.text));
+      case DNS ->
+          // A lone dot is no host name, so it permits nothing and excludes all.
+          (base.text.isEmpty() && base.bytes.length > 0)
+              ? excluded
+              : isInDomain(name.text, base.text) || (excluded && reaches(name.text, base.text));
       case EMAIL -> isMailboxIn(name.text, base.text, excluded);
       case URI_NAME -> isOnHost(URI.create(name.text).getHost(), base.text);
       case ADDRESS -> isInRange(name.bytes, base.bytes);
