@@ -307,4 +307,19 @@ class BrowserPathTest {
     Party issuer = with(new Party.Draft(new X500Name(name)), "!2.5.29.19=30030101ff").by(ROOT);
     assertJudged(code, leaf().by(issuer), issuer, ROOT);
   }
+
+  @ParameterizedTest
+  @CsvSource({"a@b, cert.untrusted", "a@B, cert.untrusted", "A@b, ''"})
+  void anExcludedMailboxKeepsTheCaseOfItsLocalPart(String mailbox, String code) {
+    Party issuer = with(ca("I"), "!2.5.29.30=3009a10730058103614062").by(ROOT);
+    assertJudged(
+        code,
+        leaf()
+            .names(
+                new GeneralName(GeneralName.dNSName, HOST),
+                new GeneralName(GeneralName.rfc822Name, mailbox))
+            .by(issuer),
+        issuer,
+        ROOT);
+  }
 }

@@ -78,6 +78,7 @@ final class NameRules {
       throws IOException {
     boolean critical = X509.criticalExtensions(issuer).contains(NAME_CONSTRAINTS);
     List<Der> names = names(certificate);
+    boolean inSubject = !X509.has(certificate, X509.SUBJECT_ALT_NAME);
     Outcome outcome = Outcome.PERMITTED;
     long comparisons = 0;
     for (Der subtrees :
@@ -99,7 +100,8 @@ final class NameRules {
           continue;
         }
         Name name = new Name(encoded);
-        if (alike.stream().anyMatch(base -> isWithin(name, base, excluded)) == excluded) {
+        if (alike.stream().anyMatch(base -> isWithin(name, base, excluded, inSubject))
+            == excluded) {
           return Outcome.FORBIDDEN;
         }
         if (!browsersCompare(name, excluded ? alike : List.of())) {
@@ -138,7 +140,7 @@ final class NameRules {
     return names;
   }
 
-  private static boolean isWithin(Name name, Name base, boolean excluded) {
+  private static boolean isWithin(Name name, Name base, boolean excluded, boolean inSubject) {
     int depth = base.relativeNames.size();
     return switch (name.form) {
       case DNS ->
@@ -146,7 +148,7 @@ final class NameRules {
           (base.text.isEmpty() && base.bytes.length > 0)
               ? excluded
               : isInDomain(name.text, base.text) || (excluded && reaches(name.text, base.text));
-      case EMAIL -> isMailboxIn(name.text, base.text, excluded);
+      case EMAIL -> isMailboxIn(name.text, base.text, excluded, inSubject);
       case URI_NAME -> isOnHost(URI.create(name.text).getHost(), base.text);
       case ADDRESS -> isInRange(name.bytes, base.bytes);
       case DIRECTORY ->
@@ -171,7 +173,9 @@ final class NameRules {
         && wildcard.substring(1).equals(base.substring(dot));
   }
 
-  private static boolean isMailboxIn(String mailbox, String base, boolean excluded) {
+  /** The part before the @ keeps its case, except where a subject's address is excluded. */
+  private static boolean isMailboxIn(
+      String mailbox, String base, boolean excluded, boolean inSubject) {
     int at = mailbox.lastIndexOf('@');
     int baseAt = base.lastIndexOf('@');
     if (at < 0) {
@@ -179,7 +183,8 @@ final class NameRules {
     }
     return baseAt < 0
         ? isOnHost(mailbox.substring(at + 1), base)
-        : mailbox.equalsIgnoreCase(base) && (excluded || mailbox.regionMatches(0, base, 0, at));
+        : mailbox.equalsIgnoreCase(base)
+            && ((excluded && inSubject) || mailbox.regionMatches(0, base, 0, at));
   }
 
   /** For mail and URIs, a base is one host unless it starts with a dot. */

@@ -44,7 +44,10 @@ final class StructuredItems {
     return in.takeUpTo(KEY.skip(in.text, in.at));
   }
 
-  /** The draft and Chromium both supply missing padding, and overlook pad bits that are set. */
+  /**
+   * The draft and Chromium both supply missing padding. Stray bits in the last digit are refused,
+   * so that no changed digit reads as the same bytes.
+   */
   static byte[] bytes(Cursor in) throws SyntaxException {
     int start = in.at;
     int close = in.text.indexOf('*', start + 1);
@@ -55,11 +58,16 @@ final class StructuredItems {
     in.at = close + 1;
     int missing = -base64.length() & 3;
     String padded = missing == 0 ? base64 : base64 + "=".repeat(missing);
+    byte[] bytes;
     try {
-      return Base64.getDecoder().decode(padded);
+      bytes = Base64.getDecoder().decode(padded);
     } catch (IllegalArgumentException notBase64) {
       throw new SyntaxException("bad base64 in the byte sequence", start);
     }
+    if (!Base64.getEncoder().encodeToString(bytes).equals(padded)) {
+      throw new SyntaxException("stray bits at the end of the byte sequence", start);
+    }
+    return bytes;
   }
 
   static boolean isPrintable(int c) {

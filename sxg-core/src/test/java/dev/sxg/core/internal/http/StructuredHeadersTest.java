@@ -79,6 +79,7 @@ class StructuredHeadersTest {
         ":YQ==:",
         "*YQ==",
         "*Y*",
+        "*YR==*",
         "*Y Q=*",
         "*-_-_*",
         "*YQ==YQ==*",
@@ -139,10 +140,5 @@ class StructuredHeadersTest {
     for (String text : List.of("\037", "\177", "\u00e9")) {
       assertThrows(IllegalArgumentException.class, () -> StructuredHeaders.quote(text));
     }
-  }
-
-  @Test
-  void overlooksPadBitsThatAreSet() throws SyntaxException {
-    assertArrayEquals(new byte[] {'a'}, (byte[]) StructuredHeaders.list("*YR==*").get(0));
   }
 }
