@@ -305,6 +305,39 @@ public final class SiteSigner {
     }
 
     /**
+     * Preloads all that a page needs to show itself, past the caches' rules. The default is false.
+     */
+    public Builder allPreloads(boolean all) {
+      settings.allPreloads = all;
+      settings.preloads |= all;
+      return this;
+    }
+
+    /** Has each exchange carry its chain, so that no origin is needed. The default is false. */
+    public Builder inlineChain(boolean inline) {
+      settings.inlineChain = inline;
+      return this;
+    }
+
+    /** Puts each signed file beside its exchange as well. The default is false. */
+    public Builder withPlain(boolean copy) {
+      settings.withPlain = copy;
+      return this;
+    }
+
+    /** Signs what links lead to outside the source folder too. The default is false. */
+    public Builder followLinks(boolean follow) {
+      settings.followLinks = follow;
+      return this;
+    }
+
+    /** Keeps the record and earlier chains in this folder, so that the output need not be kept. */
+    public Builder stateFolder(Path folder) {
+      settings.stateFolder = folder;
+      return this;
+    }
+
+    /**
      * Signs an invalid security.txt, canary.txt or advisory, with a warning. The default is false.
      */
     public Builder allowInvalid(boolean allow) {

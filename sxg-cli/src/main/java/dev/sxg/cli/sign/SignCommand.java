@@ -107,7 +107,7 @@ public final class SignCommand extends SxgCommand {
       throw new NoSuchFileException(input.toString());
     } else if (site.hasFolderFlags() || dryRun || Boolean.TRUE.equals(validityData)) {
       throw new UsageException(
-          "--include, --exclude, --clean-urls, --validity-data and --dry-run need a folder to sign");
+          "--include, --exclude, --clean-urls, --preloads, --with-plain, --follow-links, --validity-data and --dry-run need a folder to sign");
     }
     Overwrites.refuse(output, input, "the file to sign");
     signing.identity.protect(output, context());

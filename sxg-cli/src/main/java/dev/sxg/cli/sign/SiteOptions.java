@@ -64,6 +64,29 @@ final class SiteOptions {
   @Option(names = "--clean-urls", description = "Sign about.html as /about.")
   private boolean cleanUrls;
 
+  /** The values of --preloads. */
+  enum PreloadChoice {
+    DEFAULT,
+    ALL
+  }
+
+  @Option(
+      names = "--preloads",
+      paramLabel = "all",
+      description = "Preload all that a page needs to show itself, past the caches' rules.")
+  private @Nullable PreloadChoice preloads;
+
+  @Option(
+      names = "--inline-chain",
+      description = "Have each exchange carry its chain, so that it needs no origin.")
+  private boolean inlineChain;
+
+  @Option(names = "--with-plain", description = "Put the plain files beside the exchanges.")
+  private boolean withPlain;
+
+  @Option(names = "--follow-links", description = "Sign what links lead to outside the folder too.")
+  private boolean followLinks;
+
   @Option(names = "--no-preloads", description = "Do not link pages to their assets' exchanges.")
   private boolean noPreloads;
 
@@ -78,7 +101,12 @@ final class SiteOptions {
   private boolean allowRestricted;
 
   boolean hasFolderFlags() {
-    return cleanUrls || !include.isEmpty() || !exclude.isEmpty();
+    return cleanUrls
+        || withPlain
+        || followLinks
+        || preloads != null
+        || !include.isEmpty()
+        || !exclude.isEmpty();
   }
 
   void protect(Path output) throws IOException {
@@ -95,6 +123,21 @@ final class SiteOptions {
     Optional.ofNullable(recordSize).map(ByteSize::saturatedInt).ifPresent(builder::recordSize);
     if (cleanUrls) {
       builder.cleanUrls(true);
+    }
+    if (inlineChain) {
+      builder.inlineChain(true);
+    }
+    if (withPlain) {
+      builder.withPlain(true);
+    }
+    if (followLinks) {
+      builder.followLinks(true);
+    }
+    if (preloads != null) {
+      if (noPreloads) {
+        throw new UsageException("--preloads and --no-preloads contradict each other; give one");
+      }
+      builder.preloads(true).allPreloads(preloads == PreloadChoice.ALL);
     }
     if (noPreloads) {
       builder.preloads(false);

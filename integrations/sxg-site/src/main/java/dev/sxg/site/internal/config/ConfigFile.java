@@ -31,6 +31,9 @@ public final class ConfigFile {
           "record-size",
           "clean-urls",
           "preloads",
+          "inline-chain",
+          "with-plain",
+          "follow-links",
           "include",
           "exclude",
           "headers",
@@ -80,7 +83,17 @@ public final class ConfigFile {
             : settings.validityData;
     settings.recordSize = value(file, "record-size", ConfigFile::number, settings.recordSize);
     settings.cleanUrls = value(file, "clean-urls", ConfigFile::flag, settings.cleanUrls);
-    settings.preloads = value(file, "preloads", ConfigFile::flag, settings.preloads);
+    if (file.has("preloads")) {
+      JsonNode preloads = file.get("preloads");
+      settings.allPreloads = preloads.asText().equalsIgnoreCase("all");
+      if (!settings.allPreloads && !preloads.isBoolean()) {
+        throw new IllegalArgumentException("preloads: must be true, false or \"all\"");
+      }
+      settings.preloads = settings.allPreloads || preloads.asBoolean();
+    }
+    settings.inlineChain = value(file, "inline-chain", ConfigFile::flag, settings.inlineChain);
+    settings.withPlain = value(file, "with-plain", ConfigFile::flag, settings.withPlain);
+    settings.followLinks = value(file, "follow-links", ConfigFile::flag, settings.followLinks);
     settings.include.addAll(value(file, "include", ConfigFile::patterns, List.of()));
     settings.exclude.addAll(value(file, "exclude", ConfigFile::patterns, List.of()));
     settings.add(rule(file, null));

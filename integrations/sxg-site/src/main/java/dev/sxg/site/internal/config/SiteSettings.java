@@ -19,6 +19,13 @@ public final class SiteSettings {
   public int recordSize = Signer.MAX_RECORD_SIZE;
   public boolean cleanUrls;
   public boolean preloads = true;
+  public boolean allPreloads;
+  public boolean inlineChain;
+  public boolean withPlain;
+  public boolean followLinks;
+
+  /** Where the record and the chains are kept, if not only in the output. */
+  public @Nullable Path stateFolder;
 
   /** Null leaves it as the output folder remembers it. */
   public @Nullable Boolean validityData;
@@ -44,6 +51,11 @@ public final class SiteSettings {
     copy.recordSize = recordSize;
     copy.cleanUrls = cleanUrls;
     copy.preloads = preloads;
+    copy.allPreloads = allPreloads;
+    copy.inlineChain = inlineChain;
+    copy.withPlain = withPlain;
+    copy.followLinks = followLinks;
+    copy.stateFolder = stateFolder;
     copy.validityData = validityData;
     copy.allowInvalid = allowInvalid;
     copy.allowRestricted = allowRestricted;

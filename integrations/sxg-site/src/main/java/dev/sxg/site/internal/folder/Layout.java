@@ -1,6 +1,9 @@
 package dev.sxg.site.internal.folder;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.sxg.cert.internal.support.AtomicFile;
+import dev.sxg.cert.internal.support.Sha256;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.FileVisitResult;
@@ -10,6 +13,7 @@ import java.nio.file.Path;
 import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 
@@ -30,7 +34,26 @@ public final class Layout {
    */
   public record Listing(List<Path> exchanges, List<Path> leftovers) {}
 
+  private static final String ALIAS_MARK = ".~";
+  private static final int ALIAS_DIGITS = 16;
+
   private Layout() {}
+
+  /** Returns the name under which a file is signed for one more URL, such as one with a query. */
+  public static String aliasName(String source, String url) {
+    return source
+        + ALIAS_MARK
+        + HexFormat.of().formatHex(Sha256.of(url.getBytes(UTF_8)), 0, ALIAS_DIGITS / 2);
+  }
+
+  /** Returns the file that a name is an alias of for this URL, or else the name itself. */
+  public static String sourceName(String name, String url) {
+    String source =
+        name.substring(0, Math.max(0, name.length() - ALIAS_MARK.length() - ALIAS_DIGITS));
+    return name.startsWith(ALIAS_MARK, source.length()) && aliasName(source, url).equals(name)
+        ? source
+        : name;
+  }
 
   /** Returns whether a folder was signed as a site. */
   public static boolean isRoot(Path folder) {

@@ -92,7 +92,7 @@ public final class SiteSigning {
             now);
     this.updater =
         new ExchangeUpdater(folder, validity, settings, proven.signer(), staleness, listener);
-    source.files().keySet().forEach(name -> urls.put(name, site.of(name, settings.cleanUrls)));
+    source.files().keySet().forEach(name -> urls.put(name, source.urlOf(name, site)));
   }
 
   /**

@@ -230,4 +230,9 @@ public final class SourceTree {
     String name = String.valueOf(path.getFileName());
     return name.startsWith(".") && !name.equals(WELL_KNOWN);
   }
+
+  /** Returns the URL that a file is signed for. */
+  public String urlOf(String name, SiteUrl site) {
+    return site.of(name, settings.cleanUrls);
+  }
 }

@@ -15,11 +15,14 @@ public record ExpectedUrls(SiteUrl site) {
   /** A page may be signed under its file name, its folder or its clean URL. */
   public Expect expect(Path relative, String claimed) {
     String file = relative.toString().replace(relative.getFileSystem().getSeparator(), "/");
-    String name = file.substring(0, file.length() - Layout.SUFFIX.length());
+    String stored = file.substring(0, file.length() - Layout.SUFFIX.length());
+    String name = Layout.sourceName(stored, claimed);
+    // The name of an alias holds a hash of its URL, so it may have a query.
+    String path = name.equals(stored) ? claimed : claimed.split("\\?", 2)[0];
     String usual = site.of(name, false);
     String literal = usual.endsWith("/") ? usual + "index.html" : usual;
     for (String allowed : List.of(usual, literal, site.of(name, true))) {
-      if (sameResource(allowed, claimed)) {
+      if (sameResource(allowed, path)) {
         return Expect.url(claimed);
       }
     }
