@@ -23,5 +23,8 @@ public final class SigningReasons {
   /** The folder has no earlier version of the resource on record. */
   public static final Reason NO_EARLIER_VERSION = SiteReasons.NO_EARLIER_VERSION;
 
+  /** A link was skipped because it leads out of the source folder. */
+  public static final Reason LINK_LEAVES = SiteReasons.LINK_LEAVES;
+
   private SigningReasons() {}
 }

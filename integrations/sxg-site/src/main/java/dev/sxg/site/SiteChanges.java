@@ -1,11 +1,14 @@
 package dev.sxg.site;
 
+import dev.sxg.report.Reason;
 import dev.sxg.site.internal.run.FileOutcome;
 import dev.sxg.site.internal.run.RunOutcome;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** What a {@link SiteSigner} did to a signed folder, or what it would do. It is immutable. */
 public final class SiteChanges {
@@ -24,8 +27,13 @@ public final class SiteChanges {
   private final List<Entry> files;
 
   SiteChanges(RunOutcome run) {
+    this(run, Map.of());
+  }
+
+  SiteChanges(RunOutcome run, Map<String, Reason> skipReasons) {
     this.run = run;
-    this.files = run.outcomes().stream().map(Entry::new).toList();
+    this.files =
+        run.outcomes().stream().map(each -> new Entry(each, skipReasons.get(each.name()))).toList();
   }
 
   /** Returns what became of each file, in the order of their names. */
@@ -52,7 +60,10 @@ public final class SiteChanges {
   public static final class Entry {
     private final FileOutcome outcome;
 
-    private Entry(FileOutcome outcome) {
+    private final @Nullable Reason skipReason;
+
+    private Entry(FileOutcome outcome, @Nullable Reason skipReason) {
+      this.skipReason = skipReason;
       this.outcome = outcome;
     }
 
@@ -69,6 +80,11 @@ public final class SiteChanges {
     /** Returns the cause in a few words for people, or the empty string. */
     public String why() {
       return outcome.why();
+    }
+
+    /** Returns why it was skipped, if a setting would have it signed. */
+    public Optional<Reason> skipReason() {
+      return Optional.ofNullable(skipReason);
     }
 
     /** Returns the URL of its exchange, if it has one or had one withdrawn. */

@@ -87,7 +87,8 @@ public final class SiteSigner {
 
   private SiteChanges sign(Path source, Path output, boolean dryRun) throws IOException {
     SourceTree tree = SourceTree.walk(source, output, settings);
-    return new SiteChanges(SiteSigning.run(tree, output, settings, publisher, dryRun, listener));
+    return new SiteChanges(
+        SiteSigning.run(tree, output, settings, publisher, dryRun, listener), tree.skipReasons());
   }
 
   /** Returns what {@link #sign} would do, and changes no file. */

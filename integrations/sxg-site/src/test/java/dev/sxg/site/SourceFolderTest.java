@@ -23,6 +23,7 @@ import java.security.KeyPair;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
@@ -147,6 +148,34 @@ class SourceFolderTest {
     site.put("jwk", far + "{\"kty\": \"EC\", \"d\": \"" + "a".repeat(43) + "\"}");
     site.put("about", "A key's file starts with -----BEGIN PRIVATE KEY-----.").sign();
     assertEquals(Set.of("about", "index.html"), site.names());
+  }
+
+  @Test
+  void followedLinksLeaveTheFolderButKeepEveryOtherGuard() throws IOException {
+    Files.createDirectories(home.resolve("lib/.git"));
+    for (String name : List.of("lib/a.js", "lib/.git/config", "lib/pass", "b.js")) {
+      Files.writeString(home.resolve(name), name);
+    }
+    SiteChanges first = site.sign();
+    assertCounts(first, REFUSED, 0);
+    for (String target : List.of("lib", "lib/.git/config", "b.js", "out")) {
+      Files.createSymbolicLink(
+          site.source.resolve(Path.of(target).getFileName()), home.resolve(target));
+    }
+    Files.createSymbolicLink(site.source.resolve("above"), home);
+    assertEquals(
+        5,
+        site.sign().files().stream()
+            .filter(file -> file.skipReason().equals(Optional.of(SigningReasons.LINK_LEAVES)))
+            .count());
+
+    SiteChanges run = site.sign(site.builder().followLinks(true).secret(home.resolve("lib/pass")));
+    assertEquals(Set.of("index.html", "b.js", "lib/a.js"), site.names());
+    assertEquals("lib/a.js", site.text("lib/a.js"));
+    assertSays(run, "above a link that leads in a loop");
+    assertSays(run, "config a link to a name that starts with a dot");
+    assertSays(run, "lib/pass it holds the signing key");
+    assertSays(run, "out it is the output");
   }
 
   @Test

@@ -11,12 +11,14 @@ import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
 import dev.sxg.report.internal.support.Json;
 import dev.sxg.report.internal.support.Terminal;
+import dev.sxg.site.SigningReasons;
 import dev.sxg.site.SiteChanges;
 import dev.sxg.site.SiteChanges.Action;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -118,6 +120,9 @@ final class SummaryPrinter {
   }
 
   private static String why(Context context, SiteChanges.Entry outcome) {
+    if (outcome.skipReason().equals(Optional.of(SigningReasons.LINK_LEAVES))) {
+      return outcome.why() + " (--follow-links signs what it leads to)";
+    }
     IOException problem = outcome.problem().orElse(null);
     return problem == null || problem instanceof SxgException
         ? outcome.why()

@@ -7,6 +7,9 @@ public final class SiteReasons {
   public static final Reason PRIVATE_KEY = of("site.private-key", "no private key is published");
   public static final Reason SAME_URL = of("site.same-url", "each URL has one file");
   public static final Reason SAME_OUTPUT = of("site.same-output", "each exchange has its own name");
+  public static final Reason LINK_LEAVES =
+      of("site.link-leaves", "a link stays inside the source, unless links are followed");
+  public static final Reason TOO_DEEP = of("site.too-deep", "a file is at most 100 folders deep");
   public static final Reason OTHER_SOURCE =
       of("site.other-source", "an output is signed from the same source as before");
   public static final Reason SIGNED_SOURCE =

@@ -1,5 +1,6 @@
 package dev.sxg.site.internal.source;
 
+import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import dev.sxg.site.internal.config.FilePattern;
 import dev.sxg.site.internal.config.SiteSettings;
@@ -30,15 +31,20 @@ public final class SourceTree {
   /** Links to folders of links to folders multiply without ever forming a loop. */
   private static final int MAX_NESTED_LINKS = 3;
 
+  /** How many folders may lie between the root and a file. */
+  private static final int MAX_DEPTH = 100;
+
   private final Path root;
   private final Path output;
   private final SiteSettings settings;
+  private @Nullable Path stateFolder;
   private final int enough;
   private final Set<Path> secrets = new HashSet<>();
   private final Set<Path> entered = new HashSet<>();
   private final List<String> excluded = new ArrayList<>();
   private final Map<String, Path> files = new TreeMap<>();
   private final Map<String, String> skipped = new TreeMap<>();
+  private final Map<String, Reason> skipReasons = new TreeMap<>();
   private final Map<String, IOException> unreadable = new TreeMap<>();
 
   private SourceTree(Path root, Path output, SiteSettings settings, int enough) {
@@ -67,6 +73,7 @@ public final class SourceTree {
         tree.secrets.add(secret.toRealPath());
       }
     }
+    tree.stateFolder = settings.stateFolder == null ? null : FileNames.real(settings.stateFolder);
     tree.enter(tree.root, "", 0);
     if (tree.files.isEmpty() && tree.unreadable.isEmpty()) {
       throw new IllegalArgumentException(
@@ -107,6 +114,21 @@ public final class SourceTree {
   /** Returns why each file or folder was passed over, except those that a glob left out. */
   public Map<String, String> skipped() {
     return skipped;
+  }
+
+  /** Returns the reason for each skip that a setting would undo. */
+  public Map<String, Reason> skipReasons() {
+    return skipReasons;
+  }
+
+  /** Refuses a path with too many folders. */
+  public static void checkDepth(String name) throws SxgException {
+    if (name.chars().filter(c -> c == '/').count() > MAX_DEPTH) {
+      throw new SxgException(
+          SiteReasons.TOO_DEEP,
+          "it is more than " + MAX_DEPTH + " folders deep",
+          "move it up, or exclude it");
+    }
   }
 
   public Map<String, IOException> unreadable() {
@@ -187,11 +209,12 @@ public final class SourceTree {
       return "a link that leads nowhere, or in a loop";
     }
     Path target = entry.toRealPath();
-    if (!target.startsWith(root)) {
+    if (!target.startsWith(root) && !settings.followLinks) {
+      skipReasons.put(name, SiteReasons.LINK_LEAVES);
       return "a link that leaves the folder";
     }
     for (Path part : root.relativize(target)) {
-      if (isHidden(part)) {
+      if (!part.toString().equals("..") && isHidden(part)) {
         return "a link to a name that starts with a dot";
       }
     }
@@ -202,6 +225,8 @@ public final class SourceTree {
       throws IOException {
     if (real.startsWith(output)) {
       return "it is the output";
+    } else if (stateFolder != null && real.startsWith(stateFolder)) {
+      return "it holds the output's record";
     } else if (secrets.contains(real)) {
       return "it holds the signing key or its passphrase";
     } else if (attributes.isRegularFile()) {
@@ -211,13 +236,14 @@ public final class SourceTree {
       return null;
     } else if (!attributes.isDirectory()) {
       return "a pipe, socket or device";
-    } else if (entered.contains(real)) {
+    } else if (links > 0 && entered.stream().anyMatch(open -> open.startsWith(real))) {
       return "a link that leads in a loop";
     } else if (links > MAX_NESTED_LINKS) {
       return "a link to a folder behind " + MAX_NESTED_LINKS + " others";
     } else if (isSigned(real)) {
       return "a signed folder";
     }
+    checkDepth(name + "/");
     enter(real, name.concat("/"), links);
     return null;
   }
