@@ -427,10 +427,14 @@ public final class SiteSigner {
      * Returns the signer. The key and certificate are judged at each call, by the time then.
      *
      * @throws IllegalStateException if no key was set
+     * @throws IllegalArgumentException if both an inline chain and a cert-url were set
      */
     public SiteSigner build() {
       if (key == null) {
         throw new IllegalStateException("no key; call key(...) first");
+      } else if (settings.inlineChain && settings.certUrl != null) {
+        throw new IllegalArgumentException(
+            "an inline chain has no cert-url; drop one of the two settings");
       }
       return new SiteSigner(
           new Publisher(

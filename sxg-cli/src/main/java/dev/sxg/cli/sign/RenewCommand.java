@@ -65,6 +65,11 @@ public final class RenewCommand extends SxgCommand {
       description = "Publish validity data in the folder, which remembers the choice.")
   private @Nullable Boolean validityData;
 
+  @Option(
+      names = "--inline-chain",
+      description = "Put the chain into each exchange. One that carries it keeps it anyway.")
+  private boolean inlineChain;
+
   @Option(names = "--dry-run", description = "Show what would change, and change nothing.")
   private boolean dryRun;
 
@@ -88,7 +93,7 @@ public final class RenewCommand extends SxgCommand {
       earlier.add(signing.identity.readPublic(context(), file));
     }
     String[] hosts = signing.identity.isDev() ? devHosts(earlier) : new String[0];
-    SiteSigner.Builder builder = SiteSigner.builder();
+    SiteSigner.Builder builder = SiteSigner.builder().inlineChain(inlineChain);
     earlier.forEach(builder::previousKey);
     Optional.ofNullable(within).ifPresent(builder::renewWithin);
     Optional.ofNullable(signing.lifetime).ifPresent(builder::renewalLifetime);

@@ -87,4 +87,27 @@ class RenewTest {
     assertSays(Cli.in(site.source).run("renew", "../out", "--dev").exitedWith(2), "no .sxg-dev");
     assertFalse(Files.exists(site.source.resolve(".sxg-lock")));
   }
+
+  @Test
+  void aSignatureThatIsNotValidYetIsRenewed() throws IOException {
+    for (String flag : new String[] {"-v", "--inline-chain"}) {
+      site.renew(flag, "--lifetime", "7d", "--date", site.now.plusSeconds(5 * 86_400).toString())
+          .succeeded();
+      assertFalse(site.verify(site.exchange("a.html")).isValid());
+      assertSays(site.renew("--within", "4d").succeeded(), "2 renewed");
+      assertTrue(site.verify(site.exchange("a.html")).isValid());
+    }
+  }
+
+  @Test
+  void anInlineChainIsSummedUpAndTakesNoCertUrl() {
+    assertSays(site.sign("--inline-chain").succeeded(), "OCSP holds until 2030-03-0");
+    assertSays(site.renew("--within", "1h").succeeded(), "OCSP holds until 2030-03-0");
+    assertSays(
+        site.sign("--inline-chain", "--cert-url", "https://cdn.example/c").exitedWith(2),
+        "cert-url");
+    assertSays(
+        site.renew("--inline-chain", "--cert-url", "https://cdn.example/c").exitedWith(2),
+        "cert-url");
+  }
 }

@@ -19,6 +19,23 @@ public record ChainStapler(Publisher publisher, Consumer<String> warn) {
     return Ocsp.freshest(given, published, publisher.responder(), publisher.clock(), warn);
   }
 
+  /** Seeks a new answer for exchanges to carry, and makes do with the one that they carry now. */
+  public CertChain freshestOr(CertChain given, @Nullable CertChain carried) throws IOException {
+    try {
+      return freshest(given, null);
+    } catch (SxgException e) {
+      if (carried == null || e.reason().equals(Reason.OCSP_REVOKED)) {
+        throw e;
+      }
+      warn.accept(
+          "keeping the OCSP answer that holds until "
+              + CarriedChains.end(carried)
+              + ": "
+              + cause(e));
+      return carried;
+    }
+  }
+
   /** Returns the publisher with an answer that holds, asking the responder only if it has none. */
   public Publisher withAnswer() throws IOException {
     CertChain chain = publisher.chain();

@@ -43,12 +43,17 @@ public record Publisher(
       }
       return timed(Signer.ed25519(key));
     } else if (certUrl == null) {
-      return timed(Signer.builder(key, new ChainStapler(this, warn).freshest(chain, null)));
+      return carrying(new ChainStapler(this, warn).freshest(chain, null));
     }
     if (chain.ocsp().isPresent()) {
       ChainStapler.refuseIfRevoked(chain.checkOcsp(clock.instant()));
     }
     return timed(Signer.builder(key, chain)).certUrl(certUrl);
+  }
+
+  /** Starts a signer whose exchanges carry this chain as it is. */
+  public Signer.Builder carrying(CertChain stapled) {
+    return timed(Signer.builder(key, stapled));
   }
 
   /** Starts a signer for one exchange, with the URLs that the settings give. */

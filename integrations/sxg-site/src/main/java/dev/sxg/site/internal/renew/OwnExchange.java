@@ -80,21 +80,14 @@ final class OwnExchange {
     return own.carriesChain();
   }
 
-  /** Returns the chain in its data: cert-url, if that is whole. No signature covers it. */
-  @Nullable CertChain carriedChain() {
-    try {
-      CertChain chain = own.carriedChain().orElseThrow();
-      boolean whole =
-          chain.ocsp().isPresent()
-              && Arrays.equals(own.certSha256().orElse(null), chain.leafSha256());
-      return whole ? chain : null;
-    } catch (SxgException damaged) {
-      return null;
-    }
+  SignatureInfo signature() {
+    return own;
   }
 
-  /** Returns whether its signature is sound, under today's certificate or key, and ends later. */
-  boolean outlasts(Instant moment, Publisher publisher) {
+  /**
+   * Returns whether its signature is sound, under today's certificate or key, and spans both times.
+   */
+  boolean holds(Instant now, Instant moment, Publisher publisher) {
     CertChain chain = publisher.chain();
     boolean current =
         chain == null
@@ -102,7 +95,10 @@ final class OwnExchange {
                 .filter(by -> by.label().equals(own.label()))
                 .isPresent()
             : Arrays.equals(own.certSha256().orElse(null), chain.leafSha256());
-    return current && ExchangeFile.hasUsualIntegrity(own) && own.expires().isAfter(moment);
+    return current
+        && ExchangeFile.hasUsualIntegrity(own)
+        && !own.date().isAfter(now)
+        && own.expires().isAfter(moment);
   }
 
   /**

@@ -1,7 +1,6 @@
 package dev.sxg.site.internal.renew;
 
 import dev.sxg.cert.CertChain;
-import dev.sxg.cert.OcspAnswer;
 import dev.sxg.cert.internal.support.AtomicFile;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Signer;
@@ -11,6 +10,7 @@ import dev.sxg.site.internal.folder.Layout;
 import dev.sxg.site.internal.folder.PublishedChains;
 import dev.sxg.site.internal.folder.ValidityStore;
 import dev.sxg.site.internal.folder.Workspace;
+import dev.sxg.site.internal.publisher.CarriedChains;
 import dev.sxg.site.internal.publisher.ChainStapler;
 import dev.sxg.site.internal.publisher.OwnKeys;
 import dev.sxg.site.internal.publisher.Publisher;
@@ -31,7 +31,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -59,6 +58,8 @@ public final class Renewal {
   private final RunListener listener;
   private final ValidityStore validity;
   private final Instant now;
+  private final @Nullable CarriedChains carried;
+  private final Set<Instant> answersEnd = ConcurrentHashMap.newKeySet();
   private final List<PublicKey> keys = new ArrayList<>();
   private final List<FileOutcome> outcomes = Collections.synchronizedList(new ArrayList<>());
   private final List<Due> due = Collections.synchronizedList(new ArrayList<>());
@@ -75,6 +76,8 @@ public final class Renewal {
     this.listener = listener;
     this.validity = new ValidityStore(folder);
     this.now = publisher.clock().instant();
+    CertChain chain = publisher.chain();
+    this.carried = chain == null ? null : new CarriedChains(chain, now);
     keys.add(publisher.key().publicKey());
     OwnKeys.checkTypes(settings.previousKeys);
     keys.addAll(settings.previousKeys);
@@ -100,10 +103,10 @@ public final class Renewal {
     for (Path file : withdrawn) {
       folder.delete(file);
     }
-    Map<String, Signer> signers = signers(settleHalfSpent());
+    Map<String, Signer> signers = signers(settleCarried());
     ChainStapler stapler = new ChainStapler(publisher, listener::warn);
     PublishedChains chains = new PublishedChains(folder, now);
-    Instant ocspUntil = publishChain(signers.keySet(), stapler, chains);
+    publishChain(signers.keySet(), stapler, chains);
     boolean anyOwn = outcomes.stream().anyMatch(each -> each.action() != Action.REFUSED);
     if (anyOwn || !due.isEmpty()) {
       recordLifetimes();
@@ -115,7 +118,7 @@ public final class Renewal {
       stapler.maintainEarlier(chains);
       folder.saveState();
     }
-    return new RunOutcome(outcomes, ocspUntil);
+    return new RunOutcome(outcomes, answersEnd.isEmpty() ? null : Collections.min(answersEnd));
   }
 
   private void examine(Map.Entry<String, Path> found) throws IOException {
@@ -140,21 +143,25 @@ public final class Renewal {
 
   private void schedule(String source, Path file, OwnExchange exchange) throws IOException {
     Duration within = settings.renewWithin;
-    boolean lasts = within != null && exchange.outlasts(now.plus(within), publisher);
-    CertChain carried = lasts && exchange.carriesChain() ? exchange.carriedChain() : null;
-    boolean answered =
-        carried == null ? !exchange.carriesChain() : now.isBefore(answer(carried).midpoint());
-    if (lasts && answered) {
+    boolean lasts = within != null && exchange.holds(now, now.plus(within), publisher);
+    CertChain own = carried == null ? null : carried.of(exchange.signature()).orElse(null);
+    boolean needsChain = carried != null && (exchange.carriesChain() || settings.inlineChain);
+    if (lasts && !needsChain) {
       finish(shown(source, file), Action.UNCHANGED, exchange.head());
+      return;
+    } else if (lasts && own != null && !Objects.requireNonNull(carried).isHalfSpent(own)) {
+      keep(shown(source, file), exchange.head(), own);
       return;
     }
     String certUrl =
-        settings.certUrl != null
-            ? settings.certUrl
-            : exchange.nextCertUrl(publisher.chain(), folder.state().url);
+        settings.inlineChain
+            ? OwnExchange.NO_URL
+            : settings.certUrl != null
+                ? settings.certUrl
+                : exchange.nextCertUrl(publisher.chain(), folder.state().url);
     Due next = new Due(source, file, certUrl, lifetime(source, exchange), exchange.notAfter(now));
-    if (carried != null && certUrl.equals(OwnExchange.NO_URL)) {
-      halfSpent.add(new HalfSpent(next, exchange.head(), carried));
+    if (lasts && own != null && certUrl.equals(OwnExchange.NO_URL)) {
+      halfSpent.add(new HalfSpent(next, exchange.head(), own));
     } else {
       due.add(next);
     }
@@ -183,33 +190,43 @@ public final class Renewal {
     }
   }
 
-  /** Seeks one answer for all that are half spent, and returns the publisher who has it. */
-  private Publisher settleHalfSpent() throws IOException {
+  /** Seeks one answer for all that will carry the chain, and returns the chain with it. */
+  private @Nullable CertChain settleCarried() throws IOException {
     CertChain chain = publisher.chain();
-    if (chain == null || halfSpent.isEmpty()) {
-      return publisher;
+    boolean anyDue = due.stream().anyMatch(each -> each.certUrl().equals(OwnExchange.NO_URL));
+    if (chain == null || carried == null || (!anyDue && halfSpent.isEmpty())) {
+      return null;
     }
-    HalfSpent newest =
-        Collections.max(
-            halfSpent, Comparator.comparing(each -> answer(each.carried()).thisUpdate()));
-    CertChain fresh = new ChainStapler(publisher, listener::warn).freshest(chain, newest.carried());
+    ChainStapler stapler = new ChainStapler(publisher, listener::warn);
+    CertChain newest = carried.newest().orElse(null);
+    CertChain fresh =
+        halfSpent.isEmpty() ? stapler.freshestOr(chain, newest) : stapler.freshest(chain, newest);
+    answersEnd.add(CarriedChains.end(fresh));
     for (HalfSpent each : halfSpent) {
-      if (answer(fresh).thisUpdate().isAfter(answer(each.carried()).thisUpdate())) {
+      if (carried.givesWay(each.carried(), fresh)) {
         due.add(each.due());
       } else {
-        finish(each.due().name(), Action.UNCHANGED, each.head());
+        keep(each.due().name(), each.head(), each.carried());
       }
     }
-    return publisher.withChain(fresh);
+    return fresh;
   }
 
-  private Map<String, Signer> signers(Publisher ready) throws IOException {
+  private void keep(String name, ExchangeHead head, CertChain chain) throws IOException {
+    answersEnd.add(CarriedChains.end(chain));
+    finish(name, Action.UNCHANGED, head);
+  }
+
+  private Map<String, Signer> signers(@Nullable CertChain fresh) throws IOException {
     Map<String, Signer> signers = new HashMap<>();
     for (Due each : due) {
       String certUrl = each.certUrl();
       if (!signers.containsKey(certUrl)) {
+        boolean noUrl = certUrl.equals(OwnExchange.NO_URL);
         Signer.Builder builder =
-            ready.builder(certUrl.equals(OwnExchange.NO_URL) ? null : certUrl, listener::warn);
+            noUrl && fresh != null
+                ? publisher.carrying(fresh)
+                : publisher.builder(noUrl ? null : certUrl, listener::warn);
         Duration lifetime =
             Objects.requireNonNullElse(settings.renewalLifetime, Signer.MAX_LIFETIME);
         signers.put(certUrl, builder.lifetime(lifetime).build());
@@ -218,9 +235,9 @@ public final class Renewal {
     return signers;
   }
 
-  /** Returns when the published chain's OCSP answer lapses, if exchanges name that chain. */
-  private @Nullable Instant publishChain(
-      Set<String> certUrls, ChainStapler stapler, PublishedChains chains) throws IOException {
+  /** Publishes the chain, if exchanges name it. */
+  private void publishChain(Set<String> certUrls, ChainStapler stapler, PublishedChains chains)
+      throws IOException {
     chainsNamed.forEach(chains::adopt);
     if (!due.isEmpty()) {
       chains.retireAll();
@@ -229,10 +246,10 @@ public final class Renewal {
     if (chain == null
         || !(chainsNamed.contains(chain.name())
             || certUrls.stream().anyMatch(OwnExchange::isPublishedHere))) {
-      return null;
+      return;
     }
     chains.use(chain.name());
-    return stapler.publish(chain, chains);
+    answersEnd.add(stapler.publish(chain, chains));
   }
 
   private void renew(Due each, Signer signer) throws IOException {
@@ -265,9 +282,5 @@ public final class Renewal {
 
   private static String shown(String name, Path file) {
     return file.toString().endsWith(Layout.SUFFIX) ? name.concat(Layout.SUFFIX) : name;
-  }
-
-  private static OcspAnswer answer(CertChain chain) {
-    return chain.ocsp().orElseThrow();
   }
 }

@@ -8,11 +8,14 @@ import dev.sxg.core.Signer;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.site.internal.config.PathRule;
 import dev.sxg.site.internal.config.SiteSettings;
+import dev.sxg.site.internal.publisher.ChainStapler;
+import dev.sxg.site.internal.publisher.InlineChain;
 import dev.sxg.site.internal.publisher.Publisher;
 import dev.sxg.site.internal.run.RunListener;
 import dev.sxg.site.internal.source.FileResponse;
 import dev.sxg.site.internal.source.SiteUrl;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -21,10 +24,16 @@ import org.jspecify.annotations.Nullable;
  * A signer that has shown it can sign for a site, and the URLs that it writes.
  *
  * @param validityUrl the URL for all exchanges, or null if each version has its own
+ * @param inline the chain that each exchange carries, or null if none does
  */
-record ProvenSigner(Signer signer, @Nullable String certUrl, @Nullable String validityUrl) {
+record ProvenSigner(
+    Signer signer,
+    @Nullable String certUrl,
+    @Nullable String validityUrl,
+    @Nullable InlineChain inline) {
   /** Signs an empty body under each rule, so that a bad setting is named once and at once. */
-  static ProvenSigner of(SiteSettings settings, Publisher publisher, RunListener listener)
+  static ProvenSigner of(
+      SiteSettings settings, Publisher publisher, Path output, RunListener listener)
       throws IOException {
     String base = SiteUrl.parse(settings.requireUrl()).base();
     publisher.checkFit(WebUrl.parse(base).orElseThrow().host());
@@ -33,7 +42,14 @@ record ProvenSigner(Signer signer, @Nullable String certUrl, @Nullable String va
     if (certUrl == null && chain != null) {
       certUrl = base + Serving.chainPath(chain);
     }
-    Signer.Builder builder = publisher.builder(certUrl, listener::warn);
+    InlineChain inline =
+        settings.inlineChain && chain != null
+            ? InlineChain.forFolder(output, chain, new ChainStapler(publisher, listener::warn))
+            : null;
+    Signer.Builder builder =
+        inline == null
+            ? publisher.builder(certUrl, listener::warn)
+            : publisher.carrying(inline.chain());
     if (settings.validityUrl == null) {
       builder.validityUrlPrefix(base + Serving.VALIDITY_PATH);
     } else if (Boolean.TRUE.equals(settings.validityData)) {
@@ -55,6 +71,7 @@ record ProvenSigner(Signer signer, @Nullable String certUrl, @Nullable String va
     return new ProvenSigner(
         signer,
         signature.certUrl().orElse(null),
-        settings.validityUrl == null ? null : signature.validityUrl());
+        settings.validityUrl == null ? null : signature.validityUrl(),
+        inline);
   }
 }

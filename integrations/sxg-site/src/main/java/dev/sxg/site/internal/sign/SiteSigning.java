@@ -13,6 +13,7 @@ import dev.sxg.site.internal.folder.PublishedChains;
 import dev.sxg.site.internal.folder.ValidityStore;
 import dev.sxg.site.internal.folder.Workspace;
 import dev.sxg.site.internal.publisher.ChainStapler;
+import dev.sxg.site.internal.publisher.InlineChain;
 import dev.sxg.site.internal.publisher.Publisher;
 import dev.sxg.site.internal.run.FileOutcome;
 import dev.sxg.site.internal.run.FileOutcome.Action;
@@ -38,6 +39,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One run that brings a signed folder into line with its sources. The order makes a kill harmless:
@@ -57,6 +59,7 @@ public final class SiteSigning {
   private final Instant now;
   private final ExchangeUpdater updater;
   private final Pruner pruner;
+  private final @Nullable InlineChain inline;
 
   private final Map<String, String> urls = new TreeMap<>();
   private final List<FileOutcome> outcomes = Collections.synchronizedList(new ArrayList<>());
@@ -75,6 +78,7 @@ public final class SiteSigning {
     this.publisher = publisher;
 
     this.listener = listener;
+    this.inline = proven.inline();
     this.folder = folder;
     this.state = folder.state();
     this.validity = new ValidityStore(folder);
@@ -86,6 +90,7 @@ public final class SiteSigning {
             publisher,
             key,
             proven.certUrl(),
+            proven.inline(),
             proven.validityUrl(),
             site.base() + Serving.VALIDITY_PATH,
             settings.recordSize,
@@ -107,9 +112,10 @@ public final class SiteSigning {
       boolean dryRun,
       RunListener listener)
       throws IOException {
-    ProvenSigner proven = ProvenSigner.of(settings, publisher, listener);
+    ProvenSigner proven = ProvenSigner.of(settings, publisher, output, listener);
     // A new folder has no answer to fall back on, and is not made unless one can be had.
-    boolean needsAnswer = settings.certUrl == null && !Files.exists(output);
+    boolean needsAnswer =
+        settings.certUrl == null && !settings.inlineChain && !Files.exists(output);
     Publisher ready =
         needsAnswer ? new ChainStapler(publisher, listener::warn).withAnswer() : publisher;
     try (Workspace folder = Workspace.open(output, dryRun, listener::warn)) {
@@ -130,7 +136,7 @@ public final class SiteSigning {
     chains.retireAll();
     CertChain chain = publisher.chain();
     Instant ocspUntil = null;
-    if (chain != null && settings.certUrl == null) {
+    if (chain != null && settings.certUrl == null && inline == null) {
       ocspUntil = stapler.publish(chain, chains);
       chains.use(chain.name());
     }
@@ -159,7 +165,7 @@ public final class SiteSigning {
     source
         .unreadable()
         .forEach((name, problem) -> outcomes.add(FileOutcome.refused(name, problem)));
-    return new RunOutcome(outcomes, ocspUntil);
+    return new RunOutcome(outcomes, inline == null ? ocspUntil : inline.until());
   }
 
   private void refuseOtherSource(String fingerprint) throws SxgException {

@@ -5,6 +5,7 @@ import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.SignatureInfo;
 import dev.sxg.core.Signer;
 import dev.sxg.site.internal.folder.ExchangeFile;
+import dev.sxg.site.internal.publisher.InlineChain;
 import dev.sxg.site.internal.publisher.Publisher;
 import dev.sxg.site.internal.source.FileResponse;
 import java.io.IOException;
@@ -28,6 +29,7 @@ record Staleness(
     Publisher publisher,
     List<PublicKey> key,
     @Nullable String certUrl,
+    @Nullable InlineChain inline,
     @Nullable String validityUrl,
     String validityPrefix,
     int recordSize,
@@ -71,7 +73,9 @@ record Staleness(
     } else if (!Arrays.equals(
         own.certSha256().orElse(null), chain == null ? null : chain.leafSha256())) {
       return "the certificate changed";
-    } else if (!Objects.equals(own.certUrl().orElse(null), certUrl)
+    } else if (!(inline == null
+            ? Objects.equals(own.certUrl().orElse(null), certUrl)
+            : own.carriesChain())
         || !own.validityUrl().equals(validity)) {
       return "its cert-url or validity-url changed";
     }
@@ -88,6 +92,9 @@ record Staleness(
     }
     boolean halfSpent = second >= (date + backdate + expires) / 2;
     // A new signature could not outlast the file's own Expires either.
-    return halfSpent && expires != last ? "it is past half its life" : null;
+    if (halfSpent && expires != last) {
+      return "it is past half its life";
+    }
+    return inline == null ? null : inline.whyStale(own);
   }
 }
