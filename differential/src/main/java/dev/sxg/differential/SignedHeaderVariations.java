@@ -337,7 +337,7 @@ final class SignedHeaderVariations {
             "mi-sha256-03=\"{digest}\"",
             "mi-sha256-03="),
         new Variation(
-            "payload-records",
+            "head-payload-records",
             (draft, dice) -> {
               draft.recordSize = dice.pick(1, 2, 31, 16_384, 16_385);
               draft.payload =

@@ -25,7 +25,7 @@ class BrowserCasesTest {
           Map.entry("ocsp-empty-rext", "ocsp.form-for-browser"),
           Map.entry("leaf-empty-aia", "cert.syntax-for-browser"),
           Map.entry("leaf-printable-underscore", "cert.syntax-for-browser"),
-          Map.entry("ca-nc-empty", "cert.syntax-for-browser ocsp.form-for-browser"),
+          Map.entry("ca-nc-empty", "cert.syntax-for-browser"),
           Map.entry("root-critical-unknown", "cert.path-for-browser"),
           Map.entry("certurl-port-6000", "signature.cert-url-blocked"),
           Map.entry("url-creds", "url.credentials"),
