@@ -11,6 +11,8 @@ module dev.sxg.jetty {
   requires org.bouncycastle.pkix;
   requires org.bouncycastle.provider;
   requires org.eclipse.jetty.client;
+  requires org.eclipse.jetty.compression.gzip;
+  requires org.eclipse.jetty.compression.server;
   requires org.eclipse.jetty.http2.client;
   requires org.eclipse.jetty.proxy;
   requires static transitive org.jspecify;

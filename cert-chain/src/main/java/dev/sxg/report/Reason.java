@@ -234,6 +234,10 @@ public final class Reason {
   public static final Reason SIGNATURE_NOT_TRIED =
       of("signature.not-tried", "4", "The signature is among those that are tried");
 
+  /** The exchange is judged as of now. */
+  public static final Reason SIGNATURE_NOT_CURRENT =
+      of("signature.not-current", "3.5", "The exchange is judged as of now");
+
   /** The required third party has signed. */
   public static final Reason SIGNATURE_THIRD_PARTY =
       of("signature.third-party", "3.1.1", "The required third party has signed");

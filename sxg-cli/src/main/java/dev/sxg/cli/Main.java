@@ -24,6 +24,7 @@ public final class Main {
     Map<String, String> classes = new LinkedHashMap<>();
     classes.put("sign", "dev.sxg.cli.sign.SignCommand");
     classes.put("verify", "dev.sxg.cli.verify.VerifyCommand");
+    classes.put("extract", "dev.sxg.cli.verify.ExtractCommand");
     classes.put("inspect", "dev.sxg.cli.inspect.InspectCommand");
     classes.put("lint", "dev.sxg.cli.lint.LintCommand");
     classes.put("renew", "dev.sxg.cli.sign.RenewCommand");

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Points in time as people and other programs write them. No zone means UTC. */
-final class Times {
+public final class Times {
   private static final String CURE = "write it like 2026-03-04T12:00:00Z, 2026-03-04, now or +8d";
   private static final int LONGEST_TEXT = 100;
   private static final long LAST_SECOND_OF_9999 = 253_402_300_799L;
@@ -50,7 +50,7 @@ final class Times {
   private Times() {}
 
   /** Reads a time, or throws {@link IllegalArgumentException} with the cause and the cure. */
-  static Instant parse(String text, InstantSource clock) {
+  public static Instant parse(String text, InstantSource clock) {
     if (text.length() > LONGEST_TEXT) {
       throw refusal(text.substring(0, LONGEST_TEXT) + "...", "is not a time");
     }

@@ -29,6 +29,7 @@ final class Training {
           "sign site --url https://example.org/ --dev -o out",
           "sign site --url https://example.org/ --dev -o out",
           "verify out --dev --offline",
+          "extract out --dev --offline -o plain",
           "renew out --dev",
           "securitytxt check security.txt",
           "csaf check advisory.json",

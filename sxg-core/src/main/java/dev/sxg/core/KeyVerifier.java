@@ -47,6 +47,7 @@ public final class KeyVerifier extends ExchangeVerifier<KeySignedExchange> {
   /** Sets up a {@link KeyVerifier}. Not thread-safe. */
   public static final class Builder {
     private final List<PublicKey> keys;
+    private boolean asOfSigning;
     private Profile profile = Profile.DRAFT;
     private InstantSource clock = InstantSource.system();
     private ValidityOffer.@Nullable Source withdrawals;
@@ -58,6 +59,16 @@ public final class KeyVerifier extends ExchangeVerifier<KeySignedExchange> {
     /** Sets whose rules count: the draft's by default. Under a browser's, nothing is valid. */
     public Builder profile(Profile profile) {
       this.profile = profile;
+      return this;
+    }
+
+    /**
+     * Judges each signature as of its own date, for an archive. That does not prove that the
+     * content is current or the certificate unrevoked since, and whoever has since got the key can
+     * sign under an old date. Reports say so, as a skipped {@code signature.not-current}.
+     */
+    public Builder asOfSigning() {
+      this.asOfSigning = true;
       return this;
     }
 
@@ -80,6 +91,7 @@ public final class KeyVerifier extends ExchangeVerifier<KeySignedExchange> {
               new PinnedKeyTrust(keys, profile.rules),
               profile.rules,
               clock,
+              asOfSigning,
               List.of(),
               withdrawals));
     }

@@ -42,6 +42,7 @@ public final class Verifier extends ExchangeVerifier<VerifiedExchange> {
             new CrossOriginTrust(options.trust, chains, rules),
             rules,
             options.clock,
+            options.asOfSigning,
             List.copyOf(options.thirdParties),
             options.withdrawals);
   }
@@ -72,6 +73,7 @@ public final class Verifier extends ExchangeVerifier<VerifiedExchange> {
     private final List<WebUrl> thirdParties = new ArrayList<>();
     private ChainSource chains = ChainSource.offline();
     private @Nullable ChainSource override;
+    private boolean asOfSigning;
     private Profile profile = Profile.BROWSER;
     private InstantSource clock = InstantSource.system();
     private ValidityOffer.@Nullable Source withdrawals;
@@ -102,6 +104,16 @@ public final class Verifier extends ExchangeVerifier<VerifiedExchange> {
     /** Sets whose rules count. The default is {@link Profile#BROWSER}. */
     public Builder profile(Profile profile) {
       this.profile = profile;
+      return this;
+    }
+
+    /**
+     * Judges each signature as of its own date, for an archive. That does not prove that the
+     * content is current or the certificate unrevoked since, and whoever has since got the key can
+     * sign under an old date. Reports say so, as a skipped {@code signature.not-current}.
+     */
+    public Builder asOfSigning() {
+      this.asOfSigning = true;
       return this;
     }
 
@@ -141,6 +153,7 @@ public final class Verifier extends ExchangeVerifier<VerifiedExchange> {
       Builder copy = new Builder(trust).chains(chains).profile(profile).clock(clock);
       copy.thirdParties.addAll(thirdParties);
       copy.override = override;
+      copy.asOfSigning = asOfSigning;
       copy.withdrawals = withdrawals;
       return copy;
     }

@@ -57,6 +57,11 @@ public final class SignedFolder {
     return root.isPresent() ? Optional.of(new SignedFolder(root.get())) : Optional.empty();
   }
 
+  /** Returns the name of the exchange in which a file is signed for one more of its URLs. */
+  public static String aliasFile(String file, String url) {
+    return Layout.aliasName(file, url) + SUFFIX;
+  }
+
   /** Returns the folder, as it was named. */
   public Path path() {
     return folder;

@@ -92,6 +92,16 @@ public final class SiteVerifier {
 
   /** Verifies a folder, and hands over each report on the calling thread, in the names' order. */
   public SiteReport verify(Path folder, BiConsumer<Path, Report> listener) throws IOException {
+    return forEach(folder, (run, file, delivery) -> run.verifyIn(folder, file, delivery), listener);
+  }
+
+  /** What is done with one file, by a verifier that finds its folder's chains. */
+  @FunctionalInterface
+  interface Job {
+    Report run(SiteVerifier verifier, Path file, Delivery delivery) throws IOException;
+  }
+
+  SiteReport forEach(Path folder, Job job, BiConsumer<Path, Report> listener) throws IOException {
     SignedFolder signed = SignedFolder.open(folder);
     // A folder may be a part of a site, whose chains are published further up.
     SignedFolder above = SignedFolder.containing(folder.resolve("any")).orElse(signed);
@@ -102,7 +112,7 @@ public final class SiteVerifier {
             Runtime.getRuntime().availableProcessors(), task -> new Thread(task, "sxg-verify"));
     try {
       for (Path file : signed.exchanges()) {
-        pending.put(file, CompletableFuture.supplyAsync(() -> run.verifyIn(folder, file), cores));
+        pending.put(file, CompletableFuture.supplyAsync(() -> run.attempt(file, job), cores));
       }
       if (pending.isEmpty()) {
         Check empty =
@@ -126,11 +136,15 @@ public final class SiteVerifier {
 
   /** Verifies one file, with the chains of the signed folder that it lies in, if there is one. */
   public Report verify(Path file, Expect expect) throws IOException {
+    return forOne(file, (run, same, delivery) -> run.verify(delivery, expect));
+  }
+
+  Report forOne(Path file, Job job) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
-      return SignedFolder.containing(file)
-          .map(this::withChainsFrom)
-          .orElse(this)
-          .verify(Delivery.file(in), expect);
+      return job.run(
+          SignedFolder.containing(file).map(this::withChainsFrom).orElse(this),
+          file,
+          Delivery.file(in));
     }
   }
 
@@ -161,18 +175,21 @@ public final class SiteVerifier {
     return verifier.refreshOrKeep(delivery, complete(expect), source, out);
   }
 
-  private Report verifyIn(Path folder, Path file) {
+  private Report attempt(Path file, Job job) {
     try (InputStream in = Files.newInputStream(file)) {
-      Delivery delivery = Delivery.file(in);
-      return verify(
-          delivery,
-          urls == null
-              ? Expect.anyUrl()
-              : urls.expect(
-                  folder.relativize(file), delivery.head().map(ExchangeHead::url).orElse("")));
+      return job.run(this, file, Delivery.file(in));
     } catch (IOException e) {
       return SiteReport.unreadable(e);
     }
+  }
+
+  private Report verifyIn(Path folder, Path file, Delivery delivery) throws IOException {
+    return verify(
+        delivery,
+        urls == null
+            ? Expect.anyUrl()
+            : urls.expect(
+                folder.relativize(file), delivery.head().map(ExchangeHead::url).orElse("")));
   }
 
   private Expect complete(Expect expect) {

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -56,8 +57,11 @@ final class ServeCommand extends SxgCommand {
       description = "With --nginx, the folder of unsigned files. Default: beside the exchanges.")
   private @Nullable Path plain;
 
+  @Mixin private VerifyingOptions verifying = new VerifyingOptions();
+
   @Override
   protected int run() throws IOException, InterruptedException {
+    verifying.check(!nginx);
     if (nginx) {
       printNginx();
     } else if (plain != null) {
@@ -98,7 +102,9 @@ final class ServeCommand extends SxgCommand {
     if (inlineChain != null) {
       site.inlineChains(inlineChain);
     }
+    verifying.applyTo(site, context());
     try (SiteServer server = site.start()) {
+      verifying.announce(server, context());
       if (server.isEmpty()) {
         context()
             .warn(context().name(folder) + " holds no exchange yet; 'sxg sign DIR -o' writes them");

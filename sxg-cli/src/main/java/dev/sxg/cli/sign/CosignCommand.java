@@ -26,7 +26,6 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
@@ -142,12 +141,11 @@ public final class CosignCommand extends SxgCommand {
 
   /** Lets either of --date and --at stand for both when the other is absent. */
   private @Nullable Instant oneTime() {
-    OptionSpec at = Objects.requireNonNull(spec).findOption("--at");
-    Instant verifiedAt = at.getValue();
-    if (verifiedAt == null && date != null) {
-      at.setValue(date);
+    if (date != null) {
+      trust.defaultTime(date);
+      return date;
     }
-    return date != null ? date : verifiedAt;
+    return trust.time(context()).orElse(null);
   }
 
   private SiteSigner signer(Identity who, @Nullable Instant time) {

@@ -20,7 +20,6 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -72,7 +71,7 @@ final class HtmlReport {
     head(page.head(), word(tally.verdict()) + ": " + target);
     HtmlReport report = new HtmlReport(tally, trust.now, all);
     Element main = page.body().appendElement("main");
-    report.banner(main, target, trust.profile.name().toLowerCase(Locale.ROOT));
+    report.banner(main, target, trust);
     report.faults(main);
     report.expiries(main);
     report.exchanges(main);
@@ -99,13 +98,16 @@ final class HtmlReport {
     head.appendElement("style").appendChild(new DataNode(style));
   }
 
-  private void banner(Element main, String target, String profile) {
+  private void banner(Element main, String target, Trust trust) {
     Element header = add(main, "header", word(tally.verdict()), "");
     add(header, "p", "quiet", "Signed HTTP Exchanges");
     Element title = add(header, "h1", "", target + " ");
     badge(title, tally.verdict());
-    String at = now.truncatedTo(ChronoUnit.SECONDS).toString();
-    add(header, "p", "quiet", "Judged at " + at + " under the " + profile + " profile");
+    String when =
+        trust.atSigning
+            ? "as of each signature's own date"
+            : "at " + now.truncatedTo(ChronoUnit.SECONDS);
+    add(header, "p", "quiet", "Judged " + when + " under the " + word(trust.profile) + " profile");
     Element figures = add(header, "dl", "figures", "");
     for (Verdict verdict : Verdict.values()) {
       figure(figures, word(verdict), Long.toString(tally.count(verdict)));

@@ -4,10 +4,15 @@ import static dev.sxg.cli.ReportPrinter.word;
 
 import dev.sxg.cert.DevCa;
 import dev.sxg.cli.Cause;
+import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.ReportPrinter;
 import dev.sxg.report.Check;
 import dev.sxg.report.Expiry;
+import dev.sxg.report.Report;
 import dev.sxg.report.Verdict;
+import dev.sxg.report.internal.support.Terminal;
+import dev.sxg.site.SiteReport;
+import java.io.PrintWriter;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -69,6 +74,39 @@ record Tally(List<NamedReport> outcomes) {
       }
     }
     return text.toString();
+  }
+
+  /** Prints the verdict and the counts, then what went unchecked and the earliest expiry. */
+  void print(PrintWriter out, String target, boolean withCauses) {
+    out.println(Terminal.safe(word(verdict()) + "  " + target + "  (" + counts() + ")"));
+    if (withCauses) {
+      causes().forEach(cause -> ReportPrinter.cause(out, "failed", cause));
+    }
+    skipped().forEach(check -> ReportPrinter.check(out, check));
+    earliestExpiry().ifPresent(end -> out.println("  earliest expiry " + end));
+  }
+
+  /** Gives a last hint if one is due, and returns the exit code. */
+  int finish(PrintWriter err) {
+    if (hasUntrustedDevelopmentCa()) {
+      err.println(
+          "That is a development CA; give --dev in the folder where the site was signed,"
+              + " or --trust with the root.pem that dev-cert wrote.");
+    }
+    boolean unreadable =
+        outcomes.stream().anyMatch(one -> one.report().failed(SiteReport.UNREADABLE));
+    return unreadable ? ExitCode.USAGE : ExitCode.of(verdict());
+  }
+
+  /** Returns the origin of the first valid exchange. */
+  String origin() {
+    return outcomes.stream()
+        .map(NamedReport::report)
+        .filter(Report::isValid)
+        .flatMap(report -> report.url().stream())
+        .map(url -> url.substring(0, url.indexOf('/', "https://".length())))
+        .findFirst()
+        .orElse("");
   }
 
   /** Returns why the exchanges that are not valid fail. */

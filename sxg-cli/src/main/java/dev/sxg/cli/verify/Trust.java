@@ -38,9 +38,13 @@ public final class Trust {
   public static final Hints HINTS =
       Hints.COMMON.with(Reason.SIGNATURE_NO_CERTIFICATE, "--profile draft --key PUBLIC");
 
+  static final String FOR_AN_ARCHIVE = "--at signing judges an archive";
+
   final Profile profile;
+  final boolean atSigning;
   final Instant now;
   final Fetcher fetcher;
+  private final InstantSource clock;
   private final TrustPolicy policy;
   private final List<PublicKey> keys = new ArrayList<>();
   private final boolean mayFetch;
@@ -49,7 +53,9 @@ public final class Trust {
 
   Trust(TrustOptions options, Context context, List<String> typedUrls) throws IOException {
     this.profile = options.profile;
-    this.now = options.at == null ? context.clock().instant() : options.at;
+    this.atSigning = options.isAtSigning();
+    this.clock = options.time(context).map(InstantSource::fixed).orElse(context.clock());
+    this.now = clock.instant();
     this.mayFetch = options.mayFetch();
     List<X509Certificate> roots = new ArrayList<>();
     for (Path file : options.roots) {
@@ -80,9 +86,18 @@ public final class Trust {
     if (chainFault != null) {
       throw chainFault;
     }
+    if (atSigning) {
+      throw new UsageException(
+          "--at signing is for reading an archive, not for passing an exchange on");
+    }
     SiteVerifier verifier =
         SiteVerifier.of(keys.isEmpty() ? forCertificates().build() : forKeys().build());
     return folder == null || namedChain != null ? verifier : verifier.withChainsFrom(folder);
+  }
+
+  /** Returns the verifier for a server, whose time runs on. */
+  public SiteVerifier forServing() {
+    return forVerifying(List.of(), null);
   }
 
   /** Returns the verifier under which --chain stands in for every chain. */
@@ -144,16 +159,18 @@ public final class Trust {
         (url, forceFetch) -> {
           throw new IOException("fetching is off, and --chain names no file");
         };
-    return Verifier.builder(policy)
-        .chains(namedChain != null ? namedChain : mayFetch ? fetcher.chains() : offline)
-        .profile(profile)
-        .clock(InstantSource.fixed(now));
+    Verifier.Builder builder =
+        Verifier.builder(policy)
+            .chains(namedChain != null ? namedChain : mayFetch ? fetcher.chains() : offline)
+            .profile(profile)
+            .clock(clock);
+    return atSigning ? builder.asOfSigning() : builder;
   }
 
   private KeyVerifier.Builder forKeys() {
-    return KeyVerifier.builder(keys.toArray(new PublicKey[0]))
-        .profile(profile)
-        .clock(InstantSource.fixed(now));
+    KeyVerifier.Builder builder =
+        KeyVerifier.builder(keys.toArray(new PublicKey[0])).profile(profile).clock(clock);
+    return atSigning ? builder.asOfSigning() : builder;
   }
 
   /**

@@ -1,6 +1,7 @@
 package dev.sxg.cli.verify;
 
 import dev.sxg.cli.Context;
+import dev.sxg.cli.Times;
 import dev.sxg.cli.UsageException;
 import dev.sxg.cli.options.Overwrites;
 import dev.sxg.core.Profile;
@@ -11,6 +12,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -52,8 +54,11 @@ public final class TrustOptions {
       description = "The draft and Chromium's rules (the default), or the draft alone.")
   Profile profile = Profile.BROWSER;
 
-  @Option(names = "--at", paramLabel = "TIME", description = "Judge at this time, and not now.")
-  @Nullable Instant at;
+  @Option(
+      names = "--at",
+      paramLabel = "TIME|signing",
+      description = "Judge at this time, or an archive as of its signatures' dates, and not now.")
+  private @Nullable String at;
 
   @Option(names = "--offline", description = "Fetch nothing.")
   boolean offline;
@@ -103,6 +108,37 @@ public final class TrustOptions {
     if (ctLogs != null && !Context.isUrl(ctLogs)) {
       Overwrites.refuse(output, context.path(ctLogs), "the list of CT logs");
     }
+  }
+
+  /** Returns the time that --at names, if it names one. */
+  public Optional<Instant> time(Context context) {
+    try {
+      return at == null || isAtSigning()
+          ? Optional.empty()
+          : Optional.of(Times.parse(at, context.clock()));
+    } catch (IllegalArgumentException e) {
+      throw new UsageException("--at: " + e.getMessage());
+    }
+  }
+
+  /** Judges at this time, unless --at is given. */
+  public void defaultTime(Instant time) {
+    at = at == null ? time.toString() : at;
+  }
+
+  /** Returns whether any option says whom to trust, or when. */
+  public boolean areGiven() {
+    return dev
+        || skipCt
+        || chain != null
+        || ctLogs != null
+        || at != null
+        || !roots.isEmpty()
+        || !keys.isEmpty();
+  }
+
+  public boolean isAtSigning() {
+    return at != null && at.strip().equalsIgnoreCase("signing");
   }
 
   void requireOnline(String url) {

@@ -1,10 +1,8 @@
 package dev.sxg.cli.verify;
 
-import static dev.sxg.cli.ReportPrinter.word;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.cli.Context;
-import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.Hints;
 import dev.sxg.cli.Output;
 import dev.sxg.cli.ReportPrinter;
@@ -20,7 +18,6 @@ import dev.sxg.report.Reason;
 import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
 import dev.sxg.report.internal.support.Json;
-import dev.sxg.report.internal.support.Terminal;
 import dev.sxg.site.SignedFolder;
 import dev.sxg.site.SiteReport;
 import dev.sxg.site.SiteVerifier;
@@ -130,15 +127,7 @@ final class VerifyCommand extends SxgCommand {
         page.stream().write(HtmlReport.render(target, tally, trust, verbose).getBytes(UTF_8));
         page.commit();
       }
-      if (tally.hasUntrustedDevelopmentCa()) {
-        err()
-            .println(
-                "That is a development CA; give --dev in the folder where the site was signed,"
-                    + " or --trust with the root.pem that dev-cert wrote.");
-      }
-      boolean unreadable =
-          tally.outcomes().stream().anyMatch(one -> one.report().failed(SiteReport.UNREADABLE));
-      return unreadable ? ExitCode.USAGE : ExitCode.of(tally.verdict());
+      return tally.finish(err());
     }
   }
 
@@ -234,7 +223,7 @@ final class VerifyCommand extends SxgCommand {
       throw new UsageException(
           "a folder's --url is the site's base: " + e.report().failures().get(0).message());
     }
-    String renew = "if the folder is yours, `sxg renew` does it";
+    String renew = "if the folder is yours, `sxg renew` does it; " + Trust.FOR_AN_ARCHIVE;
     Hints hints = hints().with(Reason.SIGNATURE_EXPIRED, renew).with(Reason.OCSP_EXPIRED, renew);
     List<NamedReport> outcomes = new ArrayList<>();
     verifier.verify(
@@ -249,14 +238,7 @@ final class VerifyCommand extends SxgCommand {
         });
     Tally tally = new Tally(outcomes);
     if (!outcomes.get(0).report().failed(SiteReport.EMPTY)) {
-      PrintWriter out = json ? err() : results();
-      out.println(
-          Terminal.safe(word(tally.verdict()) + "  " + target + "  (" + tally.counts() + ")"));
-      if (!json && !verbose) {
-        tally.causes().forEach(cause -> ReportPrinter.cause(out, "failed", cause));
-      }
-      tally.skipped().forEach(check -> ReportPrinter.check(out, check));
-      tally.earliestExpiry().ifPresent(end -> out.println("  earliest expiry " + end));
+      tally.print(json ? err() : results(), target, !json && !verbose);
     }
     return tally;
   }

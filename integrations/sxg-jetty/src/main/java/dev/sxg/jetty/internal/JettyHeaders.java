@@ -2,12 +2,15 @@ package dev.sxg.jetty.internal;
 
 import dev.sxg.core.Serving;
 import dev.sxg.core.internal.http.HeaderFields;
+import dev.sxg.core.internal.http.Tokens;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.server.Request;
 
 /** Reads and copies headers in Jetty's form. */
 public final class JettyHeaders {
@@ -35,6 +38,20 @@ public final class JettyHeaders {
   /** Returns whether a request's Accept gives an exchange full weight. */
   public static boolean wantExchange(HttpFields request) {
     return Serving.wantsExchange(String.join(",", request.getValuesList(HttpHeader.ACCEPT)));
+  }
+
+  /** Returns the scheme and host that the client used, which is https behind a TLS proxy. */
+  public static String publicOrigin(Request request) {
+    HttpFields headers = request.getHeaders();
+    boolean tls =
+        Tokens.split(Objects.toString(headers.get(HttpHeader.X_FORWARDED_PROTO), ""))
+                    .indexOf("https")
+                == 0
+            || Objects.toString(headers.get(HttpHeader.FORWARDED), "")
+                .matches("(?i)([^,]*;)?\\s*proto=\"?https.*");
+    return (tls ? "https" : request.getHttpURI().getScheme())
+        + "://"
+        + request.getHttpURI().getAuthority();
   }
 
   /** Returns all the headers by lower-case name, with repeated ones joined. */

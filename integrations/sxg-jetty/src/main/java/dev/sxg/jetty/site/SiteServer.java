@@ -3,6 +3,7 @@ package dev.sxg.jetty.site;
 import dev.sxg.jetty.site.internal.Catalog;
 import dev.sxg.jetty.site.internal.ChromiumPreview;
 import dev.sxg.jetty.site.internal.SiteListener;
+import dev.sxg.site.SiteVerifier;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -14,7 +15,8 @@ import org.eclipse.jetty.server.Handler;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Serves a signed folder on plain HTTP, as a {@link SiteHandler} does, on Jetty threads of its own.
+ * Serves a signed folder on plain HTTP, as a {@link SiteHandler} does but with gzip, on Jetty
+ * threads of its own.
  *
  * <pre>{@code
  * try (SiteServer server = SiteServer.builder(folder).start()) {
@@ -42,6 +44,11 @@ public final class SiteServer implements Closeable {
   /** Returns the URL of the site's root on this server. It ends with a slash. */
   public String url() {
     return listener.url() + catalog.base();
+  }
+
+  /** Returns the origin that the folder's first exchange claims, if there is one. */
+  public Optional<String> origin() {
+    return catalog.all().stream().map(listed -> listed.url().origin()).findFirst();
   }
 
   /** Returns whether the folder held no exchange when it was last scanned. */
@@ -74,6 +81,7 @@ public final class SiteServer implements Closeable {
     private InetSocketAddress address = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
     private InstantSource clock = InstantSource.system();
     private boolean chromiumPreview;
+    private boolean verifies;
 
     private Builder(Path folder) {
       this.folder = folder;
@@ -89,6 +97,13 @@ public final class SiteServer implements Closeable {
     /** See {@link SiteHandler.Builder#inlineChains}. */
     public Builder inlineChains(boolean inline) {
       handler.inlineChains(inline);
+      return this;
+    }
+
+    /** See {@link SiteHandler.Builder#verifier}. */
+    public Builder verifier(SiteVerifier verifier, @Nullable String siteUrl) {
+      handler.verifier(verifier, siteUrl);
+      this.verifies = true;
       return this;
     }
 
@@ -113,6 +128,10 @@ public final class SiteServer implements Closeable {
      * @throws IllegalArgumentException if a preview is asked for away from loopback
      */
     public SiteServer start() throws IOException {
+      if (chromiumPreview && verifies) {
+        throw new IllegalArgumentException(
+            "in a preview Chromium does the verifying; choose one of the two");
+      }
       var host = address.getAddress();
       if (chromiumPreview
           && host != null

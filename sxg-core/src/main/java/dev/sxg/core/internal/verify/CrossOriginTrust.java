@@ -13,6 +13,7 @@ import dev.sxg.core.internal.verify.SignatureValidity.SignerKey;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -51,12 +52,12 @@ public final class CrossOriginTrust extends SignatureTrust<CertChain> {
       return null;
     }
     // Steps 6 and 7: the chain is trusted for the host, or else one that is fetched afresh is.
-    List<Check> validation = validate(chain, url, head);
+    List<Check> validation = validate(chain, url, head.timeFor(signature, chain));
     if (FailedChecks.any(validation) && !FailedChecks.any(checks) && key.algorithm() != null) {
       CertChain fresh = fetchAfresh(signature, head, chain, checks);
       if (!fresh.equals(chain)) {
         chain = fresh;
-        validation = validate(fresh, url, head);
+        validation = validate(fresh, url, head.timeFor(signature, fresh));
       }
     }
     checks.addAll(validation);
@@ -91,8 +92,8 @@ public final class CrossOriginTrust extends SignatureTrust<CertChain> {
   }
 
   /** Steps 7.1 to 7.4: the path and host, the extension, the OCSP answer and the SCTs. */
-  private List<Check> validate(CertChain chain, WebUrl url, ReceivedHead head) {
-    List<Check> checks = new ArrayList<>(trust.check(chain, url.host(), head.now()));
+  private List<Check> validate(CertChain chain, WebUrl url, Instant now) {
+    List<Check> checks = new ArrayList<>(trust.check(chain, url.host(), now));
     rules.narrow(checks);
     return checks;
   }

@@ -36,7 +36,7 @@ public final class SignatureRefresh<P> {
     ResponseChecks unjudged = ResponseChecks.unreadable(List.of());
     this.selection =
         new SignatureSelection<>(
-            settings, new ReceivedHead(frame, before.entries(), unjudged, now), url);
+            settings, new ReceivedHead(frame, before.entries(), unjudged, now, false), url);
   }
 
   /** Returns the frame with new signatures, or refuses if no validity URL gave good ones. */

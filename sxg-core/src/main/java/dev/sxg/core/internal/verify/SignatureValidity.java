@@ -54,7 +54,8 @@ final class SignatureValidity {
     // Step 3: at most 7 days.
     checks.add(SignatureRules.checkLifetime(signature.expires() - signature.date()));
     // Step 4: now is between date and expires.
-    SignatureRules.checkTime(signature, head.now(), checks);
+    SignatureRules.checkTime(
+        signature, head.timeFor(signature, key == null ? null : key.chain()), checks);
     if (key != null) {
       // Step 5: the message, from the bytes as they arrived.
       byte[] message = signature.message(head.frame());

@@ -36,6 +36,11 @@ public final class Verification<P> {
   private static final Check UNREAD =
       Check.skipped(Reason.PAYLOAD_MISMATCH, "the payload has not been read to its end");
 
+  private static final Check NOT_CURRENT =
+      Check.skipped(
+          Reason.SIGNATURE_NOT_CURRENT,
+          "judged as of the signature's own date. That does not prove that the content is still current, nor that the certificate was not revoked later, nor when it was signed: whoever has since got the key can sign under an old date");
+
   private final VerifierSettings<P> settings;
   private final Instant now;
   private final List<Check> checks = new ArrayList<>(72);
@@ -211,9 +216,13 @@ public final class Verification<P> {
       response.addAllTo(checks);
       return;
     }
-    ReceivedHead head = new ReceivedHead(read, header.entries(), response, now);
+    ReceivedHead head =
+        new ReceivedHead(read, header.entries(), response, now, settings.asOfSigning());
     selected = new SignatureSelection<>(settings, head, url).select(checks);
     checks.addAll(head.reported());
+    if (settings.asOfSigning()) {
+      checks.add(NOT_CURRENT);
+    }
     expiries = expiries(selected.signature(), selected.signer());
   }
 

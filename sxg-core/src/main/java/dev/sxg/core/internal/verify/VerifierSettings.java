@@ -16,5 +16,6 @@ public record VerifierSettings<P>(
     SignatureTrust<P> trust,
     RuleSet rules,
     InstantSource clock,
+    boolean asOfSigning,
     List<WebUrl> thirdParties,
     ValidityOffer.@Nullable Source withdrawals) {}

@@ -40,10 +40,23 @@ public final class Catalog {
     public String path() {
       return UrlPaths.canonical(url.path());
     }
+
+    String spelling() {
+      return target(url.path(), url.query());
+    }
+
+    /** Returns whether a path is its own, or that of the page's file. */
+    boolean isAt(String asked) {
+      return List.of(path(), path() + INDEX, path() + ".html").contains(asked);
+    }
   }
 
   private record Scan(
-      List<Listed> all, Map<String, Listed> byTarget, String base, long restsUntil) {}
+      List<Listed> all,
+      Map<String, Listed> byTarget,
+      Map<String, Listed> bySpelling,
+      String base,
+      long restsUntil) {}
 
   private final Path folder;
   private volatile Scan scan;
@@ -78,16 +91,11 @@ public final class Catalog {
     return underBase(path).flatMap(this::named).or(() -> named(path));
   }
 
-  /** Finds the exchange that is signed for a path and query. */
+  /** Finds an exchange that is signed for a path and query, however the path is escaped. */
   public Optional<Listed> signedFor(String path, Optional<String> query) {
     String target = target(path, query);
     List<String> names = new ArrayList<>();
-    underBase(path)
-        .ifPresent(
-            name -> {
-              names.add((name.endsWith("/") ? name + INDEX : name) + SignedFolder.SUFFIX);
-              names.add(name + ".html" + SignedFolder.SUFFIX);
-            });
+    sourcesAt(path).forEach(source -> names.add(source + SignedFolder.SUFFIX));
     Optional.ofNullable(scan.byTarget().get(target)).ifPresent(known -> names.add(known.name()));
     return names.stream()
         .flatMap(name -> read(name).stream())
@@ -95,13 +103,37 @@ public final class Catalog {
         .findFirst();
   }
 
-  /** Finds the exchange for a URL. */
+  /** Finds the exchange that is signed for exactly this path and query, escapes included. */
+  public Optional<Listed> signedAs(String spelling) {
+    String path = UrlPaths.canonical(spelling.split("\\?", 2)[0]);
+    List<String> names = new ArrayList<>();
+    for (String source : sourcesAt(path)) {
+      names.add(source + SignedFolder.SUFFIX);
+      scan.all().stream()
+          .limit(1)
+          .forEach(any -> names.add(SignedFolder.aliasFile(source, any.url().origin() + spelling)));
+    }
+    Optional.ofNullable(scan.bySpelling().get(spelling))
+        .ifPresent(known -> names.add(known.name()));
+    return names.stream()
+        .flatMap(name -> read(name).stream())
+        .filter(listed -> listed.spelling().equals(spelling))
+        .findFirst();
+  }
+
+  /** Finds the exchange for exactly this URL. */
   public Optional<Listed> signedFor(String url) {
     return WebUrl.parse(url)
         .flatMap(
             wanted ->
-                signedFor(UrlPaths.canonical(wanted.path()), wanted.query())
+                signedAs(target(wanted.path(), wanted.query()))
                     .filter(listed -> listed.url().origin().equals(wanted.origin())));
+  }
+
+  private List<String> sourcesAt(String path) {
+    return underBase(path)
+        .map(name -> List.of(name.endsWith("/") ? name + INDEX : name, name + ".html"))
+        .orElse(List.of());
   }
 
   /** Finds the exchange of the source file at a path, whatever URL it is signed for. */
@@ -169,9 +201,11 @@ public final class Catalog {
     }
     all.forEach(
         listed -> byTarget.putIfAbsent(target(listed.path(), listed.url().query()), listed));
+    Map<String, Listed> bySpelling = new HashMap<>();
+    all.forEach(listed -> bySpelling.putIfAbsent(listed.spelling(), listed));
     long end = System.nanoTime();
     long rest = Math.max(REST_NANOS, (end - start) * REST_PER_SCAN);
-    return new Scan(List.copyOf(all), byTarget, commonBase(all), end + rest);
+    return new Scan(List.copyOf(all), byTarget, bySpelling, commonBase(all), end + rest);
   }
 
   /** The base is what is left of most URLs once their files' folders are taken off the end. */

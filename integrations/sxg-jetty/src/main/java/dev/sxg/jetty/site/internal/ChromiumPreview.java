@@ -74,7 +74,8 @@ public final class ChromiumPreview implements Closeable {
             catalog,
             any -> true,
             request -> "document".equals(request.getHeaders().get("Sec-Fetch-Dest")),
-            clock);
+            clock,
+            null);
     this.origin =
         SiteListener.start(
             new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0),

@@ -7,6 +7,9 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Objects;
 import javax.net.ssl.SSLContext;
+import org.eclipse.jetty.compression.gzip.GzipCompression;
+import org.eclipse.jetty.compression.server.CompressionConfig;
+import org.eclipse.jetty.compression.server.CompressionHandler;
 import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.HttpConfiguration;
@@ -44,7 +47,7 @@ public final class SiteListener implements Closeable {
     connector.setHost(address.getAddress().getHostAddress());
     connector.setPort(address.getPort());
     server.addConnector(connector);
-    server.setHandler(handler);
+    server.setHandler(compressing(handler));
     server.setErrorHandler(
         (request, response, callback) -> {
           Replies.error(request, response, callback, response.getStatus());
@@ -80,6 +83,14 @@ public final class SiteListener implements Closeable {
   @Override
   public void close() throws IOException {
     LifeCycles.stop(server);
+  }
+
+  /** Jetty leaves out the types that are compressed already. */
+  private static Handler compressing(Handler handler) {
+    CompressionHandler compression = new CompressionHandler(handler);
+    compression.putCompression(new GzipCompression());
+    compression.putConfiguration("/*", CompressionConfig.builder().defaults().build());
+    return compression;
   }
 
   private static ServerConnector connector(Server server, @Nullable SSLContext tls) {

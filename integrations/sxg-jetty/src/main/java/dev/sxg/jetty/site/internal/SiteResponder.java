@@ -10,15 +10,17 @@ import dev.sxg.core.internal.http.Link;
 import dev.sxg.core.internal.http.SyntaxException;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.internal.HeaderBytes;
+import dev.sxg.jetty.internal.JettyHeaders;
 import dev.sxg.jetty.internal.OuterResponse;
 import dev.sxg.jetty.internal.Replies;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import dev.sxg.site.SignedFolder;
-import java.io.BufferedOutputStream;
+import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
+import java.io.SequenceInputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -36,18 +38,24 @@ import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpMethod;
 import org.eclipse.jetty.http.HttpStatus;
-import org.eclipse.jetty.http.HttpURI;
+import org.eclipse.jetty.io.ByteBufferPool;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.BufferUtil;
 import org.eclipse.jetty.util.Callback;
+import org.eclipse.jetty.util.IO;
 import org.jspecify.annotations.Nullable;
 
-/** Answers requests from a signed folder. Thread-safe; it blocks while it writes. */
+/**
+ * Answers requests from a signed folder. Thread-safe. It blocks for the disk, and never for a
+ * reader.
+ */
 public final class SiteResponder {
   /** Someone who is editing a site wants to see the next signing soon. */
   private static final Duration INLINED_FRESHNESS = Duration.ofMinutes(2);
 
+  private static final int BUFFER = 1 << 15;
   private static final Pattern VALIDITY =
       Pattern.compile(".*/" + Pattern.quote(Serving.VALIDITY_PATH) + "[^/]+");
 
@@ -55,12 +63,15 @@ public final class SiteResponder {
   private final Predicate<CertChain> inlines;
   private final Predicate<Request> wantsExchange;
   private final InstantSource clock;
+  private final @Nullable SiteTrust trust;
 
   public SiteResponder(
       Catalog catalog,
       Predicate<CertChain> inlines,
       Predicate<Request> wantsExchange,
-      InstantSource clock) {
+      InstantSource clock,
+      @Nullable SiteTrust trust) {
+    this.trust = trust;
     this.catalog = catalog;
     this.inlines = inlines;
     this.wantsExchange = wantsExchange;
@@ -91,12 +102,18 @@ public final class SiteResponder {
     try {
       answer.get().send(response, callback);
     } catch (SxgException damaged) {
-      if (response.isCommitted()) {
-        throw damaged;
-      }
+
       response.reset();
-      String text = "the exchange is damaged; sign the site again\n" + damaged.getMessage();
-      Replies.error(request, response, callback, HttpStatus.INTERNAL_SERVER_ERROR_500, text);
+      String text =
+          trust == null
+              ? "the exchange is damaged; sign the site again\n" + damaged.getMessage()
+              : "this is not shown, as it does not verify\n" + damaged.getMessage();
+      Replies.error(
+          request,
+          response,
+          callback,
+          trust == null ? HttpStatus.INTERNAL_SERVER_ERROR_500 : HttpStatus.FORBIDDEN_403,
+          text);
     }
     return true;
   }
@@ -124,35 +141,65 @@ public final class SiteResponder {
         .file(path)
         .map(
             file ->
-                (response, callback) -> {
-                  try (StoredExchange exchange = StoredExchange.open(file)) {
-                    sendExchange(request, response, exchange);
-                  }
-                  callback.succeeded();
-                });
+                (response, callback) ->
+                    send(request, response, callback, StoredExchange.open(file), null, true));
   }
 
   /** Only the very URL that was signed gets the exchange; its other spellings get the content. */
   private Optional<PendingReply> resource(Request request, String path) {
     Optional<String> query = Optional.ofNullable(request.getHttpURI().getQuery());
-    Optional<Catalog.Listed> exact = catalog.signedFor(path, query);
+    Optional<Catalog.Listed> exact =
+        catalog.signedAs(request.getHttpURI().getPath() + query.map("?"::concat).orElse(""));
     boolean signed = exact.isPresent() && wantsExchange.test(request);
     return exact
+        .or(() -> catalog.signedFor(path, query))
         .or(() -> catalog.signedFor(path, Optional.empty()))
-        .or(() -> catalog.madeFrom(path))
+        // A file's name is not signed, so it must not put one verified page in another's place.
+        .or(() -> catalog.madeFrom(path).filter(listed -> trust == null || listed.isAt(path)))
         .map(
             listed ->
-                (response, callback) -> {
-                  try (StoredExchange exchange = catalog.open(listed)) {
-                    if (signed) {
-                      OuterResponse.varyOnAccept(response.getHeaders());
-                      sendExchange(request, response, exchange);
-                    } else {
-                      sendPlain(request, response, exchange, listed.url());
-                    }
-                  }
-                  callback.succeeded();
-                });
+                (response, callback) ->
+                    send(request, response, callback, catalog.open(listed), listed.url(), signed));
+  }
+
+  /**
+   * Sends either form, and closes the exchange when that is done.
+   *
+   * @param url what the exchange was found under, or null if it was asked for by its file's name
+   */
+  private void send(
+      Request request,
+      Response response,
+      Callback callback,
+      StoredExchange exchange,
+      @Nullable WebUrl url,
+      boolean signed)
+      throws IOException {
+    InputStream body;
+    try {
+      Instant validUntil = trust == null ? exchange.head().expires() : trust.require(exchange, url);
+      body =
+          signed || url == null
+              ? startExchange(request, response, exchange, validUntil)
+              : startPlain(response, exchange, url);
+      if (url != null) {
+        OuterResponse.varyOnAccept(response.getHeaders());
+      }
+    } catch (IOException | RuntimeException e) {
+      exchange.close();
+      throw e;
+    }
+    Callback closing = Callback.from(() -> IO.close(exchange), callback);
+    if (HttpMethod.HEAD.is(request.getMethod())) {
+      response.write(true, BufferUtil.EMPTY_BUFFER, closing);
+      return;
+    }
+    Content.copy(
+        Content.Source.from(
+            new ByteBufferPool.Sized(request.getComponents().getByteBufferPool(), false, BUFFER),
+            body),
+        response,
+        closing);
   }
 
   private Optional<PendingReply> chain(Request request, String path) {
@@ -191,7 +238,8 @@ public final class SiteResponder {
     OuterResponse.send(request, response, data, callback);
   }
 
-  private void sendExchange(Request request, Response response, StoredExchange exchange)
+  private InputStream startExchange(
+      Request request, Response response, StoredExchange exchange, Instant validUntil)
       throws IOException {
     Instant now = clock.instant();
     ExchangeHead head = exchange.head();
@@ -202,23 +250,26 @@ public final class SiteResponder {
       freshUntil = now.plus(INLINED_FRESHNESS);
     }
     HttpFields.Mutable headers = response.getHeaders();
-    OuterResponse.put(response, Serving.exchangeHeaders(now, head.expires(), freshUntil));
+    OuterResponse.put(response, Serving.exchangeHeaders(now, validUntil, freshUntil));
     if (!now.isBefore(head.expires())) {
       headers.put(HttpHeader.CACHE_CONTROL, "no-store");
     }
     // Chromium takes only absolute targets here.
-    HttpURI asked = request.getHttpURI();
-    String server = asked.getScheme() + "://" + asked.getAuthority();
+    String server = JettyHeaders.publicOrigin(request);
     Serving.outerLink(
             head, url -> catalog.signedFor(url).map(listed -> server + catalog.pathOfFile(listed)))
         .ifPresent(link -> headers.put(HttpHeader.LINK, link));
     headers.put(HttpHeader.CONTENT_LENGTH, head.encodedLength() + exchange.encodedLength());
-    write(request, response, head.encoded(), exchange.encoded());
+    return new SequenceInputStream(new ByteArrayInputStream(head.encoded()), exchange.encoded());
   }
 
-  private static void sendPlain(
-      Request request, Response response, StoredExchange exchange, WebUrl url) throws IOException {
-    InputStream payload = exchange.decoded();
+  private static InputStream startPlain(Response response, StoredExchange exchange, WebUrl url)
+      throws IOException {
+    InputStream payload = new BufferedInputStream(exchange.decoded(), BUFFER);
+    // A small damaged file then gets an error page, and not a cut connection.
+    payload.mark(BUFFER);
+    payload.readNBytes(BUFFER);
+    payload.reset();
     Map<String, String> fields = new LinkedHashMap<>(exchange.head().payloadHeaders());
     HeaderFields.hopByHop(fields).forEach(fields::remove);
     fields.remove("date");
@@ -227,10 +278,9 @@ public final class SiteResponder {
     fields.forEach((name, value) -> headers.put(name, HeaderBytes.toJetty(value)));
     headers.put(OuterResponse.NOSNIFF);
     headers.put(HttpHeader.CONTENT_LENGTH, exchange.decodedLength());
-    OuterResponse.varyOnAccept(headers);
     int status = exchange.head().status();
     response.setStatus(status < HttpStatus.OK_200 ? HttpStatus.INTERNAL_SERVER_ERROR_500 : status);
-    write(request, response, new byte[0], payload);
+    return payload;
   }
 
   /** Preloads come from this server, which need not be the origin, and from no exchange. */
@@ -250,18 +300,5 @@ public final class SiteResponder {
       return signed;
     }
     return links.isEmpty() ? null : String.join(",", links);
-  }
-
-  /** The stream is closed only on success, as closing it tells the client that all has come. */
-  private static void write(Request request, Response response, byte[] start, InputStream rest)
-      throws IOException {
-    OutputStream out = Content.Sink.asOutputStream(response);
-    if (!HttpMethod.HEAD.is(request.getMethod())) {
-      OutputStream buffered = new BufferedOutputStream(out, 1 << 15);
-      buffered.write(start);
-      rest.transferTo(buffered);
-      buffered.flush();
-    }
-    out.close();
   }
 }

@@ -2,9 +2,12 @@ package dev.sxg.jetty.site.internal;
 
 import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.core.ExchangeHead;
+import java.io.ByteArrayInputStream;
 import java.io.Closeable;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
@@ -34,6 +37,21 @@ public final class StoredExchange implements Closeable {
 
   public ExchangeHead head() {
     return head;
+  }
+
+  /** Returns the head that was read, and all that follows it. */
+  InputStream
+      whole() { // A sequence closes each part at its end, and the file is still needed then.
+    InputStream kept =
+        new FilterInputStream(body) {
+          @Override
+          public void close() {}
+        };
+    return new SequenceInputStream(new ByteArrayInputStream(head.encoded()), kept);
+  }
+
+  void rewind() throws IOException {
+    file.position(head.encodedLength());
   }
 
   /** Returns all that follows the head. */
