@@ -117,13 +117,25 @@ public final class SiteSigner {
    */
   public static SiteChanges withdraw(Path signed, String resource, SigningListener listener)
       throws IOException {
-    return new SiteChanges(Withdrawal.run(signed, resource, false, listener::warn));
+    return new SiteChanges(Withdrawal.run(signed, null, resource, false, listener::warn));
+  }
+
+  /** Withdraws a resource from a folder whose record is kept apart. The folder may be empty. */
+  public static SiteChanges withdraw(
+      Path signed, Path stateFolder, String resource, SigningListener listener) throws IOException {
+    return new SiteChanges(Withdrawal.run(signed, stateFolder, resource, false, listener::warn));
   }
 
   /** Withdraws the earlier versions of a resource, and keeps the current one. */
   public static SiteChanges withdrawEarlier(Path signed, String resource, SigningListener listener)
       throws IOException {
-    return new SiteChanges(Withdrawal.run(signed, resource, true, listener::warn));
+    return new SiteChanges(Withdrawal.run(signed, null, resource, true, listener::warn));
+  }
+
+  /** Withdraws a resource's earlier versions from a folder whose record is kept apart. */
+  public static SiteChanges withdrawEarlier(
+      Path signed, Path stateFolder, String resource, SigningListener listener) throws IOException {
+    return new SiteChanges(Withdrawal.run(signed, stateFolder, resource, true, listener::warn));
   }
 
   /**

@@ -151,7 +151,7 @@ class IncrementalSigningTest {
     Files.writeString(state, "\ufeff" + Files.readString(state).replace("\n", "\r\n"));
     Files.delete(site.source.resolve("d/b.html"));
     assertEquals(Set.of("d/b.html.sxg"), rewritten());
-    Files.writeString(state, "sxg-state 2\n");
+    Files.writeString(state, "sxg-state 3\n");
     for (SiteFixture.Step step : List.<SiteFixture.Step>of(site::sign, site::renew)) {
       String message = String.valueOf(assertThrows(IOException.class, step::run).getMessage());
       assertTrue(message.contains("newer sxg"), message);

@@ -73,6 +73,8 @@ public final class RenewCommand extends SxgCommand {
   @Option(names = "--dry-run", description = "Show what would change, and change nothing.")
   private boolean dryRun;
 
+  @Mixin private StateOption state = new StateOption();
+
   @Mixin private SummaryPrinter printer = new SummaryPrinter();
 
   @Override
@@ -95,6 +97,7 @@ public final class RenewCommand extends SxgCommand {
     String[] hosts = signing.identity.isDev() ? devHosts(earlier) : new String[0];
     SiteSigner.Builder builder = SiteSigner.builder().inlineChain(inlineChain);
     earlier.forEach(builder::previousKey);
+    state.applyTo(builder);
     Optional.ofNullable(within).ifPresent(builder::renewWithin);
     Optional.ofNullable(signing.lifetime).ifPresent(builder::renewalLifetime);
     Optional.ofNullable(validityData).ifPresent(builder::validityData);

@@ -79,6 +79,8 @@ public final class SignCommand extends SxgCommand {
       description = "Sign every file again, even from a source that shares none with the output.")
   private boolean force;
 
+  @Mixin private StateOption state = new StateOption();
+
   @Mixin private SummaryPrinter printer = new SummaryPrinter();
 
   @Override
@@ -94,6 +96,7 @@ public final class SignCommand extends SxgCommand {
     signing.identity.check();
     SiteSigner.Builder builder = site.builder(context()).force(force);
     Optional.ofNullable(signing.lifetime).ifPresent(builder::lifetime);
+    state.applyTo(builder);
     Optional.ofNullable(validityData).ifPresent(builder::validityData);
     String host =
         builder
@@ -105,9 +108,12 @@ public final class SignCommand extends SxgCommand {
       return signFolder(builder, host);
     } else if (!stdin && Files.notExists(input)) {
       throw new NoSuchFileException(input.toString());
-    } else if (site.hasFolderFlags() || dryRun || Boolean.TRUE.equals(validityData)) {
+    } else if (site.hasFolderFlags()
+        || dryRun
+        || state.folder != null
+        || Boolean.TRUE.equals(validityData)) {
       throw new UsageException(
-          "--include, --exclude, --clean-urls, --preloads, --with-plain, --follow-links, --validity-data and --dry-run need a folder to sign");
+          "--include, --exclude, --clean-urls, --preloads, --with-plain, --follow-links, --state, --validity-data and --dry-run need a folder to sign");
     }
     Overwrites.refuse(output, input, "the file to sign");
     signing.identity.protect(output, context());

@@ -45,6 +45,8 @@ public final class WithdrawCommand extends SxgCommand {
   @Option(names = "--earlier", description = "Keep the current version; withdraw those before it.")
   private boolean earlier;
 
+  @Mixin private StateOption state = new StateOption();
+
   @Mixin private SummaryPrinter printer = new SummaryPrinter();
 
   @Override
@@ -54,7 +56,8 @@ public final class WithdrawCommand extends SxgCommand {
 
   @Override
   protected int run() throws IOException {
-    Path root = folder.toRealPath();
+    Path kept = state.folder;
+    Path root = kept != null && Files.notExists(folder) ? folder : folder.toRealPath();
     String named = resource;
     // The shell completes an exchange's path from the working folder.
     if (!resource.contains("://") && Files.isRegularFile(context().path(resource))) {
@@ -66,10 +69,17 @@ public final class WithdrawCommand extends SxgCommand {
     }
     SiteChanges summary;
     try (Progress progress = new Progress(context(), "Withdrawing")) {
-      summary =
-          earlier
-              ? SiteSigner.withdrawEarlier(folder, named, progress)
-              : SiteSigner.withdraw(folder, named, progress);
+      if (kept == null) {
+        summary =
+            earlier
+                ? SiteSigner.withdrawEarlier(folder, named, progress)
+                : SiteSigner.withdraw(folder, named, progress);
+      } else {
+        summary =
+            earlier
+                ? SiteSigner.withdrawEarlier(folder, kept, named, progress)
+                : SiteSigner.withdraw(folder, kept, named, progress);
+      }
     } catch (SxgException e) {
       Outputs.asUsage(e, SigningReasons.NO_EARLIER_VERSION, "--validity-data keeps them");
       throw e;

@@ -55,7 +55,7 @@ class IncrementalTest {
 
   @Test
   void aNewerRecordExitsWithTwo() throws IOException {
-    Files.writeString(site.out.resolve(".sxg-state"), "sxg-state 2\n");
+    Files.writeString(site.out.resolve(".sxg-state"), "sxg-state 3\n");
     assertSays(site.sign().exitedWith(2), "newer sxg");
     assertSays(site.renew().exitedWith(2), "newer sxg");
   }

@@ -23,6 +23,11 @@ public final class Layout {
   public static final String STATE = ".sxg-state";
   public static final String LOCK = ".sxg-lock";
 
+  static final String JOURNAL = ".sxg-journal";
+
+  /** An empty file that marks a signed folder whose record is in a state folder. */
+  static final String APART = ".sxg-apart";
+
   /** The folder of chains and validity data. */
   public static final String RESERVED = ".well-known/sxg";
 
@@ -57,7 +62,12 @@ public final class Layout {
 
   /** Returns whether a folder was signed as a site. */
   public static boolean isRoot(Path folder) {
-    return Files.isDirectory(folder.resolve(RESERVED)) || Files.exists(folder.resolve(STATE));
+    return Files.isDirectory(folder.resolve(RESERVED)) || hasRecord(folder);
+  }
+
+  /** Returns whether a folder has a record, in it or in a state folder. */
+  public static boolean hasRecord(Path folder) {
+    return Files.exists(folder.resolve(STATE)) || Files.exists(folder.resolve(APART));
   }
 
   /** Returns the nearest folder above a path that was signed as a site. */

@@ -28,7 +28,8 @@ public final class PublishedChains {
   /** Returns the published chain of this name, unless it is missing or damaged. */
   public Optional<CertChain> read(String name) throws IOException {
     try {
-      return Optional.of(CertChain.read(file(name))).filter(chain -> chain.name().equals(name));
+      return Optional.of(CertChain.read(folder.readable(file(name))))
+          .filter(chain -> chain.name().equals(name));
     } catch (NoSuchFileException | SxgException e) {
       return Optional.empty();
     }

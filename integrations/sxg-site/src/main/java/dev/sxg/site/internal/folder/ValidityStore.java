@@ -6,18 +6,22 @@ import dev.sxg.core.Serving;
 import dev.sxg.core.SignatureInfo;
 import dev.sxg.core.Signer;
 import dev.sxg.core.ValidityData;
+import dev.sxg.core.internal.url.PercentEncoding;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 
@@ -32,11 +36,13 @@ public final class ValidityStore {
   private final Workspace folder;
   private final FolderRecord state;
   private final Set<String> withdrawn = new HashSet<>();
+  private final Set<String> barred = new HashSet<>();
 
   public ValidityStore(Workspace folder) throws IOException {
     this.folder = folder;
     this.state = folder.state();
-    Path place = folder.path(Serving.VALIDITY_PATH);
+    state.withdrawn.forEach(payload -> barred.add(anySpelling(payload)));
+    Path place = folder.readable(folder.path(Serving.VALIDITY_PATH));
     if (!Files.isDirectory(place)) {
       return;
     }
@@ -49,7 +55,7 @@ public final class ValidityStore {
         if (Files.size(file) > WITHOUT_SIGNATURES) {
           // The files remember the setting when the record is lost.
           state.validityData |= state.lost;
-        } else if (read(version).filter(ValidityData::isWithdrawn).isPresent()) {
+        } else if (isWithdrawal(file)) {
           withdrawn.add(version);
         }
       }
@@ -60,10 +66,10 @@ public final class ValidityStore {
     return !withdrawn.isEmpty() || !state.withdrawn.isEmpty();
   }
 
-  /** A withdrawn payload stays so under other headers, as when one of its assets changes. */
+  /** A withdrawn payload stays so under other headers, and under its URL's other spellings. */
   public boolean isWithdrawn(ExchangeHead head) {
     return hasWithdrawals()
-        && (withdrawn.contains(head.version()) || state.withdrawn.contains(payload(head)));
+        && (withdrawn.contains(head.version()) || barred.contains(anySpelling(payload(head))));
   }
 
   /** Returns the signatures whose validity URL is this folder's file for the version. */
@@ -95,11 +101,40 @@ public final class ValidityStore {
 
   /** Records that a version is no longer the current one. */
   public void supersede(String name, FolderRecord.Made old, Instant now) {
-    if (state.validityData && !old.version().equals(FolderRecord.PLANNED)) {
-      state.earlier.put(
-          old.version(),
-          new FolderRecord.Earlier(name, old.url(), now.getEpochSecond() + ANSWERED_SECONDS));
+    state.supersede(name, old, now.getEpochSecond() + ANSWERED_SECONDS);
+  }
+
+  /** Notes what it takes to withdraw a current version without its exchange. Thread-safe. */
+  public void note(ExchangeHead head) {
+    if (answerable(head).isEmpty()) {
+      state.digests.remove(head.version());
+    } else {
+      state.digests.put(head.version(), digest(head));
     }
+  }
+
+  /** Writes a version to the journal. Call this before its exchange appears. Thread-safe. */
+  void announce(String name, ExchangeHead head, Duration lifetime, Instant now) throws IOException {
+    long until = now.getEpochSecond() + ANSWERED_SECONDS;
+    // A record with gaps may not know the version that is about to be replaced.
+    ExchangeHead old =
+        state.validityData && !state.complete ? folder.headOf(name).orElse(null) : null;
+    if (old != null && old.url().equals(head.url()) && !old.version().equals(head.version())) {
+      FolderRecord.Earlier earlier = new FolderRecord.Earlier(name, old.url(), until);
+      state.earlier.put(old.version(), earlier);
+      folder.journal(RecordText.earlier(old.version(), earlier));
+    }
+    note(head);
+    FolderRecord.Announced next =
+        new FolderRecord.Announced(
+            new FolderRecord.Made(head.url(), head.version(), lifetime.toSeconds()), until);
+    state.announced.put(name, next);
+    folder.journal(RecordText.announced(state, name, next));
+  }
+
+  /** Returns whether a version on record can still be withdrawn without its exchange. */
+  public boolean canWithdraw(FolderRecord.Made made) {
+    return state.digests.containsKey(made.version()) && !withdrawn.contains(made.version());
   }
 
   /**
@@ -116,7 +151,8 @@ public final class ValidityStore {
         state.earlier.remove(version);
         continue;
       }
-      List<SignatureInfo> last = read(version).map(ValidityData::signatures).orElse(List.of());
+      List<SignatureInfo> last =
+          read(folder.readable(file(version))).map(ValidityData::signatures).orElse(List.of());
       if (!last.isEmpty()) {
         FolderRecord.Made current = state.exchanges.get(old.name());
         Path newer = folder.path(old.name().concat(Layout.SUFFIX));
@@ -135,10 +171,16 @@ public final class ValidityStore {
     withdrawn.add(version);
   }
 
-  /** Withdraws an exchange, and keeps its payload from being signed for its URL again. */
-  public void withdraw(ExchangeHead head) throws IOException {
-    withdraw(head.version());
-    state.withdrawn.add(payload(head));
+  /** Withdraws a noted version, and keeps its payload from being signed for its URL again. */
+  public void withdraw(String url, String version) throws IOException {
+    withdraw(version);
+    state.withdrawn.add(url + " " + Objects.requireNonNull(state.digests.get(version)));
+  }
+
+  static boolean isWithdrawal(Path file) throws IOException {
+    return Files.isRegularFile(file)
+        && Files.size(file) <= WITHOUT_SIGNATURES
+        && read(file).filter(ValidityData::isWithdrawn).isPresent();
   }
 
   private void retract(String version) throws IOException {
@@ -147,11 +189,11 @@ public final class ValidityStore {
     }
   }
 
-  private Optional<ValidityData> read(String version) throws IOException {
+  private static Optional<ValidityData> read(Path file) throws IOException {
     try {
       return Optional.of(
           ValidityData.parse(
-              SmallFiles.read(file(version), ValidityData.MAX_BYTES, Reason.VALIDITY_MALFORMED)));
+              SmallFiles.read(file, ValidityData.MAX_BYTES, Reason.VALIDITY_MALFORMED)));
     } catch (NoSuchFileException | SxgException e) {
       return Optional.empty();
     }
@@ -162,6 +204,19 @@ public final class ValidityStore {
   }
 
   private static String payload(ExchangeHead head) {
-    return head.url() + " " + head.headers().getOrDefault("digest", "-").replace(" ", "");
+    return head.url() + " " + digest(head);
+  }
+
+  /** Drops from a payload's URL all that may differ among the URLs of one file. */
+  private static String anySpelling(String payload) {
+    int space = payload.lastIndexOf(' ');
+    String path = payload.substring(0, space).replaceFirst("\\?.*", "");
+    return new String(PercentEncoding.decode(path), StandardCharsets.UTF_8)
+            .replaceFirst("((?<=/)index)?\\.html$", "")
+        + payload.substring(space);
+  }
+
+  private static String digest(ExchangeHead head) {
+    return head.headers().getOrDefault("digest", "-").replace(" ", "");
   }
 }

@@ -7,6 +7,7 @@ import dev.sxg.core.Signer;
 import dev.sxg.site.internal.config.SiteSettings;
 import dev.sxg.site.internal.folder.FolderRecord;
 import dev.sxg.site.internal.folder.Layout;
+import dev.sxg.site.internal.folder.PlainCopies;
 import dev.sxg.site.internal.folder.PublishedChains;
 import dev.sxg.site.internal.folder.ValidityStore;
 import dev.sxg.site.internal.folder.Workspace;
@@ -64,7 +65,7 @@ public final class Renewal {
   private final List<FileOutcome> outcomes = Collections.synchronizedList(new ArrayList<>());
   private final List<Due> due = Collections.synchronizedList(new ArrayList<>());
   private final List<HalfSpent> halfSpent = Collections.synchronizedList(new ArrayList<>());
-  private final Set<Path> withdrawn = ConcurrentHashMap.newKeySet();
+  private final Map<String, Path> withdrawn = new ConcurrentHashMap<>();
   private final Set<String> chainsNamed = ConcurrentHashMap.newKeySet();
 
   private Renewal(
@@ -89,7 +90,7 @@ public final class Renewal {
       throws IOException {
     Layout.requireRoot(signed);
     publisher.checkFit(null);
-    try (Workspace folder = Workspace.open(signed, dryRun, listener::warn)) {
+    try (Workspace folder = Workspace.open(signed, settings.stateFolder, dryRun, listener::warn)) {
       return new Renewal(folder, publisher, settings, listener).run();
     }
   }
@@ -100,8 +101,9 @@ public final class Renewal {
         Objects.requireNonNullElse(settings.validityData, folder.state().validityData));
     listener.expect(folder.found().size());
     ParallelJobs.forEach(List.copyOf(folder.found().entrySet()), listener, this::examine);
-    for (Path file : withdrawn) {
-      folder.delete(file);
+    for (Map.Entry<String, Path> each : withdrawn.entrySet()) {
+      folder.delete(each.getValue());
+      new PlainCopies(folder).remove(each.getKey());
     }
     Map<String, Signer> signers = signers(settleCarried());
     ChainStapler stapler = new ChainStapler(publisher, listener::warn);
@@ -129,7 +131,7 @@ public final class Renewal {
       OwnExchange exchange = OwnExchange.prove(file, keys);
       exchange.publishedChain().ifPresent(chainsNamed::add);
       if (validity.isWithdrawn(exchange.head())) {
-        withdrawn.add(file);
+        withdrawn.put(found.getKey(), file);
         outcomes.add(FileOutcome.of(name, Action.REMOVED, "it was withdrawn"));
       } else if (Files.isSymbolicLink(file)) {
         outcomes.add(FileOutcome.of(name, Action.SKIPPED, "a link, which renewing would replace"));
@@ -277,6 +279,7 @@ public final class Renewal {
     if (folder.state().validityData) {
       validity.offer(head);
     }
+    validity.note(head);
     outcomes.add(new FileOutcome(name, action, "", head.url(), head.expires(), null));
   }
 

@@ -1,11 +1,11 @@
 package dev.sxg.site.internal.sign;
 
-import dev.sxg.cert.internal.support.AtomicFile;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Signer;
 import dev.sxg.report.SxgException;
 import dev.sxg.site.internal.config.SiteSettings;
 import dev.sxg.site.internal.folder.ExchangeFile;
+import dev.sxg.site.internal.folder.ExchangeWriter;
 import dev.sxg.site.internal.folder.FolderRecord;
 import dev.sxg.site.internal.folder.ValidityStore;
 import dev.sxg.site.internal.folder.Workspace;
@@ -16,7 +16,6 @@ import dev.sxg.site.internal.run.RunListener;
 import dev.sxg.site.internal.source.Content;
 import dev.sxg.site.internal.source.FileResponse;
 import dev.sxg.site.internal.source.SiteReasons;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -24,7 +23,6 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Brings each source's exchange up to date, and notes what the record must learn. Thread-safe. */
 final class ExchangeUpdater {
-  private static final int SMALL = 65_536;
 
   /** The exchange that each source has now. */
   final Map<String, FolderRecord.Made> made = new ConcurrentHashMap<>();
@@ -109,7 +107,10 @@ final class ExchangeUpdater {
           name, Action.SKIPPED, "it was withdrawn; change it to publish it again");
     }
     if (head == null || (!why.isEmpty() && !folder.isDryRun())) {
-      head = write(timed, response, folder.prepare(name));
+      head =
+          new ExchangeWriter(folder, validity, staleness.now())
+              .write(
+                  name, timed, response.exchange(), response.content().size(), response.lifetime());
     }
     if (folder.state().validityData) {
       validity.offer(head);
@@ -117,20 +118,10 @@ final class ExchangeUpdater {
     if (asset && settings.preloads) {
       preloads.offer(response, head);
     }
+    validity.note(head);
     made.put(
         name, new FolderRecord.Made(head.url(), head.version(), response.lifetime().toSeconds()));
     Action action = why.isEmpty() ? Action.UNCHANGED : Action.SIGNED;
     return new FileOutcome(name, action, why, head.url(), head.expires(), null);
-  }
-
-  /** A small exchange takes one write this way, in place of three. */
-  private static ExchangeHead write(Signer signer, FileResponse response, Path file)
-      throws IOException {
-    if (response.content().size() > SMALL) {
-      return signer.sign(response.exchange(), file);
-    }
-    byte[] exchange = signer.sign(response.exchange());
-    AtomicFile.write(file, exchange);
-    return ExchangeHead.read(new ByteArrayInputStream(exchange));
   }
 }

@@ -4,6 +4,7 @@ import dev.sxg.report.SxgException;
 import dev.sxg.site.internal.folder.ExchangeFile;
 import dev.sxg.site.internal.folder.FolderRecord;
 import dev.sxg.site.internal.folder.Layout;
+import dev.sxg.site.internal.folder.PlainCopies;
 import dev.sxg.site.internal.folder.ValidityStore;
 import dev.sxg.site.internal.folder.Workspace;
 import dev.sxg.site.internal.run.FileOutcome;
@@ -15,6 +16,7 @@ import java.security.PublicKey;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** Removes exchanges, but only those that the record lists and that are still the ones we made. */
 record Pruner(Workspace folder, ValidityStore validity, List<PublicKey> key, Instant now) {
@@ -26,6 +28,7 @@ record Pruner(Workspace folder, ValidityStore validity, List<PublicKey> key, Ins
     if (file != null && ours) {
       folder.delete(file);
     }
+    new PlainCopies(folder).remove(name);
     if (made != null) {
       folder.state().exchanges.remove(name);
       validity.supersede(name, made, now);
@@ -39,6 +42,15 @@ record Pruner(Workspace folder, ValidityStore validity, List<PublicKey> key, Ins
             ? FileOutcome.of(exchange, Action.REMOVED, why)
             : FileOutcome.of(
                 exchange, Action.SKIPPED, "not on record as made here, so left alone"));
+  }
+
+  /** Takes off the record each exchange that was neither found nor made, but keeps its version. */
+  void forgetMissing(Set<String> made) throws IOException {
+    for (String name : List.copyOf(folder.state().exchanges.keySet())) {
+      if (!made.contains(name) && !folder.found().containsKey(name)) {
+        remove(name, "it is missing");
+      }
+    }
   }
 
   private boolean isStill(FolderRecord.Made made, Path file) throws IOException {

@@ -9,6 +9,7 @@ import dev.sxg.report.Check;
 import dev.sxg.report.SxgException;
 import dev.sxg.site.internal.config.SiteSettings;
 import dev.sxg.site.internal.folder.FolderRecord;
+import dev.sxg.site.internal.folder.PlainCopies;
 import dev.sxg.site.internal.folder.PublishedChains;
 import dev.sxg.site.internal.folder.ValidityStore;
 import dev.sxg.site.internal.folder.Workspace;
@@ -115,10 +116,13 @@ public final class SiteSigning {
     ProvenSigner proven = ProvenSigner.of(settings, publisher, output, listener);
     // A new folder has no answer to fall back on, and is not made unless one can be had.
     boolean needsAnswer =
-        settings.certUrl == null && !settings.inlineChain && !Files.exists(output);
+        settings.certUrl == null
+            && !settings.inlineChain
+            && settings.stateFolder == null
+            && !Files.exists(output);
     Publisher ready =
         needsAnswer ? new ChainStapler(publisher, listener::warn).withAnswer() : publisher;
-    try (Workspace folder = Workspace.open(output, dryRun, listener::warn)) {
+    try (Workspace folder = Workspace.open(output, settings.stateFolder, dryRun, listener::warn)) {
       return new SiteSigning(source, settings, ready, proven, folder, listener).run();
     }
   }
@@ -143,6 +147,10 @@ public final class SiteSigning {
     validity.setPublishing(Objects.requireNonNullElse(settings.validityData, state.validityData));
     state.url = site.base();
     state.source = fingerprint;
+    PlainCopies plain = new PlainCopies(folder);
+    if (!settings.withPlain) {
+      plain.removeAll();
+    }
     pruneGone();
     urls.forEach(
         (name, url) ->
@@ -156,6 +164,9 @@ public final class SiteSigning {
 
     signAll();
     recordResults();
+    if (settings.withPlain) {
+      outcomes.addAll(plain.update(updater.made, listener));
+    }
     validity.updateEarlier(now);
     stapler.maintainEarlier(chains);
     folder.saveState();
@@ -230,10 +241,7 @@ public final class SiteSigning {
             validity.supersede(name, old, now);
           }
         });
-    state
-        .exchanges
-        .keySet()
-        .removeIf(name -> !updater.made.containsKey(name) && !folder.found().containsKey(name));
+    pruner.forgetMissing(updater.made.keySet());
   }
 
   /** The record is deployed with the site, so it does not spell out a local path. */

@@ -249,7 +249,7 @@ public final class SourceTree {
   }
 
   private static boolean isSigned(Path folder) {
-    return Files.exists(folder.resolve(Layout.STATE));
+    return Layout.hasRecord(folder);
   }
 
   private static boolean isHidden(Path path) {
