@@ -23,6 +23,7 @@ import dev.sxg.site.internal.sign.DocumentExpiry;
 import dev.sxg.site.internal.sign.FileSigning;
 import dev.sxg.site.internal.sign.SiteSigning;
 import dev.sxg.site.internal.source.SourceTree;
+import dev.sxg.site.internal.webserver.ServerKind;
 import dev.sxg.site.internal.withdraw.Withdrawal;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -82,7 +83,7 @@ public final class SiteSigner {
    * its life, removes the exchanges of sources that are gone, and publishes the chain.
    */
   public SiteChanges sign(Path source, Path output) throws IOException {
-    return sign(source, output, false);
+    return indexed(output, sign(source, output, false));
   }
 
   private SiteChanges sign(Path source, Path output, boolean dryRun) throws IOException {
@@ -101,7 +102,8 @@ public final class SiteSigner {
    * or someone else's is refused and left alone.
    */
   public SiteChanges renew(Path signed) throws IOException {
-    return new SiteChanges(Renewal.run(signed, publisher, settings, false, listener));
+    return indexed(
+        signed, new SiteChanges(Renewal.run(signed, publisher, settings, false, listener)));
   }
 
   /** Returns what {@link #renew} would do, and changes no file. */
@@ -117,25 +119,31 @@ public final class SiteSigner {
    */
   public static SiteChanges withdraw(Path signed, String resource, SigningListener listener)
       throws IOException {
-    return new SiteChanges(Withdrawal.run(signed, null, resource, false, listener::warn));
+    return indexed(
+        signed, new SiteChanges(Withdrawal.run(signed, null, resource, false, listener::warn)));
   }
 
   /** Withdraws a resource from a folder whose record is kept apart. The folder may be empty. */
   public static SiteChanges withdraw(
       Path signed, Path stateFolder, String resource, SigningListener listener) throws IOException {
-    return new SiteChanges(Withdrawal.run(signed, stateFolder, resource, false, listener::warn));
+    return indexed(
+        signed,
+        new SiteChanges(Withdrawal.run(signed, stateFolder, resource, false, listener::warn)));
   }
 
   /** Withdraws the earlier versions of a resource, and keeps the current one. */
   public static SiteChanges withdrawEarlier(Path signed, String resource, SigningListener listener)
       throws IOException {
-    return new SiteChanges(Withdrawal.run(signed, null, resource, true, listener::warn));
+    return indexed(
+        signed, new SiteChanges(Withdrawal.run(signed, null, resource, true, listener::warn)));
   }
 
   /** Withdraws a resource's earlier versions from a folder whose record is kept apart. */
   public static SiteChanges withdrawEarlier(
       Path signed, Path stateFolder, String resource, SigningListener listener) throws IOException {
-    return new SiteChanges(Withdrawal.run(signed, stateFolder, resource, true, listener::warn));
+    return indexed(
+        signed,
+        new SiteChanges(Withdrawal.run(signed, stateFolder, resource, true, listener::warn)));
   }
 
   /**
@@ -184,6 +192,11 @@ public final class SiteSigner {
       buffered.flush();
       return signed;
     }
+  }
+
+  private static SiteChanges indexed(Path signed, SiteChanges changes) throws IOException {
+    ServerKind.refreshIndexes(signed);
+    return changes;
   }
 
   private record Forwarding(SigningListener to) implements RunListener {

@@ -5,8 +5,10 @@ import dev.sxg.cli.HostPort;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.UsageException;
 import dev.sxg.jetty.site.SiteServer;
-import dev.sxg.jetty.site.WebServerConfig;
 import dev.sxg.report.internal.support.Terminal;
+import dev.sxg.site.SignedFolder;
+import dev.sxg.site.WebServerConfig;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +19,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "serve",
-    description = "Serve a signed folder, or print the nginx configuration that does.",
+    description = "Serve a signed folder, or print a configuration for nginx, Caddy or Apache.",
     sortOptions = false,
     footer = {
       "%nExamples:",
@@ -51,45 +53,55 @@ final class ServeCommand extends SxgCommand {
   @Option(names = "--nginx", description = "Print a server block for nginx, and exit.")
   private boolean nginx;
 
+  @Option(names = "--caddy", description = "Print a site block for a Caddyfile, and exit.")
+  private boolean caddy;
+
+  @Option(names = "--apache", description = "Print a virtual host for Apache, and exit.")
+  private boolean apache;
+
   @Option(
       names = "--plain",
       paramLabel = "DIR",
-      description = "With --nginx, the folder of unsigned files. Default: beside the exchanges.")
+      description = "For those three, the folder of unsigned files. Default: beside the exchanges.")
   private @Nullable Path plain;
 
   @Mixin private VerifyingOptions verifying = new VerifyingOptions();
 
   @Override
   protected int run() throws IOException, InterruptedException {
-    verifying.check(!nginx);
-    if (nginx) {
-      printNginx();
+    boolean printing = nginx || caddy || apache;
+    verifying.check(!printing);
+    if (printing) {
+      printConfiguration();
     } else if (plain != null) {
-      throw new UsageException("--plain is for --nginx; serve decodes the exchanges itself");
+      throw new UsageException(
+          "--plain is for --nginx, --caddy and --apache; serve decodes the exchanges itself");
     } else {
       serve();
     }
     return ExitCode.OK;
   }
 
-  private void printNginx() throws IOException {
+  private void printConfiguration() throws IOException {
+    if (nginx ? caddy || apache : caddy && apache) {
+      throw new UsageException("give only one of --nginx, --caddy and --apache");
+    }
+    String server = nginx ? "nginx" : caddy ? "caddy" : "apache";
     if (chromium || inlineChain != null) {
-      throw new UsageException("--nginx only prints; drop --chromium and --inline-chain");
+      throw new UsageException("--" + server + " only prints; drop --chromium and --inline-chain");
     }
     if (listen.port() == 0) {
-      throw new UsageException("nginx can't choose a port; name one in --listen");
+      throw new UsageException(server + " can't choose a port; name one in --listen");
     }
-    out()
-        .print(
-            WebServerConfig.of(folder)
-                .plainFiles(plain == null ? folder : plain)
-                .listen(listen.toString())
-                .clock(context().clock())
-                .nginx());
-    if (plain == null) {
+    WebServerConfig config =
+        WebServerConfig.of(folder)
+            .plainFiles(plain == null ? folder : plain)
+            .listen(listen.toString())
+            .clock(context().clock());
+    out().print(nginx ? config.nginx() : caddy ? config.caddy() : config.apache());
+    if (plain == null && !holdsPlainFiles()) {
       context()
-          .warn(
-              "nginx needs the unsigned files too; copy them beside the exchanges, or give --plain");
+          .warn(server + " needs the unsigned files too; sign with --with-plain, or give --plain");
     }
   }
 
@@ -116,5 +128,12 @@ final class ServeCommand extends SxgCommand {
       }
       server.join();
     }
+  }
+
+  private boolean holdsPlainFiles() throws IOException {
+    return SignedFolder.open(folder).exchanges().stream()
+        .map(Path::toString)
+        .map(name -> name.substring(0, name.length() - SignedFolder.SUFFIX.length()))
+        .anyMatch(name -> new File(name).isFile());
   }
 }

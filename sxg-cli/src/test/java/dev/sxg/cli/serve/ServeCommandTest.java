@@ -3,12 +3,16 @@ package dev.sxg.cli.serve;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.cli.Cli;
+import dev.sxg.testing.Apache;
+import dev.sxg.testing.Caddy;
 import dev.sxg.testing.Nginx;
 import dev.sxg.testing.Run;
+import dev.sxg.testing.WebServer;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
@@ -16,10 +20,12 @@ import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import mockwebserver3.Dispatcher;
 import mockwebserver3.MockResponse;
@@ -30,6 +36,8 @@ import okhttp3.tls.HeldCertificate;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ServeCommandTest {
   private static final String SITE = "https://example.org/docs/";
@@ -67,25 +75,34 @@ class ServeCommandTest {
     }
   }
 
-  @Test
-  void thePrintedConfigurationWorksInNginx() throws Exception {
+  @ParameterizedTest
+  @ValueSource(strings = {"--nginx", "--caddy", "--apache"})
+  void thePrintedConfigurationWorksInItsServer(String flag) throws Exception {
+    // Apache's workers give up root.
+    Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwxr-xr-x"));
     sign("--clean-urls");
-    String config = sxg("serve", "out", "--nginx", "--plain", "site").succeeded().out();
-    try (Nginx nginx = Nginx.start(folder, port -> config.replace(":8080;", ":" + port + ";"))) {
+    String config = sxg("serve", "out", flag, "--plain", "site").succeeded().out();
+    IntFunction<String> site = port -> config.replace(":8080", ":" + port);
+    try (WebServer server =
+        switch (flag) {
+          case "--nginx" -> Nginx.start(folder, site);
+          case "--caddy" -> Caddy.start(folder, site);
+          default -> Apache.start(folder, site);
+        }) {
       Map<String, String> signedFor =
           Map.of("", "", "next", "next", "next.html.sxg", "next", "style.css", "style.css");
       signedFor.forEach(
           (path, signed) ->
               sxg(
                       "verify",
-                      nginx.url("/docs/" + path),
+                      server.url("/docs/" + path),
                       "--dev",
                       "--chain",
                       ".sxg-dev/cert.cbor",
                       "--url",
                       SITE + signed)
                   .succeeded());
-      assertEquals("", nginx.log());
+      assertFalse(server.log().contains("error"), server.log());
     }
   }
 
@@ -100,6 +117,7 @@ class ServeCommandTest {
     assertExplains("no exchange to show", "site", "--chromium");
     assertExplains("none is no folder", "site", "--nginx", "--plain", "none");
     assertExplains("can't choose a port", "site", "--nginx", "--listen", "0");
+    assertExplains("only one of", "site", "--caddy", "--apache");
     assertExplains("drop --chromium", "site", "--nginx", "--chromium");
     assertExplains("--plain is for --nginx", "site", "--plain", "site");
   }

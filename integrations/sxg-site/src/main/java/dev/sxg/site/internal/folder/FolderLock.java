@@ -12,7 +12,7 @@ import java.util.HashSet;
 import java.util.Set;
 
 /** Lets one run at a time change a folder. The system frees the lock of a run that is killed. */
-final class FolderLock implements Closeable {
+public final class FolderLock implements Closeable {
   /** A file lock belongs to the whole process, so threads take turns here first. */
   private static final Set<Path> HELD = new HashSet<>();
 
@@ -25,7 +25,7 @@ final class FolderLock implements Closeable {
   }
 
   /** Takes the lock of a real path, and says so first if it has to wait. */
-  static FolderLock take(Path folder, Runnable waiting) throws IOException {
+  public static FolderLock take(Path folder, Runnable waiting) throws IOException {
     enter(folder, waiting);
     FolderLock lock;
     try {

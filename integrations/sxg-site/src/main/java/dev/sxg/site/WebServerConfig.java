@@ -1,8 +1,7 @@
-package dev.sxg.jetty.site;
+package dev.sxg.site;
 
-import dev.sxg.jetty.internal.BuilderArguments;
-import dev.sxg.jetty.site.internal.Catalog;
-import dev.sxg.jetty.site.internal.NginxConfig;
+import dev.sxg.site.internal.webserver.Deployment;
+import dev.sxg.site.internal.webserver.ServerKind;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,6 +9,9 @@ import java.time.InstantSource;
 
 /**
  * Writes the configuration with which another web server serves a signed folder. Not thread-safe.
+ *
+ * <p>Each configuration reads an index, a hidden file that is written into the signed folder along
+ * with it. {@link SiteSigner} keeps that file current, so the configuration outlasts a deploy.
  *
  * <pre>{@code
  * String block = WebServerConfig.of(signed).plainFiles(sources).listen("127.0.0.1:8080").nginx();
@@ -43,9 +45,9 @@ public final class WebServerConfig {
    * @throws IllegalArgumentException unless it is HOST:PORT, with a port above 0
    */
   public WebServerConfig listen(String hostAndPort) {
-    BuilderArguments.require(
-        hostAndPort.matches("([\\w.*-]+|\\[[\\w:.%]+]):[1-9]\\d{0,4}"),
-        "the address must be HOST:PORT, with a port above 0");
+    if (!hostAndPort.matches("([\\w.*-]+|\\[[\\w:.%]+]):[1-9]\\d{0,4}")) {
+      throw new IllegalArgumentException("the address must be HOST:PORT, with a port above 0");
+    }
     this.listen = hostAndPort;
     return this;
   }
@@ -57,15 +59,41 @@ public final class WebServerConfig {
   }
 
   /**
-   * Returns a {@code server} block for nginx.
+   * Returns a {@code server} block for nginx, and writes its index.
    *
-   * @throws IOException if a folder can't be read, or there is no exchange
+   * @throws IOException if a folder can't be used, or there is no exchange
    */
   public String nginx() throws IOException {
-    Catalog catalog = new Catalog(folder);
+    return ServerKind.NGINX.configure(deployment());
+  }
+
+  /**
+   * Returns a site block for a Caddyfile, and writes its index.
+   *
+   * @throws IOException if a folder can't be used, or there is no exchange
+   */
+  public String caddy() throws IOException {
+    return ServerKind.CADDY.configure(deployment());
+  }
+
+  /**
+   * Returns a virtual host for Apache, and writes its index.
+   *
+   * @throws IOException if a folder can't be used, or there is no exchange
+   */
+  public String apache() throws IOException {
+    return ServerKind.APACHE.configure(deployment());
+  }
+
+  private Deployment deployment() throws IOException {
+    Path signed = SignedFolder.open(folder).path();
     if (!Files.isDirectory(plain)) {
       throw new IOException(plain + " is no folder; name the one you signed");
     }
-    return NginxConfig.of(catalog, plain, listen, clock.instant());
+    return new Deployment(
+        signed.toAbsolutePath().normalize(),
+        plain.toAbsolutePath().normalize(),
+        listen,
+        clock.instant());
   }
 }
