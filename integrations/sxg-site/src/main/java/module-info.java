@@ -4,6 +4,7 @@ module dev.sxg.site {
   requires dev.sxg.disclosure;
   requires com.fasterxml.jackson.databind;
   requires com.fasterxml.jackson.dataformat.toml;
+  requires java.xml;
   requires org.jsoup;
   requires static org.dnsjava;
   requires static transitive org.jspecify;

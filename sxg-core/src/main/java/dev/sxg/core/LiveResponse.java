@@ -3,6 +3,7 @@ package dev.sxg.core;
 import dev.sxg.report.Check;
 import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,11 @@ public final class LiveResponse {
   /** Returns each reason not to sign. */
   public List<Check> refusals() {
     return refusals;
+  }
+
+  /** Returns the headers that {@link #toExchange} signs, by lower-case name. */
+  public Map<String, String> headers() {
+    return Collections.unmodifiableMap(headers);
   }
 
   /** Returns whether the body has a content coding, which the caller must undo before signing. */

@@ -79,8 +79,11 @@ public final class LiveSigning {
   private final Set<String> allowedVary;
   private final Set<String> dropped;
   private final boolean decodesGzip;
+  private final boolean assumesPublic;
 
-  private LiveSigning(Set<String> allowedVary, Set<String> dropped, boolean decodesGzip) {
+  private LiveSigning(
+      Set<String> allowedVary, Set<String> dropped, boolean decodesGzip, boolean assumesPublic) {
+    this.assumesPublic = assumesPublic;
     this.allowedVary = allowedVary;
     this.dropped = dropped;
     this.decodesGzip = decodesGzip;
@@ -88,12 +91,12 @@ public final class LiveSigning {
 
   /** Returns the rule under which Vary may name only Accept, Accept-Encoding and Host. */
   public static LiveSigning create() {
-    return new LiveSigning(Set.of("accept", "accept-encoding", "host"), LEFT_OUT, false);
+    return new LiveSigning(Set.of("accept", "accept-encoding", "host"), LEFT_OUT, false, false);
   }
 
   /** Returns a copy that lets Vary name this request header too, as it tells of no user. */
   public LiveSigning withAllowedVary(String name) {
-    return new LiveSigning(plus(allowedVary, name), dropped, decodesGzip);
+    return new LiveSigning(plus(allowedVary, name), dropped, decodesGzip, assumesPublic);
   }
 
   /**
@@ -106,7 +109,7 @@ public final class LiveSigning {
     if (lower.equals("cache-control") || lower.equals("content-type")) {
       throw new IllegalArgumentException("an exchange needs its " + lower + " header");
     }
-    return new LiveSigning(allowedVary, plus(dropped, name), decodesGzip);
+    return new LiveSigning(allowedVary, plus(dropped, name), decodesGzip, assumesPublic);
   }
 
   /**
@@ -114,7 +117,15 @@ public final class LiveSigning {
    * LiveResponse#isEncoded}.
    */
   public LiveSigning withGzipDecodedByCaller() {
-    return new LiveSigning(allowedVary, dropped, true);
+    return new LiveSigning(allowedVary, dropped, true, assumesPublic);
+  }
+
+  /**
+   * Returns a copy under which a response need not say {@code public}, for URLs that the publisher
+   * named. One that says {@code private} or {@code no-store} is still refused.
+   */
+  public LiveSigning withPublicAssumed() {
+    return new LiveSigning(allowedVary, dropped, decodesGzip, true);
   }
 
   /**
@@ -164,12 +175,14 @@ public final class LiveSigning {
     String words = lowerCase(fields, "cache-control");
     if (words.contains("private")
         || words.contains("no-store")
-        || !CacheControl.parse(words).has("public")) {
+        || !(assumesPublic || CacheControl.parse(words).has("public"))) {
       refusals.add(
           Check.failed(
               NOT_PUBLIC,
-              "the response is not Cache-Control: public",
-              "mark it so if it is the same for everyone"));
+              assumesPublic
+                  ? "the response is private or no-store"
+                  : "the response is not Cache-Control: public",
+              "mark it " + (assumesPublic ? "public" : "so") + " if it is the same for everyone"));
     }
     for (String name : Tokens.split(fields.getOrDefault("vary", ""))) {
       if (!allowedVary.contains(name)) {

@@ -99,6 +99,37 @@ public final class Fetcher {
     return transport().get(url, all.build(), Schemes.HTTPS_OR_LOOPBACK, Mode.FLOWING);
   }
 
+  /** Asks for a site's pages and assets as any visitor would. Thread-safe. */
+  @FunctionalInterface
+  public interface Pages {
+    /**
+     * Makes one GET, and follows no redirect. A body of any size times out as that of {@link
+     * Fetcher#exchange} does.
+     */
+    Download get(String url) throws IOException;
+  }
+
+  /** Returns a way to ask for pages at their own URLs. */
+  public Pages pages() {
+    return url ->
+        transport().get(url, Headers.of("Accept", "*/*"), Schemes.ANY, Mode.ONE_HOP_FLOWING);
+  }
+
+  /**
+   * Returns a way to ask a backend for what is on a site's origin, with the site's {@code Host} and
+   * {@code X-Forwarded-Proto}. Other URLs are asked as they are.
+   *
+   * @throws IllegalArgumentException unless the backend is an http or https URL with no path
+   */
+  public Pages pages(String siteUrl, String backendUrl) {
+    Backend backend = Backend.of(siteUrl, backendUrl);
+    return url -> {
+      Headers.Builder headers = new Headers.Builder().set("Accept", "*/*");
+      String target = backend.route(url, headers);
+      return transport().get(target, headers.build(), Schemes.ANY, Mode.ONE_HOP_FLOWING);
+    };
+  }
+
   byte[] ctLogBytes(String url) throws IOException {
     Headers headers = Headers.of("Accept", "application/json");
     try (Download answer = transport().get(url, headers, Schemes.HTTPS_OR_LOOPBACK, Mode.WHOLE)) {

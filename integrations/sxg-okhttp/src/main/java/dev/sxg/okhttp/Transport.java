@@ -63,7 +63,9 @@ final class Transport {
     /** Like {@link #WHOLE}, but a redirect is the answer. */
     ONE_HOP,
     /** Follows redirects, and goes on for as long as the body flows. */
-    FLOWING
+    FLOWING,
+    /** Like {@link #FLOWING}, but a redirect is the answer. */
+    ONE_HOP_FLOWING
   }
 
   Transport(FetchSettings settings) throws IOException {
@@ -118,13 +120,15 @@ final class Transport {
       Call call = client.newCall(request.url(target).build());
       Response response = execute(call, !Proxy.NO_PROXY.equals(client.proxy()), deadline);
       String location = response.header("Location");
-      if (mode == Mode.ONE_HOP || location == null || !REDIRECTS.contains(response.code())) {
+      if (mode == Mode.ONE_HOP
+          || mode == Mode.ONE_HOP_FLOWING
+          || location == null
+          || !REDIRECTS.contains(response.code())) {
         long left = deadline - System.nanoTime();
         var in = response.body().byteStream();
+        boolean flowing = mode == Mode.FLOWING || mode == Mode.ONE_HOP_FLOWING;
         return new Download(
-            response,
-            new TimedBody(in, call, timeout, left, mode == Mode.FLOWING, System::nanoTime),
-            settled);
+            response, new TimedBody(in, call, timeout, left, flowing, System::nanoTime), settled);
       }
       response.close();
       settled &= PERMANENT.contains(response.code());

@@ -7,6 +7,14 @@ public interface SigningListener {
     System.getLogger("dev.sxg.site").log(System.Logger.Level.WARNING, message);
   }
 
+  /**
+   * Takes a remark on the site that each run repeats, and that calls for no action. By default it
+   * is a warning.
+   */
+  default void note(String message) {
+    warn(message);
+  }
+
   /** Starts a phase, in which {@link #step()} will be called this many times. */
   default void expect(int steps) {}
 

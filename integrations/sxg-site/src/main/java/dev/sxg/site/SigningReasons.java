@@ -26,5 +26,11 @@ public final class SigningReasons {
   /** A link was skipped because it leads out of the source folder. */
   public static final Reason LINK_LEAVES = SiteReasons.LINK_LEAVES;
 
+  /** The sitemap or list of a {@link LiveSite} can't be used, so nothing was changed. */
+  public static final Reason URL_LIST = SiteReasons.URL_LIST;
+
+  /** A page or asset of a {@link LiveSite} could not be fetched, and keeps its exchange. */
+  public static final Reason UNFETCHED = SiteReasons.UNFETCHED;
+
   private SigningReasons() {}
 }

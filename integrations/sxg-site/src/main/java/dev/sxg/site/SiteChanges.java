@@ -25,12 +25,14 @@ public final class SiteChanges {
 
   private final RunOutcome run;
   private final List<Entry> files;
+  private final List<String> precompressed;
 
   SiteChanges(RunOutcome run) {
-    this(run, Map.of());
+    this(run, Map.of(), List.of());
   }
 
-  SiteChanges(RunOutcome run, Map<String, Reason> skipReasons) {
+  SiteChanges(RunOutcome run, Map<String, Reason> skipReasons, List<String> precompressed) {
+    this.precompressed = List.copyOf(precompressed);
     this.run = run;
     this.files =
         run.outcomes().stream().map(each -> new Entry(each, skipReasons.get(each.name()))).toList();
@@ -39,6 +41,14 @@ public final class SiteChanges {
   /** Returns what became of each file, in the order of their names. */
   public List<Entry> files() {
     return files;
+  }
+
+  /**
+   * Returns the .gz, .br and .zst files beside their sources, which are signed like any other
+   * unless they are excluded.
+   */
+  public List<String> precompressedTwins() {
+    return precompressed;
   }
 
   /** Returns how many files had this action. */

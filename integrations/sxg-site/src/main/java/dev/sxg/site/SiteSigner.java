@@ -22,6 +22,7 @@ import dev.sxg.site.internal.run.RunListener;
 import dev.sxg.site.internal.sign.DocumentExpiry;
 import dev.sxg.site.internal.sign.FileSigning;
 import dev.sxg.site.internal.sign.SiteSigning;
+import dev.sxg.site.internal.source.HostHeaders;
 import dev.sxg.site.internal.source.SourceTree;
 import dev.sxg.site.internal.webserver.ServerKind;
 import dev.sxg.site.internal.withdraw.Withdrawal;
@@ -64,8 +65,8 @@ public final class SiteSigner {
   public static final int MAX_CONFIG_BYTES = ConfigFile.MAX_BYTES;
 
   private final Publisher publisher;
-  private final SiteSettings settings;
-  private final RunListener listener;
+  final SiteSettings settings;
+  final RunListener listener;
 
   private SiteSigner(Publisher publisher, SiteSettings settings, SigningListener listener) {
     this.publisher = publisher;
@@ -88,8 +89,15 @@ public final class SiteSigner {
 
   private SiteChanges sign(Path source, Path output, boolean dryRun) throws IOException {
     SourceTree tree = SourceTree.walk(source, output, settings);
+    return sign(tree, HostHeaders.apply(tree, settings, listener::note), output, dryRun);
+  }
+
+  SiteChanges sign(SourceTree tree, SiteSettings applied, Path output, boolean dryRun)
+      throws IOException {
     return new SiteChanges(
-        SiteSigning.run(tree, output, settings, publisher, dryRun, listener), tree.skipReasons());
+        SiteSigning.run(tree, output, applied, publisher, dryRun, listener),
+        tree.skipReasons(),
+        tree.precompressed());
   }
 
   /** Returns what {@link #sign} would do, and changes no file. */
@@ -206,6 +214,11 @@ public final class SiteSigner {
     }
 
     @Override
+    public void note(String message) {
+      to.note(message);
+    }
+
+    @Override
     public void expect(int steps) {
       to.expect(steps);
     }
@@ -285,6 +298,11 @@ public final class SiteSigner {
     public Builder url(String url) {
       settings.url = url;
       return this;
+    }
+
+    /** Returns the URL set so far, if any. */
+    public Optional<String> siteUrl() {
+      return Optional.ofNullable(settings.url);
     }
 
     /** Returns the host of the URL set so far, for choosing a certificate, if a URL is set. */

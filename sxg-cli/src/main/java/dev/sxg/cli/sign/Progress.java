@@ -15,6 +15,7 @@ final class Progress implements SigningListener, AutoCloseable {
 
   private final Context context;
   private final boolean terminal;
+  private final boolean quiet;
   private final String task;
   private final long start = System.nanoTime();
   private int total;
@@ -22,8 +23,14 @@ final class Progress implements SigningListener, AutoCloseable {
   private @Nullable Bar bar;
 
   Progress(Context context, String task) {
+    this(context, task, false);
+  }
+
+  /** A quiet one prints only warnings. */
+  Progress(Context context, String task, boolean quiet) {
+    this.quiet = quiet;
     this.context = context;
-    this.terminal = context.isErrTerminal();
+    this.terminal = !quiet && context.isErrTerminal();
     this.task = task;
   }
 
@@ -31,6 +38,13 @@ final class Progress implements SigningListener, AutoCloseable {
   public synchronized void warn(String message) {
     close();
     context.warn(message);
+  }
+
+  @Override
+  public void note(String message) {
+    if (!quiet) {
+      warn(message);
+    }
   }
 
   @Override

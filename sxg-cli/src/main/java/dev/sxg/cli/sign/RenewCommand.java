@@ -102,7 +102,7 @@ public final class RenewCommand extends SxgCommand {
     Optional.ofNullable(signing.lifetime).ifPresent(builder::renewalLifetime);
     Optional.ofNullable(validityData).ifPresent(builder::validityData);
     SiteChanges summary;
-    try (Progress progress = new Progress(context(), "Renewing")) {
+    try (Progress progress = new Progress(context(), "Renewing", printer.quiet)) {
       SiteSigner signer = signing.signer(builder.listener(progress), context(), dryRun, hosts);
       summary = dryRun ? signer.planRenewal(folder) : signer.renew(folder);
     }

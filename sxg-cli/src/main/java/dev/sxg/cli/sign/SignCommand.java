@@ -8,6 +8,7 @@ import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.UsageException;
 import dev.sxg.cli.options.Overwrites;
 import dev.sxg.report.SxgException;
+import dev.sxg.site.LiveSite;
 import dev.sxg.site.SignedFile;
 import dev.sxg.site.SigningReasons;
 import dev.sxg.site.SiteChanges;
@@ -19,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -29,10 +31,12 @@ import picocli.CommandLine.Parameters;
 /** {@code sxg sign}. */
 @Command(
     name = "sign",
-    header = "Sign a file, or a folder as a site.",
+    header = "Sign a file, a folder as a site, or the pages of a sitemap.",
     customSynopsis = {
       "sxg sign FILE|DIR --url URL (--dev | --key FILE [--cert FILE])",
-      "                -o FILE|DIR [OPTIONS]"
+      "                -o FILE|DIR [OPTIONS]",
+      "       sxg sign (--sitemap FILE|URL | --urls FILE) [--backend URL] --url URL",
+      "                (--dev | --key FILE --cert FILE) -o DIR [OPTIONS]"
     },
     description = {
       "",
@@ -52,8 +56,11 @@ import picocli.CommandLine.Parameters;
 public final class SignCommand extends SxgCommand {
   private static final String AS_IT_IS = "--allow-invalid signs it as it is";
 
-  @Parameters(paramLabel = "FILE|DIR", description = "What to sign, or - for stdin.")
-  private Path input = Path.of("");
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "FILE|DIR",
+      description = "What to sign, or - for stdin.")
+  private @Nullable Path source;
 
   @Option(
       names = {"-o", "--output"},
@@ -64,6 +71,7 @@ public final class SignCommand extends SxgCommand {
 
   @Mixin private SigningOptions signing = new SigningOptions();
   @Mixin private SiteOptions site = new SiteOptions();
+  @Mixin private FetchOptions fetch = new FetchOptions();
 
   @Option(
       names = "--validity-data",
@@ -93,6 +101,9 @@ public final class SignCommand extends SxgCommand {
 
   @Override
   protected int run() throws IOException {
+    if (fetch.isChosen() == (source != null)) {
+      throw new UsageException("name one thing to sign: a FILE|DIR, --sitemap or --urls");
+    }
     signing.identity.check();
     SiteSigner.Builder builder = site.builder(context()).force(force);
     Optional.ofNullable(signing.lifetime).ifPresent(builder::lifetime);
@@ -103,9 +114,13 @@ public final class SignCommand extends SxgCommand {
             .host()
             .orElseThrow(
                 () -> new UsageException("no URL; give one, as in --url https://example.org/"));
+    Path input = source;
+    if (input == null) {
+      return signFetched(builder, host);
+    }
     boolean stdin = Context.isDash(input);
     if (!stdin && Files.isDirectory(input)) {
-      return signFolder(builder, host);
+      return signFolder(input, builder, host);
     } else if (!stdin && Files.notExists(input)) {
       throw new NoSuchFileException(input.toString());
     } else if (site.hasFolderFlags()
@@ -136,18 +151,39 @@ public final class SignCommand extends SxgCommand {
     }
   }
 
-  private int signFolder(SiteSigner.Builder builder, String host) throws IOException {
+  /** Signs or plans a whole site. */
+  private interface SiteRun {
+    SiteChanges with(SiteSigner signer) throws IOException;
+  }
+
+  private int signFetched(SiteSigner.Builder builder, String host) throws IOException {
+    if (fetch.readsStdin() && signing.identity.readsStdin()) {
+      throw new UsageException("stdin can hold only one of the list, the key and the chain");
+    }
+    LiveSite live = fetch.site(context(), builder.siteUrl().orElseThrow());
+    return signSite(
+        builder, host, signer -> dryRun ? live.plan(signer, output) : live.sign(signer, output));
+  }
+
+  private int signFolder(Path input, SiteSigner.Builder builder, String host) throws IOException {
+    return signSite(
+        builder, host, signer -> dryRun ? signer.plan(input, output) : signer.sign(input, output));
+  }
+
+  private int signSite(SiteSigner.Builder builder, String host, SiteRun run) throws IOException {
     if (Context.isDash(output)) {
       throw new UsageException("a folder cannot go to stdout; give -o a folder");
     }
 
     signing.identity.secretFiles(context()).forEach(builder::secret);
     SiteChanges summary;
-    try (Progress progress = new Progress(context(), "Signing")) {
-      builder.checkFolders(input, output);
+    try (Progress progress = new Progress(context(), "Signing", printer.quiet)) {
+      if (source != null) {
+        builder.checkFolders(source, output);
+      }
       signing.keepKeysOutOf(output, context());
       SiteSigner signer = signing.signer(builder.listener(progress), context(), dryRun, host);
-      summary = dryRun ? signer.plan(input, output) : signer.sign(input, output);
+      summary = run.with(signer);
     } catch (SxgException e) {
       Outputs.asUsage(e, SigningReasons.OTHER_SOURCE, "give --force");
       Outputs.asUsage(e, SigningReasons.SIGNED_SOURCE, "use sxg renew");
@@ -160,12 +196,15 @@ public final class SignCommand extends SxgCommand {
     // Naming one file is telling us to sign it, so its faults are only warned of.
     builder.allowInvalid(true).listener(new Progress(context(), "Signing"));
     SiteSigner signer = signing.signer(builder, context(), false, host);
-    Outputs.report(context(), output, write(signer, file), printer.json);
+    SignedFile signed = write(signer, file);
+    if (!printer.quiet) {
+      Outputs.report(context(), output, signed, printer.json);
+    }
     return ExitCode.OK;
   }
 
   private SignedFile write(SiteSigner signer, Path file) throws IOException {
-    String name = String.valueOf(input.getFileName());
+    String name = String.valueOf(Objects.requireNonNull(source).getFileName());
 
     // Only a regular file can be written from its end back, in one pass.
     if (!Context.isDash(output) && (Files.isRegularFile(output) || !Files.exists(output))) {

@@ -16,15 +16,20 @@ import dev.sxg.site.SiteChanges;
 import dev.sxg.site.SiteChanges.Action;
 import java.io.IOException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.StringJoiner;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Says what became of a folder, with the options that choose how. */
 final class SummaryPrinter {
+  private static final int TWINS_NAMED = 3;
+
   @Option(names = "--json", description = "Print one JSON object for each file, then a summary.")
   boolean json;
 
@@ -32,6 +37,11 @@ final class SummaryPrinter {
       names = {"-v", "--verbose"},
       description = "Name each exchange that is written, and why.")
   boolean verbose;
+
+  @Option(
+      names = {"-q", "--quiet"},
+      description = "Print only failures and warnings, as suits cron.")
+  boolean quiet;
 
   /**
    * Prints a run's outcomes, and returns its exit code.
@@ -49,18 +59,46 @@ final class SummaryPrinter {
                     ? ExitCode.INVALID
                     : ExitCode.USAGE);
       }
+      if (quiet && outcome.action() != Action.REFUSED) {
+        continue;
+      }
       if (json) {
         context.out().println(Json.line(fields(context, outcome)));
       } else {
         text(context, outcome, verbose || dryRun);
       }
     }
+    if (quiet) {
+      return exitCode;
+    }
+    nameTwins(context, summary.precompressedTwins());
     if (json) {
       context.out().println(Json.line(fields(summary, dryRun)));
     } else {
       context.out().println(totals(summary, main, dryRun));
     }
     return exitCode;
+  }
+
+  /** The globs name both extensions, so that they spare a download such as data.tar.gz. */
+  private static void nameTwins(Context context, List<String> twins) {
+    Set<String> flags = new TreeSet<>();
+    for (String twin : twins) {
+      String name = twin.substring(twin.lastIndexOf('/') + 1);
+      int dot = name.lastIndexOf('.', name.lastIndexOf('.') - 1);
+      String glob = dot < 0 ? "/" + twin : "*" + name.substring(dot);
+      flags.add("--exclude '" + glob.replace("'", "?") + "'");
+    }
+    if (!twins.isEmpty()) {
+      context.warn(
+          "precompressed twins are signed as files of their own: %s%s; to leave them out, give %s"
+              .formatted(
+                  String.join(", ", twins.subList(0, Math.min(twins.size(), TWINS_NAMED))),
+                  twins.size() > TWINS_NAMED
+                      ? " and " + (twins.size() - TWINS_NAMED) + " more"
+                      : "",
+                  String.join(" ", flags)));
+    }
   }
 
   private static void text(Context context, SiteChanges.Entry outcome, boolean all) {

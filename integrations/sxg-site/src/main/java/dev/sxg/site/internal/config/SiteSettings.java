@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.security.PublicKey;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -40,6 +41,12 @@ public final class SiteSettings {
   public final List<FilePattern> include = new ArrayList<>();
   public final List<FilePattern> exclude = new ArrayList<>();
 
+  /** The headers that come with a file, from _headers or its server. Any rule beats them. */
+  public final Map<String, Map<String, String>> ownHeaders = new HashMap<>();
+
+  /** The path that globs are matched against, for each file that is stored under an alias. */
+  public final Map<String, String> aliasPaths = new HashMap<>();
+
   private PathRule general = new PathRule(null, Map.of(), null);
   private final List<PathRule> byPath = new ArrayList<>();
 
@@ -68,6 +75,8 @@ public final class SiteSettings {
     copy.include.addAll(include);
     copy.exclude.addAll(exclude);
     copy.byPath.addAll(byPath);
+    copy.ownHeaders.putAll(ownHeaders);
+    copy.aliasPaths.putAll(aliasPaths);
     return copy;
   }
 
@@ -82,9 +91,11 @@ public final class SiteSettings {
 
   /** Returns what the rules come to for a path below the site's folder. */
   public PathRule ruleFor(String name) {
-    PathRule sum = general;
+    Map<String, String> own = ownHeaders.get(name);
+    PathRule sum = own == null ? general : new PathRule(null, own, null).then(general);
+    String path = aliasPaths.getOrDefault(name, name);
     for (PathRule rule : byPath) {
-      if (Objects.requireNonNull(rule.files()).matches(name)) {
+      if (Objects.requireNonNull(rule.files()).matches(path)) {
         sum = sum.then(rule);
       }
     }

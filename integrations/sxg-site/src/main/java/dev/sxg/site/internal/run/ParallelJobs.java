@@ -23,6 +23,12 @@ public final class ParallelJobs {
   /** Returns only when no thread is at work any more, even after a failure. */
   public static <T> void forEach(List<T> items, RunListener listener, Job<T> job)
       throws IOException {
+    forEach(items, Runtime.getRuntime().availableProcessors(), listener, job);
+  }
+
+  /** Does the same on this many threads, for jobs that mostly wait. */
+  public static <T> void forEach(List<T> items, int threads, RunListener listener, Job<T> job)
+      throws IOException {
     AtomicInteger next = new AtomicInteger();
     Runnable worker =
         () -> {
@@ -38,7 +44,7 @@ public final class ParallelJobs {
           }
         };
     List<CompletableFuture<Void>> running = new ArrayList<>();
-    while (running.size() < Math.min(items.size(), Runtime.getRuntime().availableProcessors())) {
+    while (running.size() < Math.min(items.size(), threads)) {
       running.add(CompletableFuture.runAsync(worker, task -> new Thread(task, "sxg-site").start()));
     }
     try {

@@ -4,6 +4,11 @@ package dev.sxg.site.internal.run;
 public interface RunListener {
   void warn(String message);
 
+  /** Takes a remark that each run repeats, and that calls for no action. */
+  default void note(String message) {
+    warn(message);
+  }
+
   /** Announces how many times {@link #step()} will be called from now on. */
   void expect(int steps);
 

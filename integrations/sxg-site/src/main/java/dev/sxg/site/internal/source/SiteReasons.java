@@ -10,6 +10,12 @@ public final class SiteReasons {
   public static final Reason LINK_LEAVES =
       of("site.link-leaves", "a link stays inside the source, unless links are followed");
   public static final Reason TOO_DEEP = of("site.too-deep", "a file is at most 100 folders deep");
+  public static final Reason URL_LIST =
+      of(
+          "site.url-list",
+          "the sitemap or list of URLs can be read whole, and names a page of the site");
+  public static final Reason UNFETCHED =
+      of("site.unfetched", "each listed page and its assets can be fetched");
   public static final Reason OTHER_SOURCE =
       of("site.other-source", "an output is signed from the same source as before");
   public static final Reason SIGNED_SOURCE =

@@ -1,5 +1,8 @@
 package dev.sxg.site.internal.source;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import dev.sxg.site.internal.config.FilePattern;
@@ -15,13 +18,16 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The files of a site that are to be signed, and those passed over, each by its path. */
@@ -34,16 +40,23 @@ public final class SourceTree {
   /** How many folders may lie between the root and a file. */
   private static final int MAX_DEPTH = 100;
 
+  private static final Pattern HOST_FILE = Pattern.compile("_(headers|redirects)(\\.(gz|br|zst))?");
+  private static final List<String> COMPRESSED = List.of(".gz", ".br", ".zst");
+
   private final Path root;
   private final Path output;
   private final SiteSettings settings;
   private @Nullable Path stateFolder;
+  private boolean fetched;
   private final int enough;
   private final Set<Path> secrets = new HashSet<>();
   private final Set<Path> entered = new HashSet<>();
   private final List<String> excluded = new ArrayList<>();
   private final Map<String, Path> files = new TreeMap<>();
   private final Map<String, String> skipped = new TreeMap<>();
+  private final Map<String, String> fetchedUrls = new HashMap<>();
+  private final Set<String> held = new HashSet<>();
+  private final Set<String> barred = new HashSet<>();
   private final Map<String, Reason> skipReasons = new TreeMap<>();
   private final Map<String, IOException> unreadable = new TreeMap<>();
 
@@ -81,6 +94,73 @@ public final class SourceTree {
               .formatted(tree.skipped.size()));
     }
     return tree;
+  }
+
+  /**
+   * Starts the tree of a site that is fetched. Its root is no folder, and only tells sites apart.
+   */
+  public static SourceTree fetched(SiteUrl site, Path output, SiteSettings settings) {
+    Path root =
+        Path.of("/fetched", HexFormat.of().formatHex(Sha256.of(site.base().getBytes(UTF_8))));
+    SourceTree tree = new SourceTree(root, output, settings, Integer.MAX_VALUE);
+    tree.fetched = true;
+    return tree;
+  }
+
+  /** Returns whether the globs let a path be signed. */
+  public boolean admits(String path) {
+    if (FilePattern.anyMatches(settings.exclude, path)) {
+      excluded.add(path);
+      return false;
+    }
+    return settings.include.isEmpty() || FilePattern.anyMatches(settings.include, path);
+  }
+
+  /** Adds what was fetched from a URL, under the name of its path or an alias of that. */
+  public void add(String name, String path, String url, Path file) {
+    files.put(name, file);
+    fetchedUrls.put(name, url);
+    settings.aliasPaths.put(name, path);
+  }
+
+  /** Returns whether each file is the answer for one URL, and so for no other spelling of it. */
+  public boolean isFetched() {
+    return fetched;
+  }
+
+  /** Passes a file over, so that it loses its exchange. */
+  public void skip(String name, String why) {
+    files.remove(name);
+    skipped.put(name, why);
+  }
+
+  /** Refuses a file, which loses its exchange. */
+  public void bar(String name, SxgException why) {
+    barred.add(name);
+    unreadable.put(name, why);
+  }
+
+  /** Leaves a name's exchange as it is. */
+  public void hold(String name) {
+    held.add(name);
+  }
+
+  boolean hasOutput() {
+    return isSigned(output);
+  }
+
+  /** Returns the compressed files that lie beside their sources. */
+  public List<String> precompressed() {
+    List<String> twins = new ArrayList<>();
+    for (String name : files.keySet()) {
+      for (String suffix : COMPRESSED) {
+        if (name.endsWith(suffix)
+            && files.containsKey(name.substring(0, name.length() - suffix.length()))) {
+          twins.add(name);
+        }
+      }
+    }
+    return twins;
   }
 
   /** Refuses what a walk would, but stops at the first file to sign. */
@@ -139,7 +219,10 @@ public final class SourceTree {
   public Set<String> idleGlobs() {
     Set<String> idle = new LinkedHashSet<>();
     addIdle(settings.exclude, excluded, idle);
-    addIdle(settings.choosingGlobs(), files.keySet(), idle);
+    addIdle(
+        settings.choosingGlobs(),
+        isFetched() ? settings.aliasPaths.values() : files.keySet(),
+        idle);
     return idle;
   }
 
@@ -153,8 +236,12 @@ public final class SourceTree {
 
   /** Returns whether a path is a source still, or may be for all that could be read. */
   public boolean mayHold(String name) {
-    if (files.containsKey(name) || unreadable.containsKey(name)) {
+    if (files.containsKey(name) || held.contains(name)) {
       return true;
+    } else if (unreadable.containsKey(name)) {
+      return !barred.contains(name);
+    } else if (fetched) {
+      return false;
     }
     for (int slash = name.indexOf('/'); slash >= 0; slash = name.indexOf('/', slash + 1)) {
       if (unreadable.containsKey(name.substring(0, slash))) {
@@ -198,6 +285,8 @@ public final class SourceTree {
   private @Nullable String visit(Path entry, String name, int links) throws IOException {
     if (isHidden(entry)) {
       return "its name starts with a dot";
+    } else if (HOST_FILE.matcher(name).matches()) {
+      return "it is meant for the web host, and is not published";
     } else if (name.equals(Layout.RESERVED)) {
       return "chains and validity data are published under this name";
     }
@@ -253,12 +342,17 @@ public final class SourceTree {
   }
 
   private static boolean isHidden(Path path) {
-    String name = String.valueOf(path.getFileName());
+    return isHidden(String.valueOf(path.getFileName()));
+  }
+
+  /** Returns whether one part of a path keeps it from being published. */
+  public static boolean isHidden(String name) {
     return name.startsWith(".") && !name.equals(WELL_KNOWN);
   }
 
   /** Returns the URL that a file is signed for. */
   public String urlOf(String name, SiteUrl site) {
-    return site.of(name, settings.cleanUrls);
+    String asked = fetchedUrls.get(name);
+    return asked != null ? asked : site.of(name, settings.cleanUrls);
   }
 }
