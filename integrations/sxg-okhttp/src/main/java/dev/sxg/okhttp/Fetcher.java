@@ -122,7 +122,7 @@ public final class Fetcher {
    * @throws IllegalArgumentException unless the backend is an http or https URL with no path
    */
   public Pages pages(String siteUrl, String backendUrl) {
-    Backend backend = Backend.of(siteUrl, backendUrl);
+    BackendRoute backend = BackendRoute.of(siteUrl, backendUrl);
     return url -> {
       Headers.Builder headers = new Headers.Builder().set("Accept", "*/*");
       String target = backend.route(url, headers);

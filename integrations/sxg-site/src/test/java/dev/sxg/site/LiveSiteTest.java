@@ -65,11 +65,7 @@ class LiveSiteTest {
   }
 
   private SiteChanges signSitemap() throws IOException {
-    SiteSigner signer = site.builder().build();
-    Path output = site.out;
-    LiveSite live = LiveSite.ofSitemap("https://example.org/sitemap.xml", client);
-    SiteChanges changes = live.sign(signer, output);
-    return changes;
+    return LiveSite.ofSitemap(URL + "sitemap.xml", client).sign(site.builder().build(), site.out);
   }
 
   private static String gzip(byte[] bytes) throws IOException {

@@ -7,7 +7,14 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.sxg.cert.DevCa;
+import dev.sxg.okhttp.Download;
+import dev.sxg.okhttp.Fetcher;
+import dev.sxg.site.LiveSite;
+import dev.sxg.site.PageFetcher;
 import dev.sxg.site.SigningReasons;
+import dev.sxg.site.SiteChanges;
+import dev.sxg.site.SiteSigner;
 import dev.sxg.testing.Needs;
 import dev.sxg.testing.Nginx;
 import dev.sxg.testing.Run;
@@ -15,6 +22,7 @@ import dev.sxg.testing.ScriptedServer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.InstantSource;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -52,6 +60,29 @@ class FetchedSiteTest {
       assertSays(sign(backend.url() + "/path", "--urls", "urls").exitedWith(2), "no path");
       assertSays(sign(backend.url(), "--urls", "urls", "site").exitedWith(2), "one thing");
       assertSays(sign(backend.url(), "site").exitedWith(2), "--backend needs");
+    }
+  }
+
+  @Test
+  void theLibraryTakesAFetcher() throws IOException {
+    DevCa ca = DevCa.open(site.home.resolve(".sxg-dev"), InstantSource.system());
+    DevCa.Identity who = ca.issue("example.org");
+    SiteSigner signer =
+        SiteSigner.builder().key(who.key(), who.chain()).responder(ca.responder()).url(URL).build();
+    Path output = site.out;
+    try (ScriptedServer backend = new ScriptedServer()) {
+      backend.always(ScriptedServer.page("/listed"));
+      String backendUrl = backend.url();
+      Fetcher fetcher = Fetcher.builder().allowPrivateAddressesOf(Set.of(backendUrl)).build();
+      Fetcher.Pages pages = fetcher.pages("https://example.org/", backendUrl);
+      PageFetcher client =
+          url -> {
+            Download answer = pages.get(url);
+            return PageFetcher.Answer.of(answer.status(), answer.headers(), answer.body());
+          };
+      SiteChanges changes =
+          LiveSite.ofSitemap("https://example.org/sitemap.xml", client).sign(signer, output);
+      assertEquals(URL + "listed", changes.files().get(0).url().orElseThrow());
     }
   }
 

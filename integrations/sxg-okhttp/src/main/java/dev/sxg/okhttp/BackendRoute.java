@@ -4,8 +4,8 @@ import dev.sxg.core.internal.url.WebUrl;
 import okhttp3.Headers;
 
 /** A server that answers for a site's origin, as it does behind a TLS proxy. */
-record Backend(String siteOrigin, String origin) {
-  static Backend of(String siteUrl, String backendUrl) {
+record BackendRoute(String siteOrigin, String origin) {
+  static BackendRoute of(String siteUrl, String backendUrl) {
     WebUrl site =
         WebUrl.parse(siteUrl)
             .orElseThrow(() -> new IllegalArgumentException("'" + siteUrl + "' is not a URL"));
@@ -17,7 +17,7 @@ record Backend(String siteOrigin, String origin) {
                 () ->
                     new IllegalArgumentException(
                         "the backend must be a URL with no path or password, such as http://127.0.0.1:8000"));
-    return new Backend(site.origin(), backend.origin());
+    return new BackendRoute(site.origin(), backend.origin());
   }
 
   /** Returns where to ask for a URL, and adds the headers that tell the backend what was meant. */
