@@ -25,7 +25,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What our server and nginx, as we configure it, must both do. */
+/** What a server of a signed folder must do. */
 abstract class ServedSite {
   static final String FULL_WEIGHT = "Accept: application/signed-exchange;v=b3";
 

@@ -89,7 +89,14 @@ class PrintedConfigTest {
 
   private static String alternate(String server, String file, String target) {
     return "<%s%s/%s>;rel=\"alternate\";type=\"%s\";anchor=\"%s%s/%s\""
-        .formatted(server, BASE, file, ExchangeHead.MEDIA_TYPE, PublishedSite.ORIGIN, BASE, target);
+        .formatted(
+            server,
+            BASE,
+            file,
+            ExchangeHead.MEDIA_TYPE,
+            PublishedSite.ORIGIN,
+            BASE,
+            target.replace("\\", "\\\\"));
   }
 
   @ParameterizedTest
@@ -225,7 +232,7 @@ class PrintedConfigTest {
     List<String> expected = new ArrayList<>();
     for (int i = 0; i < 120; i++) {
       String rest = "x".repeat(100) + i + ".css";
-      String target = "$uri," + rest + "?{path}{$HOME}${HOME}%1$1`";
+      String target = "$uri," + rest + "?{path}{$HOME}${HOME}%1$1`\\{\\";
       site.signAs("%24uri%2C" + rest + ".sxg", target, "text/css", "p {}", "");
       ExchangeHead head = ExchangeHead.read(site.signed.resolve("$uri," + rest + ".sxg"));
       signedLinks.add(
