@@ -16,8 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Works out the signed {@code link} header that lets a browser take a page's style sheets, scripts
- * and preloads from their own exchanges. It is thread-safe. Keep one for a site, since pages mostly
- * share their tags, which are then parsed once.
+ * and preloads from their own exchanges. It is thread-safe.
  *
  * <pre>{@code
  * PreloadScanner.Assets assets = scanner.scan(html, "text/html", "https://example.org/");
@@ -27,8 +26,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PreloadScanner {
   private static final Set<String> PARAMETERS = Set.of("rel", "as", "media", "crossorigin");
-
-  private final PageAssets tags = new PageAssets();
 
   private PreloadScanner() {}
 
@@ -52,7 +49,7 @@ public final class PreloadScanner {
     WebUrl parsed =
         WebUrl.parse(url).orElseThrow(() -> new IllegalArgumentException(url + " is not a URL"));
     List<Link> preloads = new ArrayList<>(declared(linkHeader, parsed));
-    preloads.addAll(tags.find(page, contentType, parsed));
+    preloads.addAll(PageAssets.preloads(page, contentType, parsed));
     return new Assets(preloads);
   }
 
@@ -61,13 +58,18 @@ public final class PreloadScanner {
     List<Link> preloads = new ArrayList<>();
     try {
       for (Link link : Link.parseAll(header)) {
-        if (link.relations().contains("preload")
-            && link.parameter("as").isPresent()
+        boolean module = link.relations().contains("modulepreload");
+        if ((module || (link.relations().contains("preload") && link.parameter("as").isPresent()))
+            && link.parameter("integrity").isEmpty()
             && link.parameter("imagesrcset").isEmpty()
             && List.of("", "anonymous").contains(link.parameter("crossorigin").orElse(""))) {
           Map<String, String> parameters = new LinkedHashMap<>(link.parameters());
           parameters.keySet().retainAll(PARAMETERS);
           parameters.put("rel", "preload");
+          if (module) {
+            parameters.put("as", "script");
+            parameters.put("crossorigin", "anonymous");
+          }
           page.resolve(link.target())
               .map(url -> new Link(url.withoutFragment().toString(), parameters))
               .ifPresent(preloads::add);

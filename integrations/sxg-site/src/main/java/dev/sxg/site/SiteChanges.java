@@ -1,6 +1,7 @@
 package dev.sxg.site;
 
 import dev.sxg.report.Reason;
+import dev.sxg.site.internal.folder.Layout;
 import dev.sxg.site.internal.run.FileOutcome;
 import dev.sxg.site.internal.run.RunOutcome;
 import java.io.IOException;
@@ -61,6 +62,11 @@ public final class SiteChanges {
     return files.stream().flatMap(file -> file.expires().stream()).min(Instant::compareTo);
   }
 
+  /** Returns what the pages will still ask of the origin. Only signing a folder finds that out. */
+  public List<OriginRequest> originRequests() {
+    return OriginRequest.of(run.shortfall());
+  }
+
   /** Returns when the OCSP answer lapses, if the folder publishes a chain. */
   public Optional<Instant> ocspUntil() {
     return Optional.ofNullable(run.ocspUntil());
@@ -80,6 +86,15 @@ public final class SiteChanges {
     /** Returns its path below the source or the signed folder, with slashes. */
     public String name() {
       return outcome.name();
+    }
+
+    /**
+     * Returns the file's name, if this exchange is for one more URL of it, such as with a query.
+     */
+    public Optional<String> aliasOf() {
+      return url()
+          .map(url -> Layout.sourceName(name(), url))
+          .filter(source -> !source.equals(name()));
     }
 
     /** Returns what was done. */

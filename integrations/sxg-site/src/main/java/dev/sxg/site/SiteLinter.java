@@ -2,6 +2,7 @@ package dev.sxg.site;
 
 import dev.sxg.report.Diagnosis;
 import dev.sxg.report.Reason;
+import dev.sxg.site.internal.lint.FolderPages;
 import dev.sxg.site.internal.lint.LintReasons;
 import dev.sxg.site.internal.lint.Linter;
 import java.io.IOException;
@@ -34,6 +35,12 @@ public final class SiteLinter {
 
   /** The signature is not about to expire. */
   public static final Reason NEAR_EXPIRY = LintReasons.NEAR_EXPIRY;
+
+  /** The signed Link has no more than 20 preloads, and nothing but preloads. */
+  public static final Reason LINK = LintReasons.LINK;
+
+  /** The signed Link has only the parameters that caches know. */
+  public static final Reason LINK_PARAMETER = LintReasons.LINK_PARAMETER;
 
   private final InstantSource clock;
   private final Duration nearExpiry;
@@ -82,6 +89,20 @@ public final class SiteLinter {
     try (InputStream in = Files.newInputStream(file)) {
       return linter(folder == null ? null : folder::exchanges).lint(in, null);
     }
+  }
+
+  /**
+   * Returns what the pages of a signed folder, or one page in such a folder, will still ask of the
+   * origin. Exchanges that cannot be read are passed over.
+   */
+  public List<OriginRequest> originRequests(Path path) throws IOException {
+    if (Files.isDirectory(path)) {
+      return OriginRequest.of(new FolderPages(SignedFolder.open(path).exchanges()).ofAll());
+    }
+    SignedFolder folder = SignedFolder.containing(path).orElse(null);
+    return folder == null
+        ? List.of()
+        : OriginRequest.of(new FolderPages(folder.exchanges()).of(List.of(path)));
   }
 
   /** Lints one exchange, which is read to its end. */

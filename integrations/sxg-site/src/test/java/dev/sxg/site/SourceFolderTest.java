@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -203,11 +204,15 @@ class SourceFolderTest {
       }
     }
     assertTrue(sources.size() > 900);
-    assertEquals(sources, site.names());
+    Map<String, String> exchanges = new TreeMap<>();
+    sources.forEach(name -> exchanges.put(name, name));
+    run.files().forEach(file -> file.aliasOf().ifPresent(own -> exchanges.put(file.name(), own)));
+    assertTrue(exchanges.size() > sources.size());
+    assertEquals(exchanges.keySet(), site.names());
     Verifier verifier = site.verifier();
-    for (String name : sources) {
+    for (String name : exchanges.keySet()) {
       assertArrayEquals(
-          Files.readAllBytes(html.resolve(name)),
+          Files.readAllBytes(html.resolve(exchanges.get(name))),
           SiteFixture.payload(verifier, site.exchange(name)),
           name);
     }

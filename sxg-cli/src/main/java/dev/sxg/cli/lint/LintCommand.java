@@ -4,6 +4,7 @@ import dev.sxg.cli.Cause;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.Hints;
+import dev.sxg.cli.OriginRequestPrinter;
 import dev.sxg.cli.ReportPrinter;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.options.SignedFolders;
@@ -45,6 +46,8 @@ import picocli.CommandLine.Parameters;
       "  sxg lint https://example.org/"
     })
 public final class LintCommand extends SxgCommand {
+  private static final String FOR_CACHES = "for a cache, sign without --preloads all";
+
   @Parameters(
       paramLabel = "FILE|DIR|URL",
       description = "An exchange, a signed folder, or a URL that serves one.")
@@ -61,7 +64,7 @@ public final class LintCommand extends SxgCommand {
 
   @Option(
       names = {"-v", "--verbose"},
-      description = "List each exchange of a folder.")
+      description = "List each exchange of a folder, and all that pages still ask of the origin.")
   private boolean verbose;
 
   @Mixin private DiagnosisOptions output;
@@ -70,6 +73,8 @@ public final class LintCommand extends SxgCommand {
   protected Hints hints() {
     return Hints.COMMON
         .with(SiteLinter.CERT_URL, "--cert-url")
+        .with(SiteLinter.LINK, FOR_CACHES)
+        .with(SiteLinter.LINK_PARAMETER, FOR_CACHES)
         .with(SiteLinter.REMAINING_LIFE, "sxg renew")
         .with(SiteLinter.NEAR_EXPIRY, "sxg renew");
   }
@@ -88,6 +93,9 @@ public final class LintCommand extends SxgCommand {
       return lintFolder(path, linter);
     }
     Diagnosis found = Context.isDash(path) ? linter.lint(context().stdin()) : linter.lint(path);
+    if (Files.isRegularFile(path)) {
+      OriginRequestPrinter.print(err(), linter.originRequests(path), verbose);
+    }
     return print(found, context().name(path), EnumSet.of(Check.Status.SKIPPED));
   }
 
@@ -124,6 +132,7 @@ public final class LintCommand extends SxgCommand {
     }
     Cause.group(failures).forEach(cause -> ReportPrinter.cause(out(), "failed", cause));
     Cause.group(warnings).forEach(cause -> ReportPrinter.cause(out(), "warning", cause));
+    OriginRequestPrinter.print(err(), linter.originRequests(folder), verbose);
     (output.isJson() ? err() : out())
         .println(
             clean

@@ -5,12 +5,14 @@ import static dev.sxg.cli.ReportPrinter.word;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.Failures;
+import dev.sxg.cli.OriginRequestPrinter;
 import dev.sxg.cli.ReportPrinter;
 import dev.sxg.report.Check;
 import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
 import dev.sxg.report.internal.support.Json;
 import dev.sxg.report.internal.support.Terminal;
+import dev.sxg.site.OriginRequest;
 import dev.sxg.site.SigningReasons;
 import dev.sxg.site.SiteChanges;
 import dev.sxg.site.SiteChanges.Action;
@@ -35,7 +37,8 @@ final class SummaryPrinter {
 
   @Option(
       names = {"-v", "--verbose"},
-      description = "Name each exchange that is written, and why.")
+      description =
+          "Name each exchange that is written, and why, and all that pages still ask of the origin.")
   boolean verbose;
 
   @Option(
@@ -75,6 +78,7 @@ final class SummaryPrinter {
     if (json) {
       context.out().println(Json.line(fields(summary, dryRun)));
     } else {
+      OriginRequestPrinter.print(context.err(), summary.originRequests(), verbose);
       context.out().println(totals(summary, main, dryRun));
     }
     return exitCode;
@@ -108,7 +112,12 @@ final class SummaryPrinter {
       return;
     }
     String why = why(context, outcome);
-    String line = word(action) + " " + outcome.name() + (why.isEmpty() ? "" : ": " + why);
+    String name =
+        outcome
+            .aliasOf()
+            .map(source -> source + " as " + outcome.url().orElse(""))
+            .orElse(outcome.name());
+    String line = word(action) + " " + name + (why.isEmpty() ? "" : ": " + why);
     boolean aside = action == Action.SKIPPED || action == Action.REFUSED;
     (aside ? context.err() : context.out()).println(Terminal.safe(line));
     if (outcome.problem().orElse(null) instanceof SxgException refusal) {
@@ -122,7 +131,15 @@ final class SummaryPrinter {
     for (Action action : Action.values()) {
       long count = summary.count(action);
       if (count > 0 || action == main) {
-        counts.add(count + " " + word(action));
+        long aliases =
+            summary.files().stream()
+                .filter(file -> file.action() == action && file.aliasOf().isPresent())
+                .count();
+        counts.add(
+            count
+                + " "
+                + word(action)
+                + (aliases == 0 ? "" : " (" + aliases + " for other URLs of the files)"));
       }
     }
     return counts
@@ -134,6 +151,7 @@ final class SummaryPrinter {
     Map<String, @Nullable Object> line = new LinkedHashMap<>();
     line.put("action", word(outcome.action()));
     line.put("file", outcome.name());
+    outcome.aliasOf().ifPresent(source -> line.put("aliasOf", source));
     line.put("why", why(context, outcome));
     line.put("expires", text(outcome.expires().orElse(null)));
     if (outcome.problem().orElse(null) instanceof SxgException refusal) {
@@ -154,6 +172,10 @@ final class SummaryPrinter {
     }
     line.put("earliestExpiry", text(summary.earliestExpiry().orElse(null)));
     line.put("ocspUntil", text(summary.ocspUntil().orElse(null)));
+    List<OriginRequest> requests = summary.originRequests();
+    if (!requests.isEmpty()) {
+      line.put("originRequests", OriginRequestPrinter.fields(requests));
+    }
     return line;
   }
 

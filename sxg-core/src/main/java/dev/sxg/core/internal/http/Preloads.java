@@ -11,11 +11,18 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The Link headers by which a browser takes a page's subresources from their own exchanges. */
 public final class Preloads {
   /** The most preloads that caches accept on a page. */
   public static final int MAX = 20;
+
+  /** Chromium keeps 100 prefetched exchanges for a referring page, and the page is one. */
+  public static final int MAX_EXCHANGES = 99;
+
+  /** The longest signed link. The outer Link is about as long, and must pass through servers. */
+  public static final int MAX_LENGTH = 65_536;
 
   private static final String ALLOWED = "allowed-alt-sxg";
 
@@ -30,27 +37,55 @@ public final class Preloads {
    */
   public static Optional<String> signedLink(
       List<Link> preloads, Function<String, Optional<String>> integrity) {
-    List<Link> links = new ArrayList<>();
-    Set<String> preloaded = new HashSet<>();
+    return signedLink(preloads, integrity, MAX);
+  }
+
+  /** Does the same past the caches' limit, up to what a browser can use. */
+  public static Optional<String> signedLinkForBrowsers(
+      List<Link> preloads, Function<String, Optional<String>> integrity) {
+    return signedLink(preloads, integrity, Integer.MAX_VALUE);
+  }
+
+  private static Optional<String> signedLink(
+      List<Link> preloads, Function<String, Optional<String>> integrity, int most) {
+    StringBuilder header = new StringBuilder();
+    Set<List<String>> preloaded = new HashSet<>();
     Set<String> allowed = new HashSet<>();
     for (Link preload : preloads) {
-      if (preloaded.size() == MAX || preloaded.contains(preload.target())) {
+      if (preloaded.size() == most || preloaded.contains(request(preload))) {
         continue;
       }
       Set<String> urls = targets(preload);
-      List<Link> twins = new ArrayList<>();
+      urls.removeAll(allowed);
+      if (allowed.size() + urls.size() > MAX_EXCHANGES) {
+        continue;
+      }
+      List<Link> links = new ArrayList<>(List.of(preload));
       for (String url : urls) {
         integrity
             .apply(url)
-            .ifPresent(hash -> twins.add(link(url, "rel", ALLOWED, "header-integrity", hash)));
+            .ifPresent(hash -> links.add(link(url, "rel", ALLOWED, "header-integrity", hash)));
       }
-      if (twins.size() == urls.size()) {
-        preloaded.add(preload.target());
-        links.add(preload);
-        twins.stream().filter(twin -> allowed.add(twin.target())).forEach(links::add);
+      String text = links.size() > urls.size() ? join(links).orElseThrow() : "";
+      if (!text.isEmpty() && header.length() + text.length() < MAX_LENGTH) {
+        preloaded.add(request(preload));
+        allowed.addAll(urls);
+        header.append(header.isEmpty() ? "" : ",").append(text);
       }
     }
-    return join(links);
+    return header.isEmpty() ? Optional.empty() : Optional.of(header.toString());
+  }
+
+  /** Two preloads of one image can fetch different files, or under different conditions. */
+  private static List<String> request(Link preload) {
+    Map<String, String> parameters = preload.parameters();
+    return "image".equals(parameters.get("as"))
+        ? Stream.concat(
+                Stream.of(preload.target()),
+                Stream.of("imagesrcset", "imagesizes", "media")
+                    .map(name -> parameters.getOrDefault(name, "")))
+            .toList()
+        : List.of(preload.target());
   }
 
   /**

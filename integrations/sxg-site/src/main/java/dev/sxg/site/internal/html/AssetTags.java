@@ -4,131 +4,249 @@ import dev.sxg.core.internal.http.Link;
 import dev.sxg.core.internal.http.Srcset;
 import dev.sxg.core.internal.http.Tokens;
 import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.site.internal.html.Need.Role;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.Set;
-import java.util.StringJoiner;
-import org.jsoup.Jsoup;
-import org.jsoup.nodes.Element;
+import org.jsoup.parser.Parser;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What a page's tags ask a browser to load.
- *
- * @param base the first {@code <base href>}, or the empty string
- * @param links the preloads, with their URLs as written
+ * What a page's tags ask a browser to load, and the links that may need an exchange of their own.
  */
-record AssetTags(String base, List<Link> links) {
-  private static final String IMAGE_SET = "imagesrcset";
+final class AssetTags {
   private static final Set<String> DESTINATIONS =
       Set.of("style", "script", "image", "font", "fetch", "track");
   private static final Set<String> SCRIPT_TYPES =
-      Set.of("", "module", "text/javascript", "application/javascript", "text/ecmascript");
+      Set.of("", "text/javascript", "application/javascript", "text/ecmascript");
 
-  static AssetTags parse(String html) {
-    List<String> bases = new ArrayList<>();
-    List<Link> links = new ArrayList<>();
-    for (Element element : Jsoup.parse(html).getAllElements()) {
-      boolean base = element.nameIs("base") && element.hasAttr("href");
-      if (base && isActive(element)) {
-        bases.add(element.attr("href"));
-      } else if (element.nameIs("script") && isActive(element)) {
-        ofScript(element).ifPresent(links::add);
-      } else if (element.nameIs("link") && isActive(element)) {
-        ofLink(element).ifPresent(links::add);
+  /** These end an svg element that was left open. */
+  private static final Set<String> ONLY_HTML = Set.of("body", "div", "p", "img", "span", "table");
+
+  private final Tags tags;
+  private final boolean undecoded;
+  private final List<Need> needs = new ArrayList<>();
+  private final List<String> links = new ArrayList<>();
+  private final List<Need> sources = new ArrayList<>();
+  private @Nullable String base;
+  private String importMap = "";
+  private int templates;
+  private int drawings;
+
+  /** Reads a page. Markup is ASCII in UTF-8, so there only the values need decoding. */
+  AssetTags(byte[] page, Charset charset) {
+    undecoded = charset.equals(StandardCharsets.UTF_8);
+    tags = new Tags(new String(page, undecoded ? StandardCharsets.ISO_8859_1 : charset));
+    while (tags.next()) {
+      if (tags.is("template")) {
+        templates = Math.max(0, templates + (tags.isStart() ? 1 : -1));
+      } else if (templates == 0 && tags.is("svg")) {
+        drawings = Math.max(0, drawings + (!tags.isStart() ? -1 : tags.closesItself() ? 0 : 1));
+      } else if (templates == 0 && tags.isStart()) {
+        read();
       }
     }
-    return new AssetTags(bases.isEmpty() ? "" : bases.get(0), links);
+    needs.addAll(sources);
   }
 
-  /** Returns the links that lead to the page's own origin, with absolute URLs. */
-  List<Link> preloads(WebUrl page) {
-    WebUrl against = page.resolve(base).orElse(page);
-    List<Link> preloads = new ArrayList<>();
-    for (Link link : links) {
-      Optional<String> target = resolve(link.target(), against, page);
-      Map<String, String> parameters = new LinkedHashMap<>(link.parameters());
-      // An image set that cannot be resolved is dropped, and takes its link with it.
-      parameters.computeIfPresent(
-          IMAGE_SET, (name, set) -> resolveSet(set, against, page).orElse(null));
-      if (target.isPresent() && parameters.size() == link.parameters().size()) {
-        preloads.add(new Link(target.get(), parameters));
-      }
+  WebUrl base(WebUrl page) {
+    return base == null ? page : page.resolve(base).orElse(page);
+  }
+
+  /** Returns the needs in the page's order, with their URLs as written. */
+  List<Need> needs() {
+    return needs;
+  }
+
+  /** Returns the targets of links as written, without their fragments. */
+  List<String> links() {
+    return links;
+  }
+
+  /** Returns the text of the first import map, or the empty string. */
+  String importMap() {
+    return importMap;
+  }
+
+  private void read() {
+    if (drawings > 0 && ONLY_HTML.contains(tags.name())) {
+      drawings = 0;
     }
-    return preloads;
-  }
-
-  private static boolean isActive(Element element) {
-    for (Element above = element.parent(); above != null; above = above.parent()) {
-      if (above.nameIs("template") || above.nameIs("svg") || above.nameIs("noscript")) {
-        return false;
-      }
+    if (tags.mayHaveStyle()) {
+      needs.addAll(StyleUrls.in(attribute("style")));
     }
-    return true;
+    if (tags.is("style")) {
+      needs.addAll(StyleUrls.in(decoded(tags.content())));
+    } else if (tags.is("script") && drawings == 0) {
+      script();
+    } else if (tags.hasAttributes() && drawings > 0) {
+      drawing();
+    } else if (tags.hasAttributes()) {
+      element();
+    }
   }
 
-  private static Optional<Link> ofScript(Element script) {
-    String type = word(script, "type");
-    return SCRIPT_TYPES.contains(type) && !script.hasAttr("nomodule")
-        ? preload(script, script.attr("src"), "script", type.equals("module"))
-        : Optional.empty();
+  private void element() {
+    switch (tags.name()) {
+      case "a", "area" -> {
+        String href = attribute("href");
+        int fragment = href.indexOf('#');
+        links.add(fragment < 0 ? href : href.substring(0, fragment));
+      }
+      case "base" -> base = base == null && has("href") ? attribute("href") : base;
+      case "link" -> link();
+      case "img" -> picture();
+      case "source" -> {
+        sources.addAll(images("", "srcset", "sizes", Role.SHOWN, attribute(Need.MEDIA)));
+        unpreloadable("src");
+      }
+      case "input" -> {
+        if (word("type").equals("image")) {
+          add(Need.of(attribute("src"), Role.SHOWN, "image", false));
+        }
+      }
+      case "video" -> {
+        add(Need.of(attribute("poster"), Role.SHOWN, "image", false));
+        unpreloadable("src");
+      }
+      case "audio", "track", "iframe", "frame", "embed" -> unpreloadable("src");
+      case "object" -> unpreloadable("data");
+      default -> {}
+    }
   }
 
-  private static Optional<Link> ofLink(Element link) {
-    List<String> relations = List.of(word(link, "rel").split("\\s+", -1));
-    String href = link.attr("href");
-    if (relations.contains("stylesheet")) {
-      boolean unused = relations.contains("alternate") || link.hasAttr("disabled");
-      return unused ? Optional.empty() : preload(link, href, "style", false);
+  private void drawing() {
+    if (tags.is("image") || tags.is("use")) {
+      String href = attribute(has("href") ? "href" : "xlink:href");
+      add(
+          tags.is("use")
+              ? Need.of(href, Role.UNPRELOADABLE)
+              : Need.of(href, Role.SHOWN, "image", false));
+    }
+  }
+
+  private void script() {
+    String type = word("type");
+    if (type.equals("importmap") && importMap.isEmpty()) {
+      importMap = decoded(tags.content());
+    } else if (type.equals("module") && !has("src")) {
+      needs.addAll(ModuleImports.in(decoded(tags.content())));
+    } else if (type.equals("module")) {
+      addTag(Need.module(attribute("src"), role(Role.TAG)));
+    } else if (SCRIPT_TYPES.contains(type) && !has("nomodule")) {
+      addTag(request(attribute("src"), Role.TAG, "script"));
+    } else {
+      links.add(attribute("src"));
+    }
+  }
+
+  private void link() {
+    List<String> relations = List.of(word("rel").split("\\s+", -1));
+    String href = attribute("href");
+    boolean preload = relations.contains("preload");
+    if (relations.contains("stylesheet") && !has("disabled")) {
+      // Browsers fetch an alternate style sheet too, but wait for none.
+      addTag(request(href, relations.contains("alternate") ? Role.DEFERRED : Role.TAG, "style"));
     } else if (relations.contains("modulepreload")) {
-      return preload(link, href, "script", true);
+      addTag(Need.module(href, role(Role.TAG)));
+    } else if (preload && word("as").equals("image")) {
+      images(href, Need.IMAGE_SET, "imagesizes", Role.TAG, attribute(Need.MEDIA))
+          .forEach(this::add);
+    } else if (preload && DESTINATIONS.contains(word("as"))) {
+      addTag(request(href, Role.TAG, word("as")));
+    } else {
+      links.add(href);
     }
-    return relations.contains("preload") && DESTINATIONS.contains(word(link, "as"))
-        ? preload(link, href, word(link, "as"), false)
-        : Optional.empty();
+  }
+
+  /** The img of a picture decides how all of its sources are fetched. */
+  private void picture() {
+    Role role = word("loading").equals("lazy") ? Role.DEFERRED : Role.SHOWN;
+    for (Need source : sources) {
+      Link link = source.with(Need.CORS, has(Need.CORS) ? "anonymous" : "").link();
+      add(new Need(link, role(role), false));
+    }
+    sources.clear();
+    images(attribute("src"), "srcset", "sizes", role, "").forEach(this::add);
+  }
+
+  /** Returns preloads that fetch the very image that the browser picks for this tag. */
+  private List<Need> images(String src, String setName, String sizesName, Role role, String media) {
+    Need image = request(src, role, "image").with(Need.MEDIA, media);
+    String set = attribute(setName);
+    if (set.isBlank()) {
+      return List.of(image);
+    }
+    List<Srcset.Candidate> candidates = Srcset.parse(set).orElse(List.of());
+    if (candidates.isEmpty() || word(sizesName).startsWith("auto")) {
+      // Browsers forgive a faulty set, and only layout tells an automatic size.
+      List<Need> each = new ArrayList<>(List.of(image));
+      for (String candidate : set.strip().split(",\\s+|(?<=\\s[0-9.]{1,8}[wx]),", -1)) {
+        each.add(image.at(candidate.strip().split(",*(\\s|$)", 2)[0]));
+      }
+      return each;
+    }
+    if (src.isBlank() || candidates.get(0).descriptor().endsWith("w")) {
+      // A link needs a target. As the smallest candidate, it changes no choice.
+      links.add(src);
+      image = image.at(Collections.min(candidates, Comparator.comparing(AssetTags::size)).url());
+    }
+    return List.of(image.with(Need.IMAGE_SET, set).with("imagesizes", attribute(sizesName)));
+  }
+
+  private static double size(Srcset.Candidate candidate) {
+    String descriptor = candidate.descriptor();
+    return descriptor.isEmpty()
+        ? 1
+        : Double.parseDouble(descriptor.substring(0, descriptor.length() - 1));
   }
 
   /** A browser uses a preload only if its CORS mode is that of the later request. */
-  private static Optional<Link> preload(Element element, String url, String as, boolean module) {
-    if (url.isBlank() || word(element, "crossorigin").equals("use-credentials")) {
-      return Optional.empty();
-    }
-    Map<String, String> parameters = new LinkedHashMap<>();
-    parameters.put("rel", "preload");
-    parameters.put("as", as);
-    if (module || element.hasAttr("crossorigin")) {
-      parameters.put("crossorigin", "anonymous");
-    }
-    for (String name :
-        as.equals("image") ? List.of("media", IMAGE_SET, "imagesizes") : List.of("media")) {
-      if (!element.attr(name).isBlank()) {
-        parameters.put(name, element.attr(name).strip());
-      }
-    }
-    return Optional.of(new Link(url, parameters));
+  private Need request(String url, Role role, String as) {
+    return Need.of(url, role(role), as, has(Need.CORS));
   }
 
-  private static Optional<String> resolve(String reference, WebUrl base, WebUrl page) {
-    return base.resolve(reference)
-        .filter(url -> url.origin().equals(page.origin()) && !url.hasCredentials())
-        .map(url -> url.withoutFragment().toString());
+  private Role role(Role usual) {
+    return word(Need.CORS).equals("use-credentials") ? Role.CREDENTIALED : usual;
   }
 
-  private static Optional<String> resolveSet(String set, WebUrl base, WebUrl page) {
-    StringJoiner resolved = new StringJoiner(", ");
-    for (Srcset.Candidate candidate : Srcset.parse(set).orElse(List.of())) {
-      Optional<String> url = resolve(candidate.url(), base, page);
-      if (url.isEmpty()) {
-        return Optional.empty();
-      }
-      resolved.add(new Srcset.Candidate(url.get(), candidate.descriptor()).toString());
+  private void unpreloadable(String name) {
+    add(Need.of(attribute(name), Role.UNPRELOADABLE));
+  }
+
+  private void addTag(Need need) {
+    add(
+        need.with(Need.MEDIA, attribute(Need.MEDIA))
+            .with(Need.INTEGRITY, attribute(Need.INTEGRITY)));
+  }
+
+  private void add(Need need) {
+    if (!need.url().isBlank()) {
+      needs.add(need);
     }
-    return resolved.length() == 0 ? Optional.empty() : Optional.of(resolved.toString());
   }
 
-  private static String word(Element element, String attribute) {
-    return Tokens.lowerCase(element.attr(attribute).strip());
+  private boolean has(String name) {
+    return tags.attribute(name) != null;
+  }
+
+  private String attribute(String name) {
+    String value = decoded(Objects.requireNonNullElse(tags.attribute(name), ""));
+    return value.indexOf('&') < 0 ? value : Parser.unescapeEntities(value, true);
+  }
+
+  private String word(String name) {
+    return Tokens.lowerCase(attribute(name).strip());
+  }
+
+  private String decoded(String text) {
+    return undecoded && !text.isEmpty()
+        ? new String(text.getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8)
+        : text;
   }
 }

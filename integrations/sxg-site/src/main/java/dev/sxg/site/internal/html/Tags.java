@@ -1,12 +1,14 @@
 package dev.sxg.site.internal.html;
 
 import dev.sxg.core.internal.http.Tokens;
+import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Steps through a page's tags, past comments and the text of scripts and the like. It builds
- * nothing, so jsoup needs to see only a few tags. On the benchmark's site of 2,000 files, finding
- * the assets this way takes about a third of the CPU time of jsoup's StreamParser.
+ * Steps through a page's tags, past comments and the text of scripts and the like. It builds no
+ * tree. On the benchmark's site of 2,000 files, finding the assets this way takes about a third of
+ * the CPU time of jsoup's StreamParser.
  */
 final class Tags {
   /** With scripting on, as in a browser, noscript holds text too. */
@@ -28,6 +30,8 @@ final class Tags {
   private int nameEnd;
   private int end;
   private int resume;
+  private boolean styled;
+  private final List<String> attributes = new ArrayList<>();
 
   Tags(String html) {
     this.html = html;
@@ -55,7 +59,78 @@ final class Tags {
   }
 
   boolean opens(String name) {
-    return nameStart == start + 1 && is(name);
+    return isStart() && is(name);
+  }
+
+  boolean isStart() {
+    return nameStart == start + 1;
+  }
+
+  boolean closesItself() {
+    return html.charAt(end - 2) == '/';
+  }
+
+  String name() {
+    return Tokens.lowerCase(html.substring(nameStart, nameEnd));
+  }
+
+  boolean hasAttributes() {
+    return end - nameEnd > 2;
+  }
+
+  /** Returns false only if the tag has no style attribute. */
+  boolean mayHaveStyle() {
+    return styled;
+  }
+
+  /** Returns the text of a script, a style element or the like. */
+  String content() {
+    return html.substring(end, resume);
+  }
+
+  /** Returns the first value of an attribute as written, if the tag has it. */
+  @Nullable String attribute(String name) {
+    if (attributes.isEmpty()) {
+      readAttributes();
+    }
+    for (int i = 0; i < attributes.size(); i += 2) {
+      if (attributes.get(i).equalsIgnoreCase(name)) {
+        return attributes.get(i + 1);
+      }
+    }
+    return null;
+  }
+
+  /** Lists names and values in turn. */
+  private void readAttributes() {
+    int at = nameEnd;
+    while (at < end - 1) {
+      int from = at++;
+      if (endsName(html.charAt(from))) {
+        continue;
+      }
+      while (!endsName(html.charAt(at)) && html.charAt(at) != '=') {
+        at++;
+      }
+      attributes.add(html.substring(from, at));
+      at = pastBlanks(at);
+      String value = "";
+      if (html.charAt(at) == '=') {
+        from = pastBlanks(at + 1);
+        at = pastValue(from);
+        int quote = charAt(from) == '"' || charAt(from) == '\'' ? 1 : 0;
+        value = html.substring(from + quote, at - quote);
+      }
+      attributes.add(value);
+    }
+  }
+
+  private int pastBlanks(int from) {
+    int at = from;
+    while (Tokens.isAsciiWhitespace(charAt(at))) {
+      at++;
+    }
+    return at;
   }
 
   String text() {
@@ -68,8 +143,16 @@ final class Tags {
       at++;
     }
     nameEnd = at;
+    styled = false;
+    attributes.clear();
     while (at < html.length() && html.charAt(at) != '>') {
-      at = html.charAt(at) == '=' ? pastValue(at + 1) : at + 1;
+      if (html.charAt(at) == '=') {
+        char before = html.charAt(at - 1);
+        styled |= before == 'e' || before == 'E' || before <= ' ';
+        at = pastValue(at + 1);
+      } else {
+        at++;
+      }
     }
     if (at >= html.length()) {
       return false;
@@ -85,10 +168,7 @@ final class Tags {
   }
 
   private int pastValue(int from) {
-    int at = from;
-    while (Tokens.isAsciiWhitespace(charAt(at))) {
-      at++;
-    }
+    int at = pastBlanks(from);
     if (charAt(at) == '"' || charAt(at) == '\'') {
       int close = html.indexOf(charAt(at), at + 1);
       return close < 0 ? html.length() : close + 1;

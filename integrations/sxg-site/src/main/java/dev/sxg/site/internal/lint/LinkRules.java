@@ -10,6 +10,7 @@ import dev.sxg.report.Reason;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -22,6 +23,9 @@ final class LinkRules {
   private static final Set<String> PLAIN_PARAMETERS =
       Set.of("rel", "as", "media", "imagesizes", "header-integrity");
   private static final Pattern INTEGRITY = Pattern.compile("sha256-[A-Za-z0-9+/_-]{43}=?");
+
+  private static final String PAST_THE_RULES =
+      ", which suits a mirror but is past the caches' rules";
 
   private LinkRules() {}
 
@@ -43,7 +47,7 @@ final class LinkRules {
     List<String> parameters = new ArrayList<>();
     Map<String, String> twins = new HashMap<>();
     if (preloads.size() > Preloads.MAX) {
-      form.add("there are " + preloads.size() + " preloads");
+      form.add("the page has more than " + Preloads.MAX + " preloads" + PAST_THE_RULES);
     }
     for (Link link : links) {
       Preloads.targets(link).stream()
@@ -59,7 +63,9 @@ final class LinkRules {
       link.parameters()
           .forEach(
               (name, value) -> {
-                if (!isAllowed(name, value)) {
+                if (name.equals("integrity")) {
+                  parameters.add("a preload has integrity" + PAST_THE_RULES);
+                } else if (!isAllowed(name, value)) {
                   parameters.add(link.target() + " has " + name + "=" + value);
                 }
               });
@@ -90,7 +96,8 @@ final class LinkRules {
   }
 
   static Check none(List<String> faults, Reason reason, String cure) {
-    return LintReasons.require(faults.isEmpty(), reason, String.join("; ", faults), cure);
+    return LintReasons.require(
+        faults.isEmpty(), reason, String.join("; ", new LinkedHashSet<>(faults)), cure);
   }
 
   private static boolean isHttps(String url) {

@@ -31,12 +31,12 @@ public final class LintReasons {
       Reason.of("lint.content-type", "cache rule 8", "Content-Type is a well-formed media type");
   static final Reason VARIANTS =
       Reason.of("lint.variants", "cache rule 8", "No Variants header is signed");
-  static final Reason LINK =
+  public static final Reason LINK =
       Reason.of(
           "lint.link",
           "cache rule 9",
           "Link has at most 20 preloads, their twins, and only https targets");
-  static final Reason LINK_PARAMETER =
+  public static final Reason LINK_PARAMETER =
       Reason.of(
           "lint.link-parameter", "cache rule 10", "Link has only the parameters that caches know");
   static final Reason PRELOAD_TWIN =

@@ -10,8 +10,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param outcomes in the order of their names
  * @param ocspUntil when the OCSP answer of the published chain lapses, if there is one
+ * @param shortfall what the pages that were signed ask of the origin
  */
-public record RunOutcome(List<FileOutcome> outcomes, @Nullable Instant ocspUntil) {
+public record RunOutcome(
+    List<FileOutcome> outcomes, @Nullable Instant ocspUntil, Shortfall shortfall) {
+  public RunOutcome(List<FileOutcome> outcomes, @Nullable Instant ocspUntil) {
+    this(outcomes, ocspUntil, new Shortfall());
+  }
+
   public RunOutcome {
     outcomes = outcomes.stream().sorted(Comparator.comparing(FileOutcome::name)).toList();
   }

@@ -7,6 +7,7 @@ import dev.sxg.site.internal.config.SiteSettings;
 import dev.sxg.site.internal.folder.ExchangeFile;
 import dev.sxg.site.internal.folder.ExchangeWriter;
 import dev.sxg.site.internal.folder.FolderRecord;
+import dev.sxg.site.internal.folder.Layout;
 import dev.sxg.site.internal.folder.ValidityStore;
 import dev.sxg.site.internal.folder.Workspace;
 import dev.sxg.site.internal.run.FileOutcome;
@@ -20,11 +21,25 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Brings each source's exchange up to date, and notes what the record must learn. Thread-safe. */
 final class ExchangeUpdater {
 
-  /** The exchange that each source has now. */
+  /** What became of a file, with its response and head if it has an exchange now. */
+  record Result(FileOutcome outcome, @Nullable FileResponse response, @Nullable ExchangeHead head) {
+    Result(FileOutcome outcome) {
+      this(outcome, null, null);
+    }
+  }
+
+  /** Adds what a response gets from the rest of the site. */
+  interface Linker {
+    FileResponse link(FileResponse response) throws IOException;
+  }
+
+  /** The exchange that each source or alias has now. */
   final Map<String, FolderRecord.Made> made = new ConcurrentHashMap<>();
 
   /** Sources whose earlier exchanges must go, with the reason. */
@@ -37,7 +52,6 @@ final class ExchangeUpdater {
   private final Staleness staleness;
 
   private final RunListener listener;
-  private final SignedAssets preloads = new SignedAssets();
 
   ExchangeUpdater(
       Workspace folder,
@@ -58,32 +72,36 @@ final class ExchangeUpdater {
   /**
    * Signs a source if it needs it.
    *
-   * @param afterAssets whether all that a page can preload has been signed
+   * @param url its own URL, or that of an alias
    */
-  FileOutcome attempt(String name, Path file, String url, boolean afterAssets) throws IOException {
+  Result attempt(String source, Path file, String ownUrl, String url, Linker linker)
+      throws IOException {
+    boolean alias = !url.equals(ownUrl);
+    String name = alias ? Layout.aliasName(source, url) : source;
+    Consumer<String> warn = alias ? repeated -> {} : listener::warn;
     try {
       Content content = Content.read(file);
       FileResponse response;
       try {
-        response = FileResponse.of(name, content, url, settings, staleness.now(), listener::warn);
+        response = FileResponse.of(source, content, ownUrl, settings, staleness.now(), warn);
       } catch (SxgException unfit) {
         // A small heap is no fault of the file.
         if (!unfit.reason().equals(SiteReasons.UNCHECKED_DOCUMENT)) {
           // Otherwise renewal would keep the earlier exchange alive for ever.
           barred.put(name, "its source can no longer be signed");
         }
-        return unfit.reason().equals(SiteReasons.PRIVATE_KEY)
-            ? FileOutcome.of(name, Action.SKIPPED, "it holds a private key")
-            : FileOutcome.refused(name, unfit);
+        return new Result(
+            unfit.reason().equals(SiteReasons.PRIVATE_KEY)
+                ? FileOutcome.of(name, Action.SKIPPED, "it holds a private key")
+                : FileOutcome.refused(name, unfit));
       }
-      boolean page = afterAssets && SignedAssets.isPage(response.contentType());
-      return update(name, page ? preloads.addTo(response) : response, !afterAssets);
+      return update(name, linker.link(response.at(url)));
     } catch (IOException e) {
-      return ParallelJobs.refusal(name, e);
+      return new Result(ParallelJobs.refusal(name, e));
     }
   }
 
-  private FileOutcome update(String name, FileResponse response, boolean asset) throws IOException {
+  private Result update(String name, FileResponse response) throws IOException {
     String why = "it is new";
     ExchangeHead head = null;
     Path existing = folder.found().get(name);
@@ -103,8 +121,8 @@ final class ExchangeUpdater {
     }
     if (head != null && validity.isWithdrawn(head)) {
       barred.put(name, "it was withdrawn");
-      return FileOutcome.of(
-          name, Action.SKIPPED, "it was withdrawn; change it to publish it again");
+      return new Result(
+          FileOutcome.of(name, Action.SKIPPED, "it was withdrawn; change it to publish it again"));
     }
     if (head == null || (!why.isEmpty() && !folder.isDryRun())) {
       head =
@@ -115,13 +133,13 @@ final class ExchangeUpdater {
     if (folder.state().validityData) {
       validity.offer(head);
     }
-    if (asset && settings.preloads) {
-      preloads.offer(response, head);
-    }
+
     validity.note(head);
+
     made.put(
         name, new FolderRecord.Made(head.url(), head.version(), response.lifetime().toSeconds()));
     Action action = why.isEmpty() ? Action.UNCHANGED : Action.SIGNED;
-    return new FileOutcome(name, action, why, head.url(), head.expires(), null);
+    return new Result(
+        new FileOutcome(name, action, why, head.url(), head.expires(), null), response, head);
   }
 }

@@ -9,6 +9,7 @@ import dev.sxg.report.Check;
 import dev.sxg.report.SxgException;
 import dev.sxg.site.internal.config.SiteSettings;
 import dev.sxg.site.internal.folder.FolderRecord;
+import dev.sxg.site.internal.folder.Layout;
 import dev.sxg.site.internal.folder.PlainCopies;
 import dev.sxg.site.internal.folder.PublishedChains;
 import dev.sxg.site.internal.folder.ValidityStore;
@@ -18,11 +19,9 @@ import dev.sxg.site.internal.publisher.InlineChain;
 import dev.sxg.site.internal.publisher.Publisher;
 import dev.sxg.site.internal.run.FileOutcome;
 import dev.sxg.site.internal.run.FileOutcome.Action;
-import dev.sxg.site.internal.run.ParallelJobs;
 import dev.sxg.site.internal.run.RunListener;
 import dev.sxg.site.internal.run.RunOutcome;
-import dev.sxg.site.internal.source.FileResponse;
-import dev.sxg.site.internal.source.MediaTypes;
+import dev.sxg.site.internal.run.Shortfall;
 import dev.sxg.site.internal.source.SiteReasons;
 import dev.sxg.site.internal.source.SiteUrl;
 import dev.sxg.site.internal.source.SourceTree;
@@ -162,7 +161,7 @@ public final class SiteSigning {
                     settings.ruleFor(name).lifetimeOrLongest().toSeconds())));
     folder.saveState();
 
-    signAll();
+    Shortfall shortfall = signAll();
     recordResults();
     if (settings.withPlain) {
       outcomes.addAll(plain.update(updater.made, listener));
@@ -176,7 +175,7 @@ public final class SiteSigning {
     source
         .unreadable()
         .forEach((name, problem) -> outcomes.add(FileOutcome.refused(name, problem)));
-    return new RunOutcome(outcomes, inline == null ? ocspUntil : inline.until());
+    return new RunOutcome(outcomes, inline == null ? ocspUntil : inline.until(), shortfall);
   }
 
   private void refuseOtherSource(String fingerprint) throws SxgException {
@@ -193,44 +192,48 @@ public final class SiteSigning {
     }
   }
 
+  /** Returns the file that an exchange on record is an alias of, or else the name itself. */
+  private String sourceOf(String name) {
+    FolderRecord.Made made = state.exchanges.get(name);
+    return made == null || urls.containsKey(name) ? name : Layout.sourceName(name, made.url());
+  }
+
   private void pruneGone() throws IOException {
     Set<String> names = new TreeSet<>(folder.found().keySet());
     names.addAll(state.exchanges.keySet());
     for (String name : names) {
-      if (!source.mayHold(name)) {
+      if (!source.mayHold(sourceOf(name))) {
         pruner.remove(name, "its source is gone or left out").ifPresent(outcomes::add);
       }
     }
   }
 
-  /** A page holds its assets' hashes, so they go first. */
-  private void signAll() throws IOException {
+  private Shortfall signAll() throws IOException {
     Map<String, Check> clashes = Clashes.among(urls);
     clashes.forEach((name, why) -> outcomes.add(FileOutcome.refused(name, new SxgException(why))));
-    List<String> assets = new ArrayList<>();
-    List<String> pages = new ArrayList<>();
-    for (String name : urls.keySet()) {
-      if (!clashes.containsKey(name)) {
-        (mayBePage(name) ? pages : assets).add(name);
-      }
-    }
-    listener.expect(assets.size() + pages.size());
-    ParallelJobs.forEach(assets, listener, name -> sign(name, false));
-    ParallelJobs.forEach(pages, listener, name -> sign(name, true));
-  }
-
-  private void sign(String name, boolean afterAssets) throws IOException {
-    Path file = Objects.requireNonNull(source.files().get(name));
-    outcomes.add(updater.attempt(name, file, Objects.requireNonNull(urls.get(name)), afterAssets));
-  }
-
-  private boolean mayBePage(String name) {
-    String given = settings.ruleFor(name).headers().get(FileResponse.CONTENT_TYPE);
-    return SignedAssets.isPage(
-        given != null ? given : MediaTypes.ofName(name).orElse(MediaTypes.HTML));
+    SignedAssets assets =
+        new SignedAssets(
+            source.files(),
+            new Spellings(site, urls, source::isFetched),
+            settings,
+            updater,
+            listener,
+            outcomes::add);
+    assets.signAll(urls.keySet().stream().filter(name -> !clashes.containsKey(name)).toList());
+    return assets.shortfall;
   }
 
   private void recordResults() throws IOException {
+    for (String name : state.exchanges.keySet()) {
+      String own = sourceOf(name);
+      if (!own.equals(name) && !updater.made.containsKey(name)) {
+        updater.barred.putIfAbsent(
+            name,
+            updater.made.containsKey(own)
+                ? "no page names its URL any more"
+                : "its source was not signed");
+      }
+    }
     for (Map.Entry<String, String> entry : updater.barred.entrySet()) {
       pruner.remove(entry.getKey(), entry.getValue()).ifPresent(outcomes::add);
     }

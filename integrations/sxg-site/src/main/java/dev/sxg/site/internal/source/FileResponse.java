@@ -70,6 +70,10 @@ public record FileResponse(
     return headers.getOrDefault(CONTENT_TYPE, "");
   }
 
+  public FileResponse at(String other) {
+    return new FileResponse(other, headers, content, lifetime, notAfter);
+  }
+
   public FileResponse withHeader(String name, String value) {
     Map<String, String> more = new LinkedHashMap<>(headers);
     more.put(name, value);

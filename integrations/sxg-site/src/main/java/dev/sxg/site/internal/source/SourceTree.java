@@ -355,4 +355,9 @@ public final class SourceTree {
     String asked = fetchedUrls.get(name);
     return asked != null ? asked : site.of(name, settings.cleanUrls);
   }
+
+  /** Returns whether a file is a server's answer, which holds only for the URL that was asked. */
+  public boolean isFetched(String name) {
+    return fetchedUrls.containsKey(name);
+  }
 }

@@ -5,10 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.sxg.core.internal.http.Link;
 import dev.sxg.core.internal.url.WebUrl;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
+import org.jsoup.Jsoup;
+import org.jsoup.nodes.Document;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -42,7 +45,7 @@ class PageAssetsTest {
         "<link rel=stylesheet href=''><link rel=stylesheet href='/a|"
       })
   void findsWhatABrowserWouldLoad(String html, String expected) {
-    String found = new PageAssets().find(html.getBytes(UTF_8), UTF8_PAGE, PAGE).toString();
+    String found = PageAssets.preloads(html.getBytes(UTF_8), UTF8_PAGE, PAGE).toString();
     assertEquals(
         "[" + Objects.toString(expected, "") + "]",
         found.replace("https://e.org", "").replace("\"", "").replace(";rel=preload", ""));
@@ -53,12 +56,12 @@ class PageAssetsTest {
     String html = "<meta charset=iso-8859-1><script src=/\u00e9></script>";
     for (byte[] page : List.of(html.getBytes(UTF_16), html.getBytes(ISO_8859_1))) {
       assertEquals(
-          "https://e.org/%C3%A9", new PageAssets().find(page, "text/html", PAGE).get(0).target());
+          "https://e.org/%C3%A9", PageAssets.preloads(page, "text/html", PAGE).get(0).target());
     }
   }
 
   @Test
-  void theExcerptGivesWhatAParseOfTheWholePageDoes() {
+  void steppingThroughTagsGivesWhatAParseOfTheWholePageDoes() {
     String[] pieces = {
       "<link rel=stylesheet href=#.css>",
       "<script src='#.js'></script>",
@@ -88,9 +91,20 @@ class PageAssetsTest {
       }
       String page = html.toString();
       assertEquals(
-          AssetTags.parse(page).preloads(PAGE),
-          new PageAssets().find(page.getBytes(UTF_8), UTF8_PAGE, PAGE),
+          byJsoup(page),
+          PageAssets.preloads(page.getBytes(UTF_8), UTF8_PAGE, PAGE).stream()
+              .map(Link::target)
+              .toList(),
           page);
     }
+  }
+
+  private static List<String> byJsoup(String html) {
+    Document page = Jsoup.parse(html);
+    page.select("template").remove();
+    WebUrl base = PAGE.resolve(page.select("base").attr("href")).orElseThrow();
+    return page.select("link, script").stream()
+        .map(tag -> base.resolve(tag.attr("href") + tag.attr("src")).orElseThrow().toString())
+        .toList();
   }
 }
