@@ -84,7 +84,7 @@ public final class SiteSigner {
    * its life, removes the exchanges of sources that are gone, and publishes the chain.
    */
   public SiteChanges sign(Path source, Path output) throws IOException {
-    return indexed(output, sign(source, output, false));
+    return sign(source, output, false);
   }
 
   private SiteChanges sign(Path source, Path output, boolean dryRun) throws IOException {
@@ -94,10 +94,12 @@ public final class SiteSigner {
 
   SiteChanges sign(SourceTree tree, SiteSettings applied, Path output, boolean dryRun)
       throws IOException {
-    return new SiteChanges(
-        SiteSigning.run(tree, output, applied, publisher, dryRun, listener),
-        tree.skipReasons(),
-        tree.precompressed());
+    SiteChanges changes =
+        new SiteChanges(
+            SiteSigning.run(tree, output, applied, publisher, dryRun, listener),
+            tree.skipReasons(),
+            tree.precompressed());
+    return dryRun ? changes : indexed(output, changes);
   }
 
   /** Returns what {@link #sign} would do, and changes no file. */

@@ -245,4 +245,14 @@ class LiveSiteTest {
     }
     assertTrue(asked.stream().allMatch(url -> url.startsWith(URL)));
   }
+
+  @Test
+  void aWebServersIndexFollowsTheFetchedSite() throws IOException {
+    serve("a", 200, "a");
+    serve("a?x=1", 200, "b");
+    sign("/a");
+    WebServerConfig.of(site.out).nginx();
+    sign("/a", "/a?x=1");
+    assertTrue(Files.readString(site.out.resolve(".sxg-nginx.conf")).contains("/a?x=1"));
+  }
 }
