@@ -128,6 +128,42 @@ class LiveSiteTest {
   }
 
   @Test
+  void aPageIsFetchedWholeAndKeptWhole() throws IOException {
+    serve("", 200, "home");
+    serve(
+        "p?id=1",
+        200,
+        "<link rel=stylesheet href=s.css><script type=module src=m.js></script><img src=i.png><a href=other>");
+    serve("s.css", 200, "@import 't.css?v=1';", "Content-Type: text/css");
+    serve("t.css?v=1", 200, "@font-face { src: url(f.woff2) }", "Content-Type: text/css");
+    serve("f.woff2", 200, "font", "Content-Type: font/woff2");
+    serve("m.js", 200, "import './n.js'", "Content-Type: application/javascript");
+    serve("n.js", 200, "n", "Content-Type: text/javascript");
+    serve("i.png", 200, "png", "Content-Type: image/png");
+    SiteSigner signer = site.builder().allPreloads(true).build();
+    LiveSite live = LiveSite.ofUrls(List.of("/", "/p?id=1"), client);
+    assertCounts(live.sign(signer, site.out), SIGNED, 8);
+    assertEquals(web.keySet(), asked);
+    assertEquals(6, site.head(Layout.aliasName("p", URL + "p?id=1")).preloads().size());
+
+    serve("p?id=1", 502, "");
+    assertEquals(Set.of(), site.exchangesTouchedBy(() -> live.sign(signer, site.out)));
+  }
+
+  @Test
+  void modulesThatAnImportMapNamesAreFetched() throws IOException {
+    serve(
+        "",
+        200,
+        "<script type=importmap>{\"imports\": {\"lib/\": \"/v/\"}}</script><script type=module src=m.js></script>");
+    serve("m.js", 200, "import 'lib/a.js'", "Content-Type: text/javascript");
+    serve("v/a.js", 200, "import 'lib/b.js'", "Content-Type: text/javascript");
+    serve("v/b.js", 200, "b", "Content-Type: text/javascript");
+    sign("/");
+    assertEquals(Set.of("index.html", "m.js", "v/a.js", "v/b.js"), site.names());
+  }
+
+  @Test
   void aPageThatTurnsPrivateLosesItsExchange() throws IOException {
     Map<String, Reason> refusals =
         Map.of(

@@ -17,7 +17,6 @@ import dev.sxg.site.internal.source.SiteUrl;
 import dev.sxg.site.internal.source.SourceTree;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.nio.file.DirectoryStream;
@@ -86,6 +85,9 @@ public final class Crawl implements Closeable {
       }
       listener.expect(places.size());
       ParallelJobs.forEach(places, AT_ONCE, listener, this::attempt);
+      if (next.isEmpty()) {
+        assets.mapped().forEach(this::want);
+      }
     }
     keepAssets();
     if (tree.files().isEmpty() && tree.unreadable().isEmpty()) {
@@ -172,15 +174,8 @@ public final class Crawl implements Closeable {
       return;
     }
     save(reply, file);
-    List<WebUrl> loaded;
-    try (InputStream body = Files.newInputStream(file)) {
-      loaded =
-          assets.of(
-              body,
-              response.headers().getOrDefault(FileResponse.CONTENT_TYPE, ""),
-              place.url(),
-              page);
-    }
+    String type = response.headers().getOrDefault(FileResponse.CONTENT_TYPE, "");
+    List<WebUrl> loaded = assets.ofFetched(file, type, place.url(), page);
     synchronized (this) {
       tree.add(place.name(), place.path(), url, file);
       settings.ownHeaders.put(place.name(), response.headers());
@@ -236,7 +231,11 @@ public final class Crawl implements Closeable {
     }
     try (ExchangeFile stored = ExchangeFile.open(file)) {
       String type = stored.head().headers().getOrDefault(FileResponse.CONTENT_TYPE, "");
-      return assets.of(stored.body(), type, place.url(), listed.contains(place.url()));
+      List<WebUrl> urls =
+          new ArrayList<>(
+              assets.of(stored.body(), type, place.url(), listed.contains(place.url())));
+      stored.head().preloads().forEach(each -> WebUrl.parse(each.url()).ifPresent(urls::add));
+      return urls;
     } catch (SxgException damaged) {
       return List.of();
     }

@@ -195,7 +195,7 @@ public final class SiteSigning {
   /** Returns the file that an exchange on record is an alias of, or else the name itself. */
   private String sourceOf(String name) {
     FolderRecord.Made made = state.exchanges.get(name);
-    return made == null || urls.containsKey(name) ? name : Layout.sourceName(name, made.url());
+    return made == null || source.mayHold(name) ? name : Layout.sourceName(name, made.url());
   }
 
   private void pruneGone() throws IOException {
