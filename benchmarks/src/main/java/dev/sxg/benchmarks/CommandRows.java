@@ -89,12 +89,18 @@ record CommandRows(Table table, Shell shell, String launcher, boolean quick) {
             quick ? 3 : 9,
             List.of(
                 run -> sxg("sign page.html -o page.sxg" + URL + KEY),
-                run -> signSite("small", run)));
+                run -> signSite("small", run),
+                run -> sxg("sign small --preloads all -o all." + run + URL + KEY)));
     compare(
         "A site of 2,000 files, against one file",
         seconds[1],
         seconds[0],
         Target.atMost(5, 3, TIMES));
+    compare(
+        "The same site with `--preloads all`, against without",
+        seconds[2],
+        seconds[1],
+        Target.atMost(2, 2, TIMES));
     double large = medians(quick ? 1 : 3, List.of(run -> signSite("large", run)))[0];
     table.add(
         "20,000 files, time per file against 2,000",
@@ -109,6 +115,7 @@ record CommandRows(Table table, Shell shell, String launcher, boolean quick) {
         Target.atMost(10, 10, TIMES),
         text("%.0f MiB, against %.0f MiB", many, few));
     shell.seconds(sxg("verify small.0" + TRUST));
+    shell.seconds(sxg("verify all.0" + TRUST));
     shell.seconds(sxg("verify large.0" + TRUST));
   }
 
