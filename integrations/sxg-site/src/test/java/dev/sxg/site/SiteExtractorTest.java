@@ -197,4 +197,12 @@ class SiteExtractorTest {
         .overrideChains(ChainSource.of(ca.revoke(signer.chain().orElseThrow())));
     assertEquals(List.of("ocsp.revoked"), codes(extractor().extract(signed, target), file));
   }
+
+  @Test
+  void aPageMakesWayForAFolderOfItsName() throws IOException {
+    sign("1", "a", "a");
+    sign("2", "a/b", "b");
+    assertTrue(extractor().extract(signed, target).isValid());
+    assertEquals(Map.of("a.html", "a", "a/b", "b"), written());
+  }
 }

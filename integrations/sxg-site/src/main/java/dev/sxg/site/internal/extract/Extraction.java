@@ -24,6 +24,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
@@ -55,7 +56,8 @@ public final class Extraction implements Closeable {
     Report into(OutputStream payload) throws IOException;
   }
 
-  private record Proven(Path exchange, Path payload, String url, String digest, String place) {
+  private record Proven(
+      Path exchange, Path payload, String url, String digest, String place, boolean isPage) {
     boolean hasQuery() {
       return url.contains("?");
     }
@@ -88,7 +90,12 @@ public final class Extraction implements Closeable {
                 FileNames.name(exchange).orElse(""));
         proven.add(
             new Proven(
-                exchange, payload, valid.url(), valid.headers().getOrDefault("digest", ""), place));
+                exchange,
+                payload,
+                valid.url(),
+                valid.headers().getOrDefault("digest", ""),
+                place,
+                Places.isPage(valid)));
         return report;
       } catch (SxgException e) {
         report = failing(report, e.report().failures());
@@ -118,9 +125,10 @@ public final class Extraction implements Closeable {
               + ", so nothing was written; name the site's URL");
     }
 
-    for (Map.Entry<String, List<Proven>> group : withQueriesApart(byPlace).entrySet()) {
+    NavigableMap<String, List<Proven>> places = withQueriesApart(byPlace);
+    for (Map.Entry<String, List<Proven>> group : places.entrySet()) {
       try {
-        place(group.getKey(), group.getValue());
+        place(clearOfFolders(group.getKey(), group.getValue().get(0), places), group.getValue());
       } catch (SxgException e) {
         group
             .getValue()
@@ -132,10 +140,21 @@ public final class Extraction implements Closeable {
     }
   }
 
+  /** A site can have /a beside /a/b, and a disk can't. */
+  private static String clearOfFolders(String place, Proven claim, NavigableMap<String, ?> places) {
+    String next = places.ceilingKey(place + "/");
+    if (next == null || !next.startsWith(place + "/")) {
+      return place;
+    }
+    return claim.isPage() && !places.containsKey(place + ".html")
+        ? place + ".html"
+        : Layout.aliasName(place, claim.url());
+  }
+
   /** A query that gives other content than the bare URL does needs a file of its own. */
-  private Map<String, List<Proven>> withQueriesApart(Map<String, List<Proven>> byPlace)
+  private NavigableMap<String, List<Proven>> withQueriesApart(Map<String, List<Proven>> byPlace)
       throws IOException {
-    Map<String, List<Proven>> apart = new TreeMap<>();
+    NavigableMap<String, List<Proven>> apart = new TreeMap<>();
     for (List<Proven> rivals : byPlace.values()) {
       Proven bare = rivals.stream().filter(one -> !one.hasQuery()).findFirst().orElse(null);
       boolean shared = bare == null && areAlike(rivals);

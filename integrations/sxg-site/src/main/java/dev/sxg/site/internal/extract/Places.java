@@ -46,10 +46,13 @@ public final class Places {
             .split("/", -1)) {
       names.add(name(segment));
     }
-    boolean clean =
-        Tokens.lowerCase(head.headers().getOrDefault("content-type", "")).startsWith("text/html")
-            && storedAs.startsWith(names.get(names.size() - 1) + PAGE + ".");
+    boolean clean = isPage(head) && storedAs.startsWith(names.get(names.size() - 1) + PAGE + ".");
     return String.join("/", names) + (clean ? PAGE : "");
+  }
+
+  static boolean isPage(ExchangeHead head) {
+    return Tokens.lowerCase(head.headers().getOrDefault("content-type", ""))
+        .startsWith("text/html");
   }
 
   static SxgException refusal(String why) {
