@@ -45,6 +45,7 @@ class WholePagesTest {
         "<link rel=stylesheet href=b.css media=print>|b.css|MEDIA b.css|b.css|",
         "<link rel=stylesheet href=empty.css>||EMPTY empty.css||EMPTY empty.css",
         "<link rel=preload as=fetch href=p.html>||OWN_LINK p.html||OWN_LINK p.html",
+        "<link rel=icon href=a.png>||NOT_PRELOADABLE a.png||NOT_PRELOADABLE a.png",
         "<video src=v.mp4></video>||NOT_PRELOADABLE v.mp4||NOT_PRELOADABLE v.mp4",
         "<img src=a.png crossorigin=use-credentials>||CREDENTIALS a.png||CREDENTIALS a.png",
         "<img src=//o.example/>||OTHER_ORIGIN https://o.example/||OTHER_ORIGIN https://o.example/",

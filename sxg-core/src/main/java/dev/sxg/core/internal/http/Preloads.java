@@ -18,10 +18,13 @@ public final class Preloads {
   /** The most preloads that caches accept on a page. */
   public static final int MAX = 20;
 
-  /** Chromium keeps 100 prefetched exchanges for a referring page, and the page is one. */
+  /** Chromium 156 used a set of 100 prefetched subresources, and nothing of a set of 130. */
   public static final int MAX_EXCHANGES = 99;
 
-  /** The longest signed link. The outer Link is about as long, and must pass through servers. */
+  /**
+   * The longest signed link. The outer Link is about as long, and Chromium takes 256 KiB of
+   * headers.
+   */
   public static final int MAX_LENGTH = 65_536;
 
   private static final String ALLOWED = "allowed-alt-sxg";

@@ -159,6 +159,8 @@ final class AssetTags {
           .forEach(this::add);
     } else if (preload && DESTINATIONS.contains(word("as"))) {
       addTag(request(href, Role.TAG, word("as")));
+    } else if (relations.contains("icon")) {
+      unpreloadable("href");
     } else {
       links.add(href);
     }

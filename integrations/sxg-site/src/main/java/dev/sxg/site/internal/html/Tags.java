@@ -7,8 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Steps through a page's tags, past comments and the text of scripts and the like. It builds no
- * tree. On the benchmark's site of 2,000 files, finding the assets this way takes about a third of
- * the CPU time of jsoup's StreamParser.
+ * tree. That keeps the search for assets a small part of signing a page.
  */
 final class Tags {
   /** With scripting on, as in a browser, noscript holds text too. */
