@@ -68,7 +68,7 @@ launch() {
   # The JVM refuses to start with two collectors.
   case $given in *-XX:+Use*GC*) tuning= ;; esac
   quick=
-  case ${1:-} in sign | verify | renew | cosign | withdraw | refresh)
+  case ${1:-} in sign | verify | extract | renew | cosign | withdraw | refresh)
     # Training leaves options for these where Conscrypt loads, and they count on it.
     case $given in *sxg.ecdsa*) ;; *) [ ! -s "$archive.quick" ] || read -r quick <"$archive.quick" ;; esac
     ;;

@@ -28,7 +28,7 @@ class ConfigFileTest {
         "version = 1;[[path]];lifetime = '1d'|have a match",
         "version = 1;[path];match = 'a'|[[path]]",
         "version = 1;[headers];lifetime = '1d'|move it above",
-        "version = 1;preloads = 'no'|preloads: must be true or false",
+        "version = 1;preloads = 'no'|preloads: must be true, false or",
         "version = 1;lifetime = 'soon'|lifetime: ",
         "version = 1;exclude = ['{a']|exclude: the glob",
         "version = 1;url = https://a|near line 2",
