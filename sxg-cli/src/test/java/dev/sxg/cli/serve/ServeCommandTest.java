@@ -8,11 +8,14 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.cli.Cli;
+import dev.sxg.core.ExchangeHead;
 import dev.sxg.testing.Apache;
 import dev.sxg.testing.Caddy;
+import dev.sxg.testing.Needs;
 import dev.sxg.testing.Nginx;
 import dev.sxg.testing.Run;
 import dev.sxg.testing.WebServer;
+import dev.sxg.testing.Wire;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
@@ -102,6 +105,9 @@ class ServeCommandTest {
                       "--url",
                       SITE + signed)
                   .succeeded());
+      for (String outside : List.of("/next", "/style.css")) {
+        assertEquals(404, Wire.get(server.port(), outside).status(), outside);
+      }
       assertFalse(server.log().contains("error"), server.log());
     }
   }
@@ -132,6 +138,31 @@ class ServeCommandTest {
       assertEquals(
           SITE + "next.html Next rgb(0, 128, 0)",
           chromium.when("location.pathname != '/docs/'", SEEN));
+    }
+  }
+
+  @Test
+  void thePreviewGivesAnExchangeForALinkToAnIndexFile() throws Exception {
+    Files.writeString(
+        folder.resolve("site/index.html"), HEAD + "<a href=tutorial/index.html>Next</a>");
+    Files.writeString(
+        Files.createDirectory(folder.resolve("site/tutorial")).resolve("index.html"), HEAD);
+    sign();
+    try (RunningServe serving = new RunningServe(folder, "out", "--chromium")) {
+      String port = serving.nextLine().replaceFirst(".* 127\\.0\\.0\\.1:(\\d+)'.*", "$1");
+      Run.in(
+              folder,
+              Needs.program("curl"),
+              "-fsk",
+              "--noproxy",
+              "*",
+              "-H",
+              "Sec-Fetch-Dest: document",
+              "-o",
+              "got",
+              "https://127.0.0.1:" + port + "/docs/tutorial/index.html")
+          .succeeded();
+      assertEquals(SITE + "tutorial/index.html", ExchangeHead.read(folder.resolve("got")).url());
     }
   }
 
