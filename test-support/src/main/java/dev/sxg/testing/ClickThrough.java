@@ -29,6 +29,9 @@ import java.util.stream.Collectors;
 public final class ClickThrough implements AutoCloseable {
   private static final String HOST = "cdn.test";
   private static final String START = "https://" + HOST + "/.start";
+  private static final String ICONS =
+      "['/favicon.ico', ...[...document.querySelectorAll('link[rel~=icon]')]"
+          + ".map(link => new URL(link.href)).map(url => url.pathname + url.search)].join(' ')";
   private static final Pattern TARGET = Pattern.compile("<([^>]+)>");
   private static final Pattern HOP_BY_HOP =
       Pattern.compile("(?i)(content-length|transfer-encoding|connection|keep-alive):.*");
@@ -84,6 +87,9 @@ public final class ClickThrough implements AutoCloseable {
       awaitLoad(tab, "location.href != '" + START + "'");
       String url = evaluate(tab, "location.href");
       String value = evaluate(tab, expression);
+      // The browser itself asks for icons, at a time of its own, and never takes them from
+      // exchanges.
+      List<String> icons = List.of(evaluate(tab, ICONS).split(" ", -1));
       // Chromium also calls its maker's hosts. After an error page, any host may be the origin.
       String host =
           url.startsWith("https:")
@@ -95,7 +101,7 @@ public final class ClickThrough implements AutoCloseable {
           refused.stream()
               .filter(request -> host == null || request.header("host").equals(host))
               .map(Wire::target)
-              .filter(target -> !target.equals("/favicon.ico"))
+              .filter(target -> !icons.contains(target))
               .toList());
     }
   }

@@ -418,6 +418,10 @@ class SigningHandlerTest {
         new okhttp3.Request.Builder()
             .url(url.startsWith("/") ? server.url() + url : url)
             .headers(okhttp3.Headers.of(headers));
+    if (!List.of(headers).contains("Accept-Encoding")) {
+      // Or the listener would compress, and change the ETag.
+      request.header("Accept-Encoding", "identity");
+    }
     return PLAIN.newCall(request.build()).execute();
   }
 }
