@@ -10,22 +10,12 @@ import dev.sxg.core.internal.http.Tokens;
 import dev.sxg.core.internal.url.PathGlob;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.gateway.internal.admin.AdminHandler;
-import dev.sxg.jetty.gateway.internal.admin.GatewayHealth;
-import dev.sxg.jetty.gateway.internal.backend.AnonymousFetch;
-import dev.sxg.jetty.gateway.internal.backend.Backend;
 import dev.sxg.jetty.gateway.internal.backend.Relay;
 import dev.sxg.jetty.gateway.internal.config.GatewaySettings;
-import dev.sxg.jetty.gateway.internal.metrics.Statistics;
-import dev.sxg.jetty.gateway.internal.respond.Negotiator;
-import dev.sxg.jetty.gateway.internal.respond.WellKnownResponder;
-import dev.sxg.jetty.gateway.internal.signing.ExchangeCache;
-import dev.sxg.jetty.gateway.internal.signing.ExchangeSupply;
-import dev.sxg.jetty.gateway.internal.signing.KeyWorkers;
-import dev.sxg.jetty.gateway.internal.signing.VersionHeads;
+import dev.sxg.jetty.gateway.internal.signing.GatewayMemory;
 import dev.sxg.jetty.gateway.internal.signing.WithdrawnVersions;
+import dev.sxg.jetty.gateway.internal.site.GatewaySite;
 import dev.sxg.jetty.internal.BuilderArguments;
-import dev.sxg.jetty.internal.MemoryBudget;
-import dev.sxg.jetty.internal.Replies;
 import dev.sxg.jetty.internal.SignedPaths;
 import dev.sxg.report.Check;
 import dev.sxg.report.SxgException;
@@ -40,12 +30,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
-import org.eclipse.jetty.http.HttpMethod;
-import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
@@ -67,38 +54,14 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Gateway extends Handler.Abstract implements MeterBinder {
-  /** One part in so many of the cache's size goes to remembering versions. */
-  private static final int SHARE_FOR_VERSIONS = 16;
-
-  private final GatewaySettings settings;
-  private final Statistics statistics = new Statistics();
   private final Scheduler scheduler = new ScheduledExecutorScheduler("sxg-gateway", true);
-  private final Backend backend;
-  private final Relay relay;
-  private final ExchangeCache cache;
-  private final MemoryBudget budget;
-  private final KeyWorkers workers;
-  private final WithdrawnVersions withdrawals;
-  private final Negotiator negotiator;
-  private final WellKnownResponder publications;
-  private final GatewayHealth health;
+  private final Relay relay = new Relay();
+  private final GatewayMemory memory;
+  private final GatewaySite site;
 
   private Gateway(GatewaySettings settings, WithdrawnVersions withdrawals) {
-    this.settings = settings;
-    this.withdrawals = withdrawals;
-    backend = new Backend(settings.backend(), settings.timeout());
-    relay = new Relay(backend, statistics);
-    long forVersions = settings.cacheBytes() / SHARE_FOR_VERSIONS;
-    VersionHeads versions = new VersionHeads(forVersions);
-    cache = new ExchangeCache(settings.cacheBytes() - forVersions, settings.clock());
-    budget = new MemoryBudget(settings.heldBytes());
-    workers = new KeyWorkers(settings.keeper(), settings.timeout());
-    AnonymousFetch fetch = new AnonymousFetch(settings, backend, relay::getHttpClient, budget);
-    ExchangeSupply exchanges =
-        new ExchangeSupply(settings, fetch, cache, versions, workers, withdrawals, statistics);
-    negotiator = new Negotiator(settings, relay, exchanges, cache, statistics);
-    publications = new WellKnownResponder(settings, exchanges, versions, withdrawals);
-    health = new GatewayHealth(settings, workers, withdrawals, statistics);
+    memory = new GatewayMemory(settings.cacheBytes(), settings.heldBytes(), settings.clock());
+    site = new GatewaySite(settings, withdrawals, relay, memory);
     installBean(scheduler);
     installBean(relay);
   }
@@ -116,50 +79,37 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
 
   /** Returns whether new exchanges can be made now. Requests are served either way. */
   public boolean isSigning() {
-    return health.isSigning();
+    return site.health.isSigning();
   }
 
   /** Returns what an operator should see to, which is nothing when all is well. */
   public List<Check> problems() {
-    return health.problems();
+    return site.health.problems();
   }
 
   /** Returns a handler of /health, /live and /metrics, for a listener that is not public. */
   public Handler adminHandler() {
-    return new AdminHandler(health, this);
+    return new AdminHandler(site.health, this);
   }
 
   @Override
   public void bindTo(MeterRegistry registry) {
-    statistics.bindTo(registry);
+    site.statistics.bindTo(registry);
     gauge(registry, "healthy", "1 while exchanges can be made", () -> isSigning() ? 1 : 0);
     gauge(registry, "problems", "Entries in the health report", () -> problems().size());
-    gauge(registry, "cache.bytes", "Size of the cached exchanges", cache::bytes);
-    gauge(registry, "buffered.bytes", "Size of the bodies that wait to be signed", budget::used);
+    gauge(registry, "cache.bytes", "Size of the cached exchanges", memory.cache::bytes);
+    gauge(
+        registry,
+        "buffered.bytes",
+        "Size of the bodies that wait to be signed",
+        memory.bodies::used);
     gauge(registry, "ocsp.remaining.seconds", "Time left without a new answer", this::secondsLeft);
   }
 
   @Override
   public boolean handle(Request request, Response response, Callback callback)
       throws InterruptedException {
-    // While the client only waits, it is the backend's timeout that counts.
-    request.addIdleTimeoutListener(timeout -> false);
-    String path = Objects.requireNonNullElse(request.getHttpURI().getPath(), "");
-    if (backend.isLoop(request.getHeaders())) {
-      Replies.error(request, response, callback, HttpStatus.LOOP_DETECTED_508);
-    } else if (HttpMethod.CONNECT.is(request.getMethod())) {
-      Replies.error(request, response, callback, HttpStatus.NOT_IMPLEMENTED_501);
-    } else if (WellKnownResponder.owns(path)) {
-      publications.serve(path, request, response, callback);
-    } else {
-      String query = request.getHttpURI().getQuery();
-      WebUrl url = settings.paths().match(query == null ? path : path + "?" + query).orElse(null);
-      if (url == null) {
-        statistics.passed.increment();
-        return relay.handle(request, response, callback);
-      }
-      negotiator.serve(url, request, response, callback);
-    }
+    site.handle(request, response, callback);
     return true;
   }
 
@@ -177,14 +127,14 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
 
   private void supervise() {
     try {
-      workers.supervise();
-      withdrawals.reload();
+      site.supervise();
     } finally {
       scheduler.schedule(this::supervise, 1, TimeUnit.SECONDS);
     }
   }
 
   private long secondsLeft() {
+    GatewaySettings settings = site.settings;
     return settings
         .keeper()
         .current()

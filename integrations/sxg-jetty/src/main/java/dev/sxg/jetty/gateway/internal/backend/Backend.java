@@ -11,6 +11,7 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.eclipse.jetty.client.HttpClient;
 import org.eclipse.jetty.client.Request;
@@ -47,22 +48,20 @@ public final class Backend {
     this.timeout = timeout;
   }
 
-  HttpClient newClient() {
+  static HttpClient newClient() {
     HttpClientTransportOverHTTP transport = new HttpClientTransportOverHTTP();
     transport.setHeaderCacheCaseSensitive(true);
     QueuedThreadPool threads = new QueuedThreadPool();
     threads.setName("sxg-backend");
     HttpClient client = new HttpClient(transport);
-    if ("https".equals(address.getScheme())) {
-      client.setSslContextFactory(tls());
-    }
+    client.setSslContextFactory(tls());
     client.setExecutor(threads);
     client.setFollowRedirects(false);
     client.setHttpCookieStore(new HttpCookieStore.Empty());
     client.setUserAgentField(null);
     client.setDefaultRequestContentType(null);
-    client.setIdleTimeout(timeout.toMillis());
-    client.setConnectTimeout(Math.min(timeout.toMillis(), LONGEST_CONNECT.toMillis()));
+    client.setIdleTimeout(Duration.ofMinutes(1).toMillis());
+    client.setConnectTimeout(LONGEST_CONNECT.toMillis());
     client.setMaxConnectionsPerDestination(MAX_CONNECTIONS);
     client.setMaxRequestsQueuedPerDestination(MAX_CONNECTIONS);
     client.setMaxRequestHeadersSize(4 * MAX_REQUEST_HEADERS);
@@ -101,7 +100,7 @@ public final class Backend {
       public URI getURI() {
         return address;
       }
-    };
+    }.idleTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS);
   }
 
   HttpField loopMark() {

@@ -27,22 +27,40 @@ public final class Relay extends ProxyHandler {
   private static final String RETRIED = Relay.class.getName() + ".retried";
   private static final Pattern NOT_ASCII = Pattern.compile("[^\\x00-\\x7F]+");
 
-  private final Backend backend;
-  private final Statistics statistics;
+  private static final String ROUTE = Route.class.getName();
 
   /** Sees a response once its status and headers are set, and before any of it is sent. */
   public interface Amendment extends Consumer<Response> {}
 
-  public Relay(Backend backend, Statistics statistics) {
-    this.backend = backend;
-    this.statistics = statistics;
+  public Relay() {
     // Unused, but it would otherwise be looked up in the DNS at the start.
     setViaHost("sxg");
   }
 
-  public void pass(Request request, Response response, Callback callback, Amendment amendment) {
-    request.setAttribute(AMENDMENT, amendment);
-    handle(request, response, callback);
+  /** Returns the way to one backend. All ways share this relay's client and threads. */
+  public Route to(Backend backend, Statistics statistics) {
+    return new Route(backend, statistics);
+  }
+
+  /** The way to one backend. */
+  public final class Route {
+    private final Backend backend;
+    private final Statistics statistics;
+
+    private Route(Backend backend, Statistics statistics) {
+      this.backend = backend;
+      this.statistics = statistics;
+    }
+
+    public void pass(Request request, Response response, Callback callback, Amendment amendment) {
+      request.setAttribute(ROUTE, this);
+      request.setAttribute(AMENDMENT, amendment);
+      handle(request, response, callback);
+    }
+  }
+
+  private static Route route(Request request) {
+    return (Route) request.getAttribute(ROUTE);
   }
 
   public static boolean hasBody(Request request) {
@@ -51,7 +69,7 @@ public final class Relay extends ProxyHandler {
 
   @Override
   protected HttpClient newHttpClient() {
-    return backend.newClient();
+    return Backend.newClient();
   }
 
   @Override
@@ -65,14 +83,15 @@ public final class Relay extends ProxyHandler {
   @Override
   protected org.eclipse.jetty.client.Request newProxyToServerRequest(Request request, HttpURI uri) {
     String query = uri.getQuery() == null ? null : ascii(uri.getQuery());
-    return backend
+    return route(request)
+        .backend
         .newRequest(getHttpClient(), ascii(Objects.requireNonNullElse(uri.getPath(), "/")), query)
         .method(request.getMethod());
   }
 
   @Override
   protected void addProxyHeaders(Request request, org.eclipse.jetty.client.Request forwarded) {
-    forwarded.headers(headers -> headers.add(backend.loopMark()));
+    forwarded.headers(headers -> headers.add(route(request).backend.loopMark()));
   }
 
   @Override
@@ -129,7 +148,7 @@ public final class Relay extends ProxyHandler {
       handle(request, response, callback);
       return;
     }
-    statistics.backendFailures.increment();
+    route(request).statistics.backendFailures.increment();
     if (response.isCommitted()) {
       // Breaking the connection is the only way left to say that the body is not whole.
       callback.failed(failure);

@@ -10,9 +10,11 @@ import dev.sxg.jetty.gateway.internal.metrics.Statistics;
 import dev.sxg.jetty.gateway.internal.metrics.UnsignedReason;
 import dev.sxg.jetty.gateway.internal.signing.ExchangeCache;
 import dev.sxg.jetty.gateway.internal.signing.ExchangeSupply;
+import dev.sxg.jetty.gateway.internal.signing.GatewayMemory;
 import dev.sxg.jetty.gateway.internal.signing.SigningResult;
 import dev.sxg.jetty.gateway.internal.signing.SigningResult.Refused;
 import dev.sxg.jetty.gateway.internal.signing.SigningResult.Signed;
+import dev.sxg.jetty.gateway.internal.signing.SlowReaderBudget;
 import dev.sxg.jetty.internal.JettyHeaders;
 import dev.sxg.jetty.internal.OuterResponse;
 import dev.sxg.jetty.internal.Replies;
@@ -29,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 /** Answers a request for an opted-in URL, with its exchange or with the plain response. */
 public final class Negotiator {
   private final GatewaySettings settings;
-  private final Relay relay;
+  private final Relay.Route relay;
   private final ExchangeSupply exchanges;
   private final ExchangeCache cache;
   private final Statistics statistics;
@@ -39,16 +41,16 @@ public final class Negotiator {
 
   public Negotiator(
       GatewaySettings settings,
-      Relay relay,
+      Relay.Route relay,
       ExchangeSupply exchanges,
-      ExchangeCache cache,
+      GatewayMemory memory,
       Statistics statistics) {
     this.settings = settings;
     this.relay = relay;
     this.exchanges = exchanges;
-    this.cache = cache;
+    this.cache = memory.cache;
     this.statistics = statistics;
-    this.outbox = new SlowReaderBudget(settings.heldBytes());
+    this.outbox = memory.outbox;
   }
 
   public void serve(WebUrl url, Request request, Response response, Callback callback) {

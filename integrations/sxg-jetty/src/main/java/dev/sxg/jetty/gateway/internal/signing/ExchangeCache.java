@@ -54,6 +54,10 @@ public final class ExchangeCache {
     exchanges.invalidate(url);
   }
 
+  void removeAllOf(WebUrl origin) {
+    exchanges.asMap().keySet().removeIf(url -> url.origin().equals(origin.origin()));
+  }
+
   public long bytes() {
     exchanges.cleanUp();
     return exchanges.policy().eviction().orElseThrow().weightedSize().orElse(0);

@@ -1,4 +1,4 @@
-package dev.sxg.jetty.gateway.internal.respond;
+package dev.sxg.jetty.gateway.internal.signing;
 
 import dev.sxg.jetty.internal.MemoryBudget;
 import java.util.IdentityHashMap;
@@ -7,7 +7,7 @@ import java.util.IdentityHashMap;
  * Bounds the exchanges that slow clients keep in memory, in or out of the cache. Each counts once,
  * however many clients read it. Thread-safe.
  */
-final class SlowReaderBudget {
+public final class SlowReaderBudget {
   /** No more than a connection's own buffers take, so not worth a lock. */
   private static final int SMALL = 64 * 1024;
 
@@ -19,7 +19,7 @@ final class SlowReaderBudget {
   }
 
   /** Returns whether there is room. If so, {@link #remove} must follow. */
-  boolean tryAdd(byte[] exchange) {
+  public boolean tryAdd(byte[] exchange) {
     if (exchange.length <= SMALL) {
       return true;
     }
@@ -32,7 +32,7 @@ final class SlowReaderBudget {
     }
   }
 
-  void remove(byte[] exchange) {
+  public void remove(byte[] exchange) {
     if (exchange.length <= SMALL) {
       return;
     }
