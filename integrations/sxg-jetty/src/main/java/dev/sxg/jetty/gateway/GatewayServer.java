@@ -1,6 +1,6 @@
 package dev.sxg.jetty.gateway;
 
-import dev.sxg.jetty.gateway.internal.backend.Backend;
+import dev.sxg.jetty.gateway.internal.listener.GatewayListener;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -10,10 +10,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.server.Handler;
-import org.eclipse.jetty.server.HttpConfiguration;
-import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.server.Server;
@@ -26,11 +23,6 @@ import org.jspecify.annotations.Nullable;
 /** Runs a {@link Gateway} on plain HTTP/1.1, with its health and metrics on a second address. */
 public final class GatewayServer implements AutoCloseable {
   private static final Duration GRACE = Duration.ofSeconds(25);
-
-  /** Longer than nginx keeps an idle connection, so that it never reuses one as it closes. */
-  private static final Duration IDLE = Duration.ofSeconds(75);
-
-  private static final int BACKLOG = 4096;
 
   private final Server main;
   private final @Nullable Server admin;
@@ -53,13 +45,13 @@ public final class GatewayServer implements AutoCloseable {
   public static GatewayServer start(
       Gateway gateway, InetSocketAddress address, @Nullable InetSocketAddress adminAddress)
       throws IOException {
-    Server main = new Server(threads("sxg-server", 200));
+    Server main = new Server(threads("sxg-server", GatewayListener.THREADS));
     listen(main, address, new Draining(gateway));
     if (adminAddress == null) {
       return new GatewayServer(main, null);
     }
     // Its own threads keep it answering when the gateway is swamped.
-    Server admin = new Server(threads("sxg-admin", 32));
+    Server admin = new Server(threads("sxg-admin", GatewayListener.ADMIN_THREADS));
     try {
       listen(admin, adminAddress, gateway.adminHandler());
     } catch (IOException e) {
@@ -110,20 +102,7 @@ public final class GatewayServer implements AutoCloseable {
 
   private static void listen(Server server, InetSocketAddress address, Handler handler)
       throws IOException {
-    HttpConfiguration http = new HttpConfiguration();
-    http.setSendServerVersion(false);
-    http.setHeaderCacheCaseSensitive(true);
-    // What an odd path means is for the backend to say. SignedPaths keeps it from being signed.
-    http.setUriCompliance(UriCompliance.UNSAFE);
-    http.setRequestHeaderSize(Backend.MAX_REQUEST_HEADERS);
-    http.setMaxResponseHeaderSize(Backend.MAX_RESPONSE_HEADERS);
-    ServerConnector connector = new ServerConnector(server, new HttpConnectionFactory(http));
-    connector.setHost(address.getHostString());
-    connector.setPort(address.getPort());
-    connector.setAcceptQueueSize(BACKLOG);
-    connector.setIdleTimeout(IDLE.toMillis());
-    connector.setShutdownIdleTimeout(IDLE.toMillis());
-    server.addConnector(connector);
+    GatewayListener.addTo(server, address);
     server.setHandler(handler);
     try {
       server.start();
