@@ -6,6 +6,8 @@ module dev.sxg.jetty {
   requires transitive org.eclipse.jetty.http2.server;
   requires transitive org.eclipse.jetty.server;
   requires com.fasterxml.jackson.core;
+  requires com.fasterxml.jackson.databind;
+  requires com.fasterxml.jackson.dataformat.toml;
   requires com.github.benmanes.caffeine;
   requires micrometer.registry.prometheus;
   requires org.bouncycastle.pkix;

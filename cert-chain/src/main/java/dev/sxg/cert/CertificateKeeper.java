@@ -3,6 +3,7 @@ package dev.sxg.cert;
 import dev.sxg.cert.internal.path.LeafRules;
 import dev.sxg.cert.internal.path.TypedHosts;
 import dev.sxg.cert.internal.path.X509;
+import dev.sxg.cert.internal.support.Chore;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
@@ -16,9 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -36,9 +35,10 @@ import org.jspecify.annotations.Nullable;
  * }
  * }</pre>
  *
- * <p>{@link Builder#start()} starts two daemon threads named {@code sxg-certificate-keeper}, which
- * {@link #close()} ends. Each change in {@link #problems()} goes to the {@link System.Logger} with
- * this class's name, and to the {@linkplain Builder#onProblems listener}.
+ * <p>{@link Builder#start()} works until {@link #close()} on a few daemon threads named {@code
+ * sxg-upkeep}, which all keepers share; one that hangs holds up no other. Each change in {@link
+ * #problems()} goes to the {@link System.Logger} with this class's name, and to the {@linkplain
+ * Builder#onProblems listener}.
  */
 public final class CertificateKeeper implements AutoCloseable {
   private static final Duration ENDING_SOON = Duration.ofDays(7);
@@ -50,7 +50,7 @@ public final class CertificateKeeper implements AutoCloseable {
   private final Duration handover;
   private final KeptChains chains;
   private final ProblemLog log;
-  private final ScheduledExecutorService background;
+  private final List<Chore> background = new CopyOnWriteArrayList<>();
   private final AtomicLong looksBegun = new AtomicLong();
   private volatile Pair inUse;
   private volatile @Nullable Check renewalFailure;
@@ -83,14 +83,13 @@ public final class CertificateKeeper implements AutoCloseable {
    */
   public record Current(SigningKey key, CertChain chain, Instant until) {}
 
-  @FunctionalInterface
-  private interface Chore {
-    void run() throws InterruptedException;
-  }
-
   private record Pair(SigningKey key, OcspRefresher upkeep, Instant notBefore) {}
 
-  private CertificateKeeper(Builder builder, OcspTransport transport) throws IOException {
+  private CertificateKeeper(Builder builder, boolean mayHaveLapsed) throws IOException {
+    OcspTransport transport = builder.transport;
+    if (transport == null) {
+      throw new IllegalStateException("responder: say how the OCSP responder is reached");
+    }
     InstantSource time = builder.clock;
     Duration recheck = builder.recheck;
     keys = builder.keys;
@@ -103,13 +102,13 @@ public final class CertificateKeeper implements AutoCloseable {
     SigningKey key = keys.load(lastLoaded);
     List<Check> checks = new ArrayList<>(lastLoaded.checkForSigning(host, time.instant()));
     checks.add(0, checkKey(key, lastLoaded));
+    checks.removeIf(check -> mayHaveLapsed && check.reason().equals(Reason.CERT_EXPIRED));
     SxgException.throwIfFailed(checks);
     KeeperFolder store = builder.folder == null ? null : new KeeperFolder(builder.folder);
     chains =
         new KeptChains(chain -> new OcspRefresher(chain, transport, time, recheck), store, host);
     builder.earlier.forEach(chains::add);
     inUse = new Pair(key, chains.add(lastLoaded), Instant.MIN);
-    background = Executors.newScheduledThreadPool(2, CertificateKeeper::daemon);
   }
 
   /** Starts a keeper that watches a key file and a certificate file. */
@@ -133,6 +132,14 @@ public final class CertificateKeeper implements AutoCloseable {
   /** Returns a loader of what {@link CertChain#read} reads, which parses only after a change. */
   public static ChainLoader watch(Path certificate, Passphrase passphrase) {
     return new CertificateSources.InFile(certificate, passphrase);
+  }
+
+  /**
+   * Returns a loader of the key at a {@code pkcs11:} URI. It opens the token at most every five
+   * seconds, and never again once the PIN was refused.
+   */
+  public static KeyLoader token(String uri, Passphrase pin, InstantSource clock) {
+    return new TokenReloader(chain -> Pkcs11.open(uri, pin), clock);
   }
 
   /** Returns what to sign with, or nothing while no valid exchange can be made. Never blocks. */
@@ -194,7 +201,7 @@ public final class CertificateKeeper implements AutoCloseable {
   /** Stops the background work. */
   @Override
   public void close() {
-    background.shutdownNow();
+    background.forEach(Chore::close);
   }
 
   /** The certificate in use goes first, as a slow responder holds up those behind it. */
@@ -276,34 +283,11 @@ public final class CertificateKeeper implements AutoCloseable {
     return LeafRules.checkKey(key.publicKey(), chain.leaf());
   }
 
-  /** Two threads, so that a slow responder does not hide a renewed certificate. */
+  /** Two chores, so that a slow responder does not hide a renewed certificate. */
   private void startBackground() {
     log.reportChange(this);
-    repeat(this::lookAndReport, 1000, 1000);
-    repeat(this::refresh, 0, 250);
-  }
-
-  @SuppressWarnings("FutureReturnValueIgnored") // The task never fails.
-  private void repeat(Chore chore, long firstMillis, long everyMillis) {
-    Runnable task =
-        () -> {
-          try {
-            chore.run();
-          } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-          } catch (RuntimeException e) {
-            ProblemLog.unexpected(e);
-          } catch (OutOfMemoryError e) {
-            // The heap may have room next time, and a task that throws is never run again.
-          }
-        };
-    background.scheduleWithFixedDelay(task, firstMillis, everyMillis, TimeUnit.MILLISECONDS);
-  }
-
-  private static Thread daemon(Runnable task) {
-    Thread thread = new Thread(task, "sxg-certificate-keeper");
-    thread.setDaemon(true);
-    return thread;
+    background.add(Chore.every(Duration.ofSeconds(1), this::lookAndReport));
+    background.add(Chore.every(Duration.ofMillis(250), this::refresh));
   }
 
   /** Sets up a {@link CertificateKeeper}. Not thread-safe. */
@@ -394,10 +378,7 @@ public final class CertificateKeeper implements AutoCloseable {
      * @throws SxgException naming each way in which the key or the certificate is unfit
      */
     public CertificateKeeper build() throws IOException {
-      if (transport == null) {
-        throw new IllegalStateException("responder: say how the OCSP responder is reached");
-      }
-      CertificateKeeper keeper = new CertificateKeeper(this, transport);
+      CertificateKeeper keeper = new CertificateKeeper(this, false);
       try {
         if (keeper.current().isEmpty()) {
           keeper.inUse.upkeep().refreshIfDue();
@@ -413,6 +394,18 @@ public final class CertificateKeeper implements AutoCloseable {
     /** Like {@link #build()}, for a keeper that works in the background until it is closed. */
     public CertificateKeeper start() throws IOException {
       CertificateKeeper keeper = build();
+      keeper.startBackground();
+      return keeper;
+    }
+
+    /**
+     * Like {@link #start()}, for one of many sites, which must not hold up the others. It does not
+     * wait for the responder, and takes a certificate that has expired. {@link #current()} is then
+     * empty until an answer or a renewal comes.
+     */
+    public CertificateKeeper startWithoutWaiting() throws IOException {
+      CertificateKeeper keeper = new CertificateKeeper(this, true);
+      keeper.look();
       keeper.startBackground();
       return keeper;
     }

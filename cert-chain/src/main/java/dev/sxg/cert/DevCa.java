@@ -156,6 +156,11 @@ public final class DevCa {
     return files.locked(() -> renew(files, names, now));
   }
 
+  /** Returns the same CA, living in memory. It issues quickly, and leaves the folder as it is. */
+  public DevCa inMemory() throws IOException {
+    return new DevCa(clock, authority());
+  }
+
   /** Returns the same certificates with a new "good" answer, as of the clock. */
   public CertChain refresh(CertChain own) throws IOException {
     return new DevResponder(authority(), now(clock)).stapleGood(own);

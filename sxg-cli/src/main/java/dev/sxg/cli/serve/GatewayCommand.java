@@ -7,20 +7,26 @@ import dev.sxg.cli.HostPort;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.UsageException;
 import dev.sxg.jetty.gateway.Gateway;
+import dev.sxg.jetty.gateway.GatewayConfig;
 import dev.sxg.jetty.gateway.GatewayServer;
 import dev.sxg.report.Check;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 @Command(
     name = "gateway",
@@ -30,11 +36,32 @@ import picocli.CommandLine.Option;
       "%nExamples:",
       "  sxg gateway --backend http://127.0.0.1:8000 --url https://example.org \\",
       "    --dev --sign '/**'",
+      "  sxg gateway --config sites.toml --listen 127.0.0.1:8081",
       "  sxg gateway --listen 127.0.0.1:8081 --admin-listen 127.0.0.1:9081 \\",
       "    --backend http://127.0.0.1:8000 --url https://example.org \\",
       "    --key key.pem --cert cert.pem --sign '/blog/**' '/static/**'"
     })
 final class GatewayCommand extends SxgCommand {
+  private static final List<String> NEEDED_FOR_ONE_SITE = List.of("--backend", "--url", "--sign");
+  private static final Set<String> FOR_ALL_SITES =
+      Set.of(
+          "--config",
+          "--listen",
+          "--admin-listen",
+          "--dev",
+          "--state",
+          "--cache-size",
+          "--passphrase-file");
+
+  @Spec private CommandSpec command;
+
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description =
+          "Serve the sites in this watched TOML file, in place of --backend, --url and --sign.")
+  private @Nullable Path config;
+
   /** The command tells of problems itself. The field keeps the level from being collected. */
   private @Nullable Logger libraryLog;
 
@@ -44,27 +71,21 @@ final class GatewayCommand extends SxgCommand {
       description = "Where to listen. Port 0 takes any free one. Default: 127.0.0.1:8080.")
   private HostPort listen = new HostPort("127.0.0.1", 8080);
 
-  @Option(
-      names = "--backend",
-      paramLabel = "URL",
-      required = true,
-      description = "The server to stand in front of.")
-  private String backend;
+  @Option(names = "--backend", paramLabel = "URL", description = "The server to stand in front of.")
+  private String backend = "";
 
   @Option(
       names = "--url",
       paramLabel = "ORIGIN",
-      required = true,
       description = "The https origin that exchanges speak for.")
-  private String url;
+  private String url = "";
 
   @Option(
       names = "--sign",
       paramLabel = "GLOB",
       arity = "1..*",
-      required = true,
       description = "Paths to sign: * stays within a segment, ** crosses them. Quote each.")
-  private List<String> globs;
+  private List<String> globs = new ArrayList<>();
 
   @Mixin private KeeperOptions certificate = new KeeperOptions();
 
@@ -123,25 +144,63 @@ final class GatewayCommand extends SxgCommand {
   protected int run() throws IOException, InterruptedException {
     libraryLog = Logger.getLogger("dev.sxg");
     libraryLog.setLevel(Level.OFF);
-    Gateway.Builder builder = builder();
-
-    try (CertificateKeeper keeper = certificate.start(context(), builder.host())) {
-      Gateway gateway = builder.build(keeper);
-      try (GatewayServer server =
-          GatewayServer.start(
-              gateway, listen.toSocketAddress(), admin == null ? null : admin.toSocketAddress())) {
-        Thread onSignal = new Thread(server::close, "sxg-stop");
-        Runtime.getRuntime().addShutdownHook(onSignal);
-        try {
-          announce(server);
-          reportUntilStopped(gateway, server);
-        } catch (InterruptedException e) {
-          Runtime.getRuntime().removeShutdownHook(onSignal);
-          throw e;
-        }
+    checkOptions();
+    if (config != null) {
+      GatewayConfig sites = Gateway.config(config).clock(context().clock());
+      Optional.ofNullable(cacheSize).map(ByteSize::bytes).ifPresent(sites::cacheSize);
+      certificate.applyTo(sites, context());
+      serve(sites.build());
+    } else {
+      Gateway.Builder builder = builder();
+      try (CertificateKeeper keeper = certificate.start(context(), builder.host())) {
+        serve(builder.build(keeper));
       }
     }
     return ExitCode.OK;
+  }
+
+  private void checkOptions() {
+    List<String> given =
+        command.commandLine().getParseResult().matchedOptions().stream()
+            .filter(option -> !option.inherited())
+            .map(OptionSpec::longestName)
+            .toList();
+    if (config == null) {
+      List<String> missing =
+          NEEDED_FOR_ONE_SITE.stream().filter(name -> !given.contains(name)).toList();
+      if (!missing.isEmpty()) {
+        throw new UsageException(
+            "missing "
+                + String.join(", ", missing)
+                + "; give --backend, --url and --sign, or --config");
+      }
+      return;
+    }
+    for (String name : given) {
+      if (!FOR_ALL_SITES.contains(name)) {
+        throw new UsageException(
+            name
+                + " is for one site; with --config, write "
+                + name.substring(2)
+                + " in its [[site]]");
+      }
+    }
+  }
+
+  private void serve(Gateway gateway) throws IOException, InterruptedException {
+    try (GatewayServer server =
+        GatewayServer.start(
+            gateway, listen.toSocketAddress(), admin == null ? null : admin.toSocketAddress())) {
+      Thread onSignal = new Thread(server::close, "sxg-stop");
+      Runtime.getRuntime().addShutdownHook(onSignal);
+      try {
+        announce(server);
+        reportUntilStopped(gateway, server);
+      } catch (InterruptedException e) {
+        Runtime.getRuntime().removeShutdownHook(onSignal);
+        throw e;
+      }
+    }
   }
 
   private Gateway.Builder builder() {
@@ -174,17 +233,20 @@ final class GatewayCommand extends SxgCommand {
   /** Tells of each kind of problem once, when it begins. */
   private void reportUntilStopped(Gateway gateway, GatewayServer server)
       throws InterruptedException {
-    List<Check> told = List.of();
+    Set<String> told = Set.of();
     boolean wasSigning = true;
     do {
-      List<Check> problems = gateway.problems();
-      for (Check problem : problems) {
-        if (told.stream().noneMatch(old -> old.reason().equals(problem.reason()))) {
-          context()
-              .warn(problem.reason().code() + ": " + problem.message() + "; " + problem.cure());
+      Set<String> present = new HashSet<>();
+      for (Check problem : gateway.problems()) {
+        String site = problem.values().get("site");
+        String kind = (site == null ? "" : site + ": ") + problem.reason().code();
+        // Each new fault of the file is news. Other messages quote the time.
+        String news = config != null && site == null ? problem.message() : kind;
+        if (present.add(news) && !told.contains(news)) {
+          context().warn(kind + ": " + problem.message() + "; " + problem.cure());
         }
       }
-      told = problems;
+      told = present;
       if (gateway.isSigning() != wasSigning) {
         wasSigning = !wasSigning;
         err().println(wasSigning ? "sxg: signing again" : "sxg: serving unsigned");

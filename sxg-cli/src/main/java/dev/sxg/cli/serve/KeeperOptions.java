@@ -11,6 +11,8 @@ import dev.sxg.cli.UsageException;
 import dev.sxg.cli.options.Identity;
 import dev.sxg.cli.options.IdentityOptions;
 import dev.sxg.cli.options.PassphraseOption;
+import dev.sxg.cli.options.Responder;
+import dev.sxg.jetty.gateway.GatewayConfig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -62,7 +64,7 @@ final class KeeperOptions {
     CertificateKeeper.Builder keeper =
         ca != null ? CertificateKeeper.builder(ca, host) : watching(context, first);
     keeper.host(host).responder(first.responder(context.clock())).clock(context.clock());
-    keeper.stateFolder(state != null ? state : context.path(STATE_FOLDER));
+    keeper.stateFolder(stateFolder(context));
     for (Path file : published) {
       keeper.alsoPublish(CertChain.read(file));
     }
@@ -75,14 +77,31 @@ final class KeeperOptions {
     return keeper.start();
   }
 
+  /** Gives a file's sites what these options say for all of them. */
+  void applyTo(GatewayConfig sites, Context context) throws IOException {
+    sites.stateFolder(stateFolder(context)).passphrase(passphrase(context));
+    sites.responder(certificate -> new Responder(certificate, context.clock()));
+    if (identity.isDev()) {
+      sites.development(DevCa.open(context.path(IdentityOptions.DEV_FOLDER), context.clock()));
+    }
+  }
+
+  private Path stateFolder(Context context) {
+    return state != null ? state : context.path(STATE_FOLDER);
+  }
+
+  private Passphrase passphrase(Context context) {
+    CommandSpec secret = mixin(mixin(spec, "identity"), "passphrase");
+    return ((PassphraseOption) secret.userObject()).passphrase(context);
+  }
+
   private CertificateKeeper.Builder watching(Context context, Identity first) throws IOException {
     CertChain chain = first.chain();
     if (chain == null) {
       throw new UsageException("a gateway signs for an origin; give a P-256 key and its --cert");
     }
     String key = spec.findOption("--key").getValue();
-    CommandSpec secret = mixin(mixin(spec, "identity"), "passphrase");
-    Passphrase passphrase = ((PassphraseOption) secret.userObject()).passphrase(context);
+    Passphrase passphrase = passphrase(context);
     Path file = Objects.requireNonNull(first.chainFile());
     return CertificateKeeper.builder(
         keys(context, key, passphrase, first.key(), chain),
@@ -97,7 +116,7 @@ final class KeeperOptions {
       return chain -> open;
     }
     KeyLoader read = chain -> IdentityOptions.readKey(context, name, passphrase);
-    KeyLoader renewed = isToken ? new TokenReloader(read, context.clock()) : read;
+    KeyLoader renewed = isToken ? CertificateKeeper.token(name, passphrase, context.clock()) : read;
     return chain -> chain.leaf().equals(first.leaf()) ? open : renewed.load(chain);
   }
 

@@ -15,11 +15,13 @@ import dev.sxg.jetty.gateway.internal.config.GatewaySettings;
 import dev.sxg.jetty.gateway.internal.signing.GatewayMemory;
 import dev.sxg.jetty.gateway.internal.signing.WithdrawnVersions;
 import dev.sxg.jetty.gateway.internal.site.GatewaySite;
+import dev.sxg.jetty.gateway.internal.site.SiteDirectory;
+import dev.sxg.jetty.gateway.internal.site.SitePlan;
+import dev.sxg.jetty.gateway.internal.site.SiteSource;
 import dev.sxg.jetty.internal.BuilderArguments;
 import dev.sxg.jetty.internal.SignedPaths;
 import dev.sxg.report.Check;
 import dev.sxg.report.SxgException;
-import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.io.IOException;
@@ -31,15 +33,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.util.Callback;
-import org.eclipse.jetty.util.thread.ScheduledExecutorScheduler;
-import org.eclipse.jetty.util.thread.Scheduler;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,16 +52,21 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Gateway extends Handler.Abstract implements MeterBinder {
-  private final Scheduler scheduler = new ScheduledExecutorScheduler("sxg-gateway", true);
-  private final Relay relay = new Relay();
-  private final GatewayMemory memory;
-  private final GatewaySite site;
 
-  private Gateway(GatewaySettings settings, WithdrawnVersions withdrawals) {
-    memory = new GatewayMemory(settings.cacheBytes(), settings.heldBytes(), settings.clock());
-    site = new GatewaySite(settings, withdrawals, relay, memory);
-    installBean(scheduler);
+  private final Relay relay = new Relay();
+  private final SiteDirectory sites;
+
+  Gateway(SiteSource source, boolean chooseByHost, long cacheBytes) {
+    GatewaySettings first = source.plans().get(0).settings();
+    GatewayMemory memory = new GatewayMemory(cacheBytes, first.heldBytes(), first.clock());
+    sites =
+        new SiteDirectory(
+            source,
+            chooseByHost,
+            memory,
+            plan -> new GatewaySite(plan.settings(), plan.withdrawals(), relay, memory));
     installBean(relay);
+    installBean(sites);
   }
 
   /**
@@ -77,39 +80,45 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
     return new Builder(origin, backend);
   }
 
-  /** Returns whether new exchanges can be made now. Requests are served either way. */
-  public boolean isSigning() {
-    return site.health.isSigning();
+  /** Starts a gateway for many sites, among which a request's Host chooses. */
+  public static GatewaySites sites() {
+    return new GatewaySites();
   }
 
-  /** Returns what an operator should see to, which is nothing when all is well. */
+  /** Starts a gateway for the sites that a TOML file lists. */
+  public static GatewayConfig config(Path file) {
+    return new GatewayConfig(file);
+  }
+
+  /**
+   * Returns whether new exchanges can be made now, for any site. Requests are served either way.
+   */
+  public boolean isSigning() {
+    return sites.health.isSigning();
+  }
+
+  /**
+   * Returns what an operator should see to, which is nothing when all is well. With many sites, the
+   * value {@code site} of a problem names its host.
+   */
   public List<Check> problems() {
-    return site.health.problems();
+    return sites.health.problems();
   }
 
   /** Returns a handler of /health, /live and /metrics, for a listener that is not public. */
   public Handler adminHandler() {
-    return new AdminHandler(site.health, this);
+    return new AdminHandler(sites.health, sites::bindToOwn);
   }
 
   @Override
   public void bindTo(MeterRegistry registry) {
-    site.statistics.bindTo(registry);
-    gauge(registry, "healthy", "1 while exchanges can be made", () -> isSigning() ? 1 : 0);
-    gauge(registry, "problems", "Entries in the health report", () -> problems().size());
-    gauge(registry, "cache.bytes", "Size of the cached exchanges", memory.cache::bytes);
-    gauge(
-        registry,
-        "buffered.bytes",
-        "Size of the bodies that wait to be signed",
-        memory.bodies::used);
-    gauge(registry, "ocsp.remaining.seconds", "Time left without a new answer", this::secondsLeft);
+    sites.bindTo(registry);
   }
 
   @Override
   public boolean handle(Request request, Response response, Callback callback)
       throws InterruptedException {
-    site.handle(request, response, callback);
+    sites.handle(request, response, callback);
     return true;
   }
 
@@ -119,32 +128,15 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
     relay.setServer(server);
   }
 
-  @Override
-  protected void doStart() throws Exception {
-    super.doStart();
-    supervise();
+  static long defaultCacheSize() {
+    return Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 4);
   }
 
-  private void supervise() {
-    try {
-      site.supervise();
-    } finally {
-      scheduler.schedule(this::supervise, 1, TimeUnit.SECONDS);
-    }
-  }
-
-  private long secondsLeft() {
-    GatewaySettings settings = site.settings;
-    return settings
-        .keeper()
-        .current()
-        .map(current -> Duration.between(settings.clock().instant(), current.until()).toSeconds())
-        .orElse(0L);
-  }
-
-  private static void gauge(
-      MeterRegistry registry, String name, String description, Supplier<Number> value) {
-    Gauge.builder("sxg.gateway." + name, value).description(description).register(registry);
+  static long checkCacheSize(long bytes) {
+    require(
+        bytes >= 0 && bytes <= Runtime.getRuntime().maxMemory() / 2,
+        "the cache may take half of the heap at most; lower it, or raise -Xmx");
+    return bytes;
   }
 
   /**
@@ -166,7 +158,7 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
     private Duration timeout = Duration.ofSeconds(60);
     private int maxBody = BuilderArguments.DEFAULT_MAX_BODY;
     private long heldBytes = Runtime.getRuntime().maxMemory() / 6;
-    private long cacheBytes = Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 4);
+    private long cacheBytes = defaultCacheSize();
     private boolean preloads = true;
     private @Nullable Path withdrawals;
     private InstantSource clock = InstantSource.system();
@@ -225,10 +217,7 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
 
     /** Bounds the cache; 0 turns it off. The default is 256 MiB, or a quarter of a small heap. */
     public Builder cacheSize(long bytes) {
-      require(
-          bytes >= 0 && bytes <= Runtime.getRuntime().maxMemory() / 2,
-          "the cache may take half of the heap at most; lower it, or raise -Xmx");
-      this.cacheBytes = bytes;
+      this.cacheBytes = checkCacheSize(bytes);
       return this;
     }
 
@@ -278,6 +267,11 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
      * @throws IOException if the file of withdrawn versions can't be read
      */
     public Gateway build(CertificateKeeper keeper) throws IOException {
+      List<SitePlan> one = List.of(plan(keeper));
+      return new Gateway(() -> one, false, cacheBytes);
+    }
+
+    SitePlan plan(CertificateKeeper keeper) throws IOException {
       if (globs.isEmpty()) {
         throw new IllegalStateException("sign: name at least one path to sign");
       }
@@ -285,7 +279,7 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
       if (current != null) {
         SxgException.throwIfFailed(current.chain().checkForSigning(origin.host(), clock.instant()));
       }
-      return new Gateway(
+      return new SitePlan(
           new GatewaySettings(
               origin,
               backend,

@@ -18,9 +18,9 @@ public final class AdminHandler extends Handler.Abstract {
 
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-  private final GatewayHealth health;
+  private final SitesHealth health;
 
-  public AdminHandler(GatewayHealth health, MeterBinder meters) {
+  public AdminHandler(SitesHealth health, MeterBinder meters) {
     this.health = health;
     meters.bindTo(registry);
     new JvmMemoryMetrics().bindTo(registry);

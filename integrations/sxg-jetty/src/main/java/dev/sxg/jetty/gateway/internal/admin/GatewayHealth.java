@@ -1,23 +1,22 @@
 package dev.sxg.jetty.gateway.internal.admin;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sxg.cert.CertificateKeeper.Current;
 import dev.sxg.jetty.gateway.internal.config.GatewaySettings;
+import dev.sxg.jetty.gateway.internal.metrics.GatewayMeters.Reading;
 import dev.sxg.jetty.gateway.internal.metrics.Statistics;
 import dev.sxg.jetty.gateway.internal.signing.KeyWorkers;
 import dev.sxg.jetty.gateway.internal.signing.WithdrawnVersions;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import java.io.IOException;
-import java.io.StringWriter;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Whether the gateway signs, and what an operator should know. */
+/** Whether a site is signed, and what an operator should know. */
 public final class GatewayHealth {
   private static final Reason OVER_LIMIT =
       Reason.of("gateway.over-limit", "6.1", "Responses are within the gateway's limits");
@@ -64,32 +63,49 @@ public final class GatewayHealth {
     return List.copyOf(problems);
   }
 
-  String toJson(boolean signing) throws IOException {
-    List<Check> problems = problems();
-    StringWriter text = new StringWriter();
-    try (JsonGenerator json = new JsonFactory().createGenerator(text)) {
+  public List<Reading> readings() {
+    return List.of(
+        new Reading("healthy", "1 while exchanges can be made", () -> isSigning() ? 1 : 0),
+        new Reading("problems", "Entries in the health report", () -> problems().size()),
+        new Reading("ocsp.remaining.seconds", "Time left without a new answer", this::secondsLeft));
+  }
+
+  private long secondsLeft() {
+    return settings
+        .keeper()
+        .current()
+        .map(current -> Duration.between(settings.clock().instant(), current.until()).toSeconds())
+        .orElse(0L);
+  }
+
+  void write(JsonGenerator json, boolean signing) throws IOException {
+    json.writeStartObject();
+    writeStatus(json, signing, problems());
+    Current current = settings.keeper().current().orElse(null);
+    if (current != null) {
+      json.writeStringField("certificate", current.chain().name());
+      json.writeStringField("signsUntil", current.until().toString());
+    }
+    writeUnsigned(json);
+    json.writeEndObject();
+  }
+
+  static void writeStatus(JsonGenerator json, boolean signing, List<Check> problems)
+      throws IOException {
+    json.writeStringField("status", !signing ? "unsigned" : problems.isEmpty() ? "ok" : "degraded");
+    json.writeBooleanField("signing", signing);
+    json.writeArrayFieldStart("problems");
+    for (Check problem : problems) {
       json.writeStartObject();
-      json.writeStringField(
-          "status", !signing ? "unsigned" : problems.isEmpty() ? "ok" : "degraded");
-      json.writeBooleanField("signing", signing);
-      Current current = settings.keeper().current().orElse(null);
-      if (current != null) {
-        json.writeStringField("certificate", current.chain().name());
-        json.writeStringField("signsUntil", current.until().toString());
+      if (problem.values().containsKey("site")) {
+        json.writeStringField("site", problem.values().get("site"));
       }
-      json.writeArrayFieldStart("problems");
-      for (Check problem : problems) {
-        json.writeStartObject();
-        json.writeStringField("code", problem.reason().code());
-        json.writeStringField("message", problem.message());
-        json.writeStringField("cure", problem.cure());
-        json.writeEndObject();
-      }
-      json.writeEndArray();
-      writeUnsigned(json);
+      json.writeStringField("code", problem.reason().code());
+      json.writeStringField("message", problem.message());
+      json.writeStringField("cure", problem.cure());
       json.writeEndObject();
     }
-    return text + "\n";
+    json.writeEndArray();
   }
 
   private void writeUnsigned(JsonGenerator json) throws IOException {

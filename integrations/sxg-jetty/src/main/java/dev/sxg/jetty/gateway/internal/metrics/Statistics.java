@@ -3,9 +3,13 @@ package dev.sxg.jetty.gateway.internal.metrics;
 import dev.sxg.core.internal.url.WebUrl;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.FunctionTimer;
+import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
@@ -52,28 +56,34 @@ public final class Statistics {
     return sorted;
   }
 
-  public void bindTo(MeterRegistry registry) {
+  List<Meter> register(MeterRegistry registry, Tags tags) {
+    List<FunctionCounter.Builder<LongAdder>> counters = new ArrayList<>();
     Map.of("passed", passed, "hit", hits, "signed", misses)
         .forEach(
             (outcome, count) ->
-                counter("responses", count, "Responses that went as intended")
-                    .tag("outcome", outcome)
-                    .register(registry));
+                counters.add(
+                    counter("responses", count, "Responses that went as intended")
+                        .tag("outcome", outcome)));
     unsigned.forEach(
         (reason, count) ->
-            counter("unsigned", count, "Requests for an exchange that got the plain response")
-                .tag("reason", reason.label())
-                .register(registry));
-    counter("backend.failures", backendFailures, "Backend requests with no whole answer")
-        .register(registry);
-    FunctionTimer.builder(
-            "sxg.gateway.signing",
-            this,
-            own -> own.signatures.sum(),
-            own -> own.signingNanos.doubleValue(),
-            TimeUnit.NANOSECONDS)
-        .description("Hashing and signing")
-        .register(registry);
+            counters.add(
+                counter("unsigned", count, "Requests for an exchange that got the plain response")
+                    .tag("reason", reason.label())));
+    counters.add(
+        counter("backend.failures", backendFailures, "Backend requests with no whole answer"));
+    List<Meter> meters = new ArrayList<>();
+    counters.forEach(counter -> meters.add(counter.tags(tags).register(registry)));
+    meters.add(
+        FunctionTimer.builder(
+                "sxg.gateway.signing",
+                this,
+                own -> own.signatures.sum(),
+                own -> own.signingNanos.doubleValue(),
+                TimeUnit.NANOSECONDS)
+            .description("Hashing and signing")
+            .tags(tags)
+            .register(registry));
+    return meters;
   }
 
   private LongAdder counter(UnsignedReason reason) {

@@ -1,12 +1,9 @@
-package dev.sxg.cli.serve;
+package dev.sxg.cert;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
-import dev.sxg.cert.DevCa;
-import dev.sxg.cert.Keys;
-import dev.sxg.cert.SigningKey;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;

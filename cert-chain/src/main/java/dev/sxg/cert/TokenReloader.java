@@ -1,8 +1,6 @@
-package dev.sxg.cli.serve;
+package dev.sxg.cert;
 
-import dev.sxg.cert.CertChain;
 import dev.sxg.cert.CertificateKeeper.KeyLoader;
-import dev.sxg.cert.SigningKey;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.Closeable;

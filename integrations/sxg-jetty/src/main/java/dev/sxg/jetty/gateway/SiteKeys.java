@@ -1,0 +1,43 @@
+package dev.sxg.jetty.gateway;
+
+import static dev.sxg.jetty.internal.BuilderArguments.require;
+
+import dev.sxg.jetty.gateway.internal.config.ConfigTable;
+import dev.sxg.jetty.gateway.internal.config.SiteKeepers;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** What the keys of a site's table mean to a builder. */
+final class SiteKeys {
+  private static final List<String> KEYS =
+      Stream.concat(
+              Stream.of(
+                  "url",
+                  "backend",
+                  "sign",
+                  "lifetime",
+                  "timeout",
+                  "max-body",
+                  "no-preload",
+                  "drop-header",
+                  "backend-header",
+                  "withdrawn"),
+              SiteKeepers.KEYS.stream())
+          .toList();
+
+  private SiteKeys() {}
+
+  static Gateway.Builder builder(ConfigTable table) {
+    table.allowOnly(KEYS, "cache-size goes above the first site");
+    Gateway.Builder site = Gateway.builder(table.required("url"), table.required("backend"));
+    require(!table.texts("sign").isEmpty(), "sign is missing; name paths, like sign = [\"/**\"]");
+    table.each("sign", site::sign);
+    table.duration("lifetime", site::lifetime);
+    table.duration("timeout", site::timeout);
+    table.size("max-body", site::maxBodySize);
+    table.each("drop-header", site::dropHeader);
+    table.pairs("backend-header", ':', site::backendHeader);
+    table.path("withdrawn").ifPresent(site::withdrawals);
+    return site.preloads(!table.flag("no-preload"));
+  }
+}
