@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Section 6.1: decides whether a response that a server has just made may be signed. Anyone can
@@ -58,6 +59,9 @@ public final class LiveSigning {
   private static final Set<String> ENDLESS =
       Set.of("text/event-stream", "multipart/x-mixed-replace");
 
+  /** RFC 9213, and its older kin. They can forbid signing, and never allow it. */
+  private static final List<String> FOR_CDNS = List.of("cdn-cache-control", "surrogate-control");
+
   /** What a decoder leaves in place of bytes that are not UTF-8. */
   private static final char REPLACEMENT = 0xFFFD;
 
@@ -70,7 +74,7 @@ public final class LiveSigning {
                   + " signature signed-headers strict-transport-security surrogate-control"
                   + " surrogate-key vary via warning x-amz-cf-id x-amz-cf-pop x-amz-id-2"
                   + " x-envoy-upstream-service-time x-response-time x-runtime x-served-by x-timer"
-                  + " x-varnish")
+                  + " x-varnish x-vercel-cache x-vercel-id x-azure-ref x-amzn-remapped-date")
               .split(" ", -1));
 
   private static final List<String> VOLATILE_WORDS =
@@ -183,6 +187,17 @@ public final class LiveSigning {
                   ? "the response is private or no-store"
                   : "the response is not Cache-Control: public",
               "mark it " + (assumesPublic ? "public" : "so") + " if it is the same for everyone"));
+    }
+    for (String name : FOR_CDNS) {
+      String directives = lowerCase(fields, name);
+      // "content" asks a CDN to fill in a template, as with edge-side includes.
+      if (Stream.of("private", "no-store", "content=").anyMatch(directives::contains)) {
+        refusals.add(
+            Check.failed(
+                NOT_PUBLIC,
+                "the response's " + name + " forbids sharing it as it is",
+                "take that out if it is whole and the same for everyone"));
+      }
     }
     for (String name : Tokens.split(fields.getOrDefault("vary", ""))) {
       if (!allowedVary.contains(name)) {

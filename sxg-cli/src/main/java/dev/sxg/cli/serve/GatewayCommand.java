@@ -15,7 +15,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.logging.Level;
@@ -100,6 +102,17 @@ final class GatewayCommand extends SxgCommand {
       paramLabel = "DURATION",
       description = "How long a signature holds, up to 7d. Default: 1d.")
   private @Nullable Duration lifetime;
+
+  @Option(
+      names = "--lifetime-for",
+      paramLabel = "GLOB=DURATION",
+      description = "Another lifetime for some paths. Repeatable; the first match counts.")
+  private Map<String, Duration> pathLifetimes = new LinkedHashMap<>();
+
+  @Option(
+      names = "--lifetime-from-origin",
+      description = "End a signature sooner if the backend's freshness ends sooner.")
+  private boolean lifetimeFromOrigin;
 
   @Option(
       names = "--timeout",
@@ -207,6 +220,8 @@ final class GatewayCommand extends SxgCommand {
     Gateway.Builder gateway = Gateway.builder(url, backend).clock(context().clock());
     gateway.sign(globs.toArray(String[]::new)).preloads(!noPreload);
     Optional.ofNullable(lifetime).ifPresent(gateway::lifetime);
+    pathLifetimes.forEach(gateway::lifetimeFor);
+    gateway.lifetimeFromOrigin(lifetimeFromOrigin);
     Optional.ofNullable(timeout).ifPresent(gateway::timeout);
     Optional.ofNullable(maxBody).map(ByteSize::bytes).ifPresent(gateway::maxBodySize);
     Optional.ofNullable(cacheSize).map(ByteSize::bytes).ifPresent(gateway::cacheSize);

@@ -10,6 +10,7 @@ import dev.sxg.cert.CertChain;
 import dev.sxg.cert.Certificates;
 import dev.sxg.cert.TrustPolicy;
 import dev.sxg.cli.Cli;
+import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Expect;
 import dev.sxg.core.Verifier;
 import dev.sxg.testing.Needs;
@@ -18,7 +19,9 @@ import dev.sxg.testing.OpensslCa;
 import dev.sxg.testing.Run;
 import dev.sxg.testing.ScriptedServer;
 import dev.sxg.testing.Wire;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
@@ -33,6 +36,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -161,6 +165,15 @@ class GatewayReplicasTest {
   }
 
   @Test
+  void exchangesArriveCompressed() throws Exception {
+    Wire reply =
+        Wire.get(nginx.port(), "/a", WANTS_EXCHANGE, "Accept-Encoding: gzip", "Via: 1.1 cdn");
+    assertEquals("gzip", reply.header("content-encoding"));
+    InputStream exchange = new GZIPInputStream(new ByteArrayInputStream(reply.body()));
+    assertEquals("https://example.org/a", ExchangeHead.read(exchange).url());
+  }
+
+  @Test
   void chromiumLoadsAnExchangeThroughAFrontServerAndThePlainPageByItself() throws Exception {
     Path database = Files.createDirectories(folder.resolve("home/.pki/nssdb"));
     String certutil = Needs.program("certutil");
@@ -170,7 +183,7 @@ class GatewayReplicasTest {
         .succeeded();
 
     // On a refusal Chromium would go to the origin, and show the other text.
-    String signed = browse("http://localhost:" + nginx.port() + "/page");
+    String signed = browse("http://localhost:" + nginx.port() + "/page[1]?tag[]=a|b");
     assertTrue(signed.contains(FROM_EXCHANGE), signed);
     String plain = browse("https://example.org/page");
     assertTrue(plain.contains(FROM_ORIGIN), plain);

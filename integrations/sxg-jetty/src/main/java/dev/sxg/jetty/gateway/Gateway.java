@@ -12,6 +12,7 @@ import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.gateway.internal.admin.AdminHandler;
 import dev.sxg.jetty.gateway.internal.backend.Relay;
 import dev.sxg.jetty.gateway.internal.config.GatewaySettings;
+import dev.sxg.jetty.gateway.internal.config.Lifetimes;
 import dev.sxg.jetty.gateway.internal.signing.GatewayMemory;
 import dev.sxg.jetty.gateway.internal.signing.WithdrawnVersions;
 import dev.sxg.jetty.gateway.internal.site.GatewaySite;
@@ -144,7 +145,6 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
    * {@link IllegalArgumentException}.
    */
   public static final class Builder {
-    private static final Duration SHORTEST_LIFETIME = Duration.ofSeconds(10);
 
     private static final Set<String> RESERVED =
         Set.of("authorization", "cookie", "accept", "content-length", "transfer-encoding");
@@ -155,6 +155,8 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
     private LiveSigning rule = LiveSigning.create().withGzipDecodedByCaller();
     private final Map<String, String> backendHeaders = new LinkedHashMap<>();
     private Duration lifetime = Duration.ofDays(1);
+    private final List<Lifetimes.ForPaths> pathLifetimes = new ArrayList<>();
+    private boolean lifetimeFromOrigin;
     private Duration timeout = Duration.ofSeconds(60);
     private int maxBody = BuilderArguments.DEFAULT_MAX_BODY;
     private long heldBytes = Runtime.getRuntime().maxMemory() / 6;
@@ -186,11 +188,23 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
 
     /** Sets how long a signature holds: 1 day by default, as a signed bug can't be recalled. */
     public Builder lifetime(Duration lifetime) {
-      require(
-          lifetime.compareTo(SHORTEST_LIFETIME) >= 0
-              && lifetime.toSeconds() <= Signer.MAX_LIFETIME.toSeconds(),
-          "the lifetime must be from 10 seconds to 7 days");
-      this.lifetime = lifetime;
+      this.lifetime = checkedLifetime(lifetime);
+      return this;
+    }
+
+    /** Sets the lifetime of the paths that a glob matches. The first that matches counts. */
+    public Builder lifetimeFor(String glob, Duration lifetime) {
+      pathLifetimes.add(
+          new Lifetimes.ForPaths(BuilderArguments.glob(glob), checkedLifetime(lifetime)));
+      return this;
+    }
+
+    /**
+     * Sets whether a signature ends when the backend's response stops being fresh, if that is
+     * sooner than its lifetime. It still holds for 10 seconds. This is off by default.
+     */
+    public Builder lifetimeFromOrigin(boolean followsOrigin) {
+      this.lifetimeFromOrigin = followsOrigin;
       return this;
     }
 
@@ -285,7 +299,7 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
               backend,
               keeper,
               new SignedPaths(origin, globs),
-              lifetime,
+              new Lifetimes(lifetime, List.copyOf(pathLifetimes), lifetimeFromOrigin),
               timeout,
               maxBody,
               heldBytes,
@@ -295,6 +309,14 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
               Map.copyOf(backendHeaders),
               clock),
           new WithdrawnVersions(withdrawals));
+    }
+
+    private static Duration checkedLifetime(Duration lifetime) {
+      require(
+          lifetime.compareTo(Lifetimes.SHORTEST) >= 0
+              && lifetime.toSeconds() <= Signer.MAX_LIFETIME.toSeconds(),
+          "the lifetime must be from 10 seconds to 7 days");
+      return lifetime;
     }
 
     private static String headerName(String name) {

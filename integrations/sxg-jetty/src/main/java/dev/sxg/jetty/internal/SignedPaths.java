@@ -18,6 +18,7 @@ import java.util.regex.Pattern;
 public final class SignedPaths {
   private static final int MOST_READINGS = 32;
   private static final Pattern ESCAPED_SLASH = Pattern.compile("%(2[fF])");
+  private static final Pattern STRAY_PERCENT = Pattern.compile("%(?!\\p{XDigit}{2})");
   private static final Pattern PARAMETERS = Pattern.compile(";[^/]*");
   private static final Pattern SLASHES = Pattern.compile("[/\\\\]+");
   private static final Pattern DELIMITED_REST = Pattern.compile("[?#].*", Pattern.DOTALL);
@@ -42,21 +43,38 @@ public final class SignedPaths {
 
   /**
    * Returns the URL that would be signed for a request target, if it is opted in. Dot segments are
-   * resolved, escapes stay as they came, and what could be sniffed as content is escaped (6.8).
+   * resolved, and the rest stays as a browser asks for it, or the exchange would not be used.
    */
   public Optional<WebUrl> match(String target) {
     if (!target.startsWith("/")) {
       return Optional.empty();
     }
     return WebUrl.parse(origin.concat(target))
-        .flatMap(SignedPaths::harden)
         .filter(url -> !url.hasFragment() && isListed(url.path()));
+  }
+
+  /**
+   * Like {@link #match}, for a URL that will stand at the start of an exchange, where it could be
+   * sniffed as content (6.8). Parsing has escaped markup, which leaves the likes of {@code %PDF}.
+   */
+  public Optional<WebUrl> matchForExchange(String target) {
+    return match(target).filter(url -> !STRAY_PERCENT.matcher(url.toString()).find());
+  }
+
+  /** Returns a path with escapes decoded, parameters cut and slashes merged. */
+  public static String plainestReading(String path) {
+    String reading = path;
+    for (UnaryOperator<String> misreading : MISREADINGS) {
+      reading = misreading.apply(reading);
+    }
+    return reading;
   }
 
   /** Returns the URL if it is opted in and would be signed exactly as it is spelled. */
   public Optional<WebUrl> matchExactly(String url) {
     return url.startsWith(origin)
-        ? match(url.substring(origin.length())).filter(signed -> signed.toString().equals(url))
+        ? matchForExchange(url.substring(origin.length()))
+            .filter(signed -> signed.toString().equals(url))
         : Optional.empty();
   }
 
@@ -96,11 +114,6 @@ public final class SignedPaths {
         && path.indexOf(';') < 0
         && !path.contains("//")
         && !path.contains("/.");
-  }
-
-  private static Optional<WebUrl> harden(WebUrl url) {
-    String hardened = PercentEncoding.harden(url.toString());
-    return hardened.equals(url.toString()) ? Optional.of(url) : WebUrl.parse(hardened);
   }
 
   private static String decode(String path) {

@@ -66,7 +66,7 @@ class SignedPathsTest {
     "/pub//a;v=1, /pub//a;v=1",
     "/pub/.well/100%25, /pub/.well/100%25",
     "/caf%C3%A9/a, /caf%C3%A9/a",
-    "/pub/<b>|?q=<i>[%PDF, /pub/%3Cb%3E%7C?q=%3Ci%3E%5B%25PDF"
+    "/pub/<b>[1]?q=<i>&tag[]=a|b, /pub/%3Cb%3E[1]?q=%3Ci%3E&tag[]=a|b"
   })
   void isSignedAs(String target, String signed) {
     assertEquals("https://example.org" + signed, paths.match(target).orElseThrow().toString());

@@ -8,6 +8,8 @@ import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** RFC 9111, section 4.2, for a cache that makes no guesses. Header names are in lower case. */
 public final class Freshness {
@@ -19,6 +21,13 @@ public final class Freshness {
           format("d-MMM-[uuuu][uu] HH:mm:ss 'GMT'"),
           format("MMM ppd HH:mm:ss uuuu"));
 
+  /**
+   * A "+" adds time for stale use. A ";" aims the directive at another device, so it is not ours.
+   */
+  private static final Pattern SURROGATE_AGE =
+      Pattern.compile(
+          "(?:^|,)\\s*+(max-age=\\d++)(?:\\+\\d++)?\\s*+(?:,|$)", Pattern.CASE_INSENSITIVE);
+
   private Freshness() {}
 
   /** Returns for how many seconds from its making a response is fresh in a shared cache. */
@@ -27,6 +36,28 @@ public final class Freshness {
     return cache.has("private")
         ? 0
         : lifetime(cache, cache.has("s-maxage") ? "s-maxage" : "max-age", headers, now);
+  }
+
+  /**
+   * Returns until when a CDN may use the response to a request made at {@code asked}. A header
+   * meant for CDNs goes before Cache-Control (RFC 9213), and the age is the greater of what Age and
+   * Date give (RFC 9111, 4.2.3).
+   */
+  public static Instant atEdgeUntil(Map<String, String> headers, Instant asked) {
+    long second = asked.getEpochSecond();
+    long age = Math.max(statedAge(headers), second - second(headers, "date", second));
+    return asked.plusSeconds(Math.max(0, edgeLifetime(headers, asked) - age));
+  }
+
+  private static long edgeLifetime(Map<String, String> headers, Instant now) {
+    String targeted = headers.getOrDefault("cdn-cache-control", "");
+    if (!targeted.isBlank()) {
+      return sharedLifetime(Map.of("cache-control", targeted), now);
+    }
+    Matcher surrogate = SURROGATE_AGE.matcher(headers.getOrDefault("surrogate-control", ""));
+    return surrogate.find()
+        ? sharedLifetime(Map.of("cache-control", surrogate.group(1)), now)
+        : sharedLifetime(headers, now);
   }
 
   /** Returns for how many more seconds a private cache may use a response that it has just got. */
@@ -41,7 +72,7 @@ public final class Freshness {
   }
 
   /** Returns the seconds that Age gives, or 0. */
-  public static long statedAge(Map<String, String> headers) {
+  private static long statedAge(Map<String, String> headers) {
     // Age has the syntax of a directive's argument.
     return CacheControl.parse("age=" + headers.getOrDefault("age", "")).seconds("age").orElse(0);
   }

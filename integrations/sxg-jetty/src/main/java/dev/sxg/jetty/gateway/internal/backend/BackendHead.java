@@ -53,7 +53,6 @@ public final class BackendHead {
   }
 
   public Instant freshUntil(Instant asked) {
-    return asked.plusSeconds(
-        Math.max(0, Freshness.sharedLifetime(fields, asked) - Freshness.statedAge(fields)));
+    return Freshness.atEdgeUntil(fields, asked);
   }
 }

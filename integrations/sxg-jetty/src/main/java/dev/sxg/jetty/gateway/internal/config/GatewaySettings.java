@@ -14,7 +14,7 @@ public record GatewaySettings(
     WebUrl backend,
     CertificateKeeper keeper,
     SignedPaths paths,
-    Duration lifetime,
+    Lifetimes lifetimes,
     Duration timeout,
     int maxBody,
     long heldBytes,

@@ -39,9 +39,11 @@ final class ExchangeMaker {
     BackendHead origin = answer.origin;
 
     Instant now = settings.clock().instant();
+    Instant freshUntil = origin.freshUntil(answer.asked);
     Exchange exchange = origin.live().toExchange(content);
     byte[] bytes =
         signer(current)
+            .withLifetime(settings.lifetimes().of(url, now, freshUntil))
             .sign(link.map(links -> exchange.withHeader("link", links.signed())).orElse(exchange));
     ExchangeHead head = ExchangeHead.read(new ByteArrayInputStream(bytes));
     return new SigningResult.Signed(
@@ -54,7 +56,7 @@ final class ExchangeMaker {
         link.map(AssetSigning.Links::outer).orElse(null),
         origin.isPage(),
         now,
-        origin.freshUntil(answer.asked),
+        freshUntil,
         head.expires());
   }
 
@@ -65,7 +67,7 @@ final class ExchangeMaker {
       Signer signer =
           Signer.builder(current.key(), chain)
               .certUrl(settings.origin().origin() + "/" + Serving.chainPath(chain))
-              .lifetime(settings.lifetime())
+              .lifetime(settings.lifetimes().usual())
               .clock(settings.clock())
               .build()
               .withNotAfter(chain.leaf().getNotAfter().toInstant());

@@ -63,7 +63,8 @@ public final class GatewaySite {
       publications.serve(path, request, response, callback);
     } else {
       String query = request.getHttpURI().getQuery();
-      WebUrl url = settings.paths().match(query == null ? path : path + "?" + query).orElse(null);
+      WebUrl url =
+          settings.paths().matchForExchange(query == null ? path : path + "?" + query).orElse(null);
       if (url == null) {
         statistics.passed.increment();
         route.pass(request, response, callback, unchanged -> {});
