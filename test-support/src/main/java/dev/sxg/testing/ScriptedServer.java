@@ -24,6 +24,8 @@ public final class ScriptedServer implements AutoCloseable {
   private final Queue<Wire> requests = new ConcurrentLinkedQueue<>();
   private volatile Script script = (request, out) -> out.close();
 
+  private volatile Script onExpect = (head, out) -> write(out, "HTTP/1.1 100 Continue\r\n\r\n");
+
   /** Answers one request. Closing the stream hangs up. */
   @FunctionalInterface
   public interface Script {
@@ -59,6 +61,20 @@ public final class ScriptedServer implements AutoCloseable {
     script = next;
   }
 
+  /** Sets what is done, in place of 100 Continue, before the body of a request with Expect. */
+  public void onExpect(Script next) {
+    onExpect = next;
+  }
+
+  public int port() {
+    return listener.getLocalPort();
+  }
+
+  /** Returns how many connections are open. One whose script still runs counts as open. */
+  public long openConnections() {
+    return sockets.stream().filter(socket -> !socket.isClosed()).count();
+  }
+
   public void answers(Function<Wire, String> response) {
     script((request, out) -> write(out, response.apply(request)));
   }
@@ -68,7 +84,7 @@ public final class ScriptedServer implements AutoCloseable {
   }
 
   public String url() {
-    return "http://127.0.0.1:" + listener.getLocalPort();
+    return "http://127.0.0.1:" + port();
   }
 
   /** Returns the requests so far, in order. */
@@ -109,7 +125,7 @@ public final class ScriptedServer implements AutoCloseable {
       while (true) {
         Wire head = Wire.readHead(in);
         if (head.has("expect")) {
-          write(socket.getOutputStream(), "HTTP/1.1 100 Continue\r\n\r\n");
+          onExpect.answer(head, socket.getOutputStream());
         }
         Wire request = head.withBody(in, false);
         requests.add(request);

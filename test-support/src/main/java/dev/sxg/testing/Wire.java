@@ -72,20 +72,27 @@ public record Wire(String startLine, List<String> headers, byte[] body) {
     return new Wire(start, headers, new byte[0]);
   }
 
-  /** Reads the body that follows this head, and throws if it is cut short. */
+  /**
+   * Reads the body that follows this head, and throws if it is cut short. Trailers join the
+   * headers.
+   */
   public Wire withBody(InputStream in, boolean mayRunToEnd) throws IOException {
     ByteArrayOutputStream content = new ByteArrayOutputStream();
+    List<String> lines = new ArrayList<>(headers);
     if (has("transfer-encoding")) {
-      for (int size = -1; size != 0; line(in)) {
-        size = Integer.parseInt(line(in), 16);
+      for (int size = chunkSize(in); size != 0; size = chunkSize(in)) {
         content.write(exactly(in, size));
+        line(in);
+      }
+      for (String trailer = line(in); !trailer.isEmpty(); trailer = line(in)) {
+        lines.add(trailer);
       }
     } else if (has("content-length")) {
       content.write(exactly(in, Integer.parseInt(header("content-length"))));
     } else if (mayRunToEnd) {
       in.transferTo(content);
     }
-    return new Wire(startLine, headers, content.toByteArray());
+    return new Wire(startLine, lines, content.toByteArray());
   }
 
   public int status() {
@@ -121,6 +128,10 @@ public record Wire(String startLine, List<String> headers, byte[] body) {
 
   public boolean isExchange() {
     return header("content-type").equals("application/signed-exchange;v=b3");
+  }
+
+  private static int chunkSize(InputStream in) throws IOException {
+    return Integer.parseInt(line(in), 16);
   }
 
   private static String name(String line) {

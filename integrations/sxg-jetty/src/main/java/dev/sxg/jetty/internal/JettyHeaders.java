@@ -3,10 +3,14 @@ package dev.sxg.jetty.internal;
 import dev.sxg.core.Serving;
 import dev.sxg.core.internal.http.HeaderFields;
 import dev.sxg.core.internal.http.Tokens;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.StringJoiner;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
@@ -25,7 +29,7 @@ public final class JettyHeaders {
 
   /** Copies a response's end-to-end headers line by line, as they came. */
   public static void passOn(HttpFields from, HttpFields.Mutable to) {
-    List<String> hopByHop = HeaderFields.hopByHop(joined(from));
+    Set<String> hopByHop = new HashSet<>(HeaderFields.hopByHop(joined(from)));
     for (HttpField field : from) {
       if (field.getHeader() == HttpHeader.DATE || field.getHeader() == HttpHeader.SERVER) {
         to.put(field);
@@ -57,9 +61,16 @@ public final class JettyHeaders {
   /** Returns all the headers by lower-case name, with repeated ones joined. */
   public static Map<String, String> joined(HttpFields headers) {
     Map<String, String> fields = new LinkedHashMap<>();
+    Map<String, StringJoiner> repeated = new HashMap<>();
     for (HttpField field : headers) {
-      HeaderFields.add(fields, field.getName(), field.getValue() == null ? "" : field.getValue());
+      String name = field.getLowerCaseName();
+      String value = Objects.toString(field.getValue(), "").trim();
+      String first = fields.putIfAbsent(name, value);
+      if (first != null) {
+        repeated.computeIfAbsent(name, key -> new StringJoiner(", ").add(first)).add(value);
+      }
     }
+    repeated.forEach((name, values) -> fields.put(name, values.toString()));
     return fields;
   }
 

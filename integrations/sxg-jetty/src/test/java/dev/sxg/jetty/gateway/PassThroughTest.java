@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class PassThroughTest extends Rig {
   @Test
-  void addsNothingButItsLoopMarkAndDropsOnlyHopByHopHeaders() throws IOException {
+  void addsOnlyItsOwnMarksAndDropsOnlyHopByHopHeaders() throws IOException {
     start();
     String[] sent = {
       "Date: Thu, 01 Jan 2026 00:00:00 GMT",
@@ -55,7 +55,7 @@ class PassThroughTest extends Rig {
     assertEquals("gateway.test", backend.last().header("host"));
 
     get("/app");
-    assertEquals(List.of("cdn-loop", "host"), backend.last().names());
+    assertEquals(List.of("cdn-loop", "forwarded", "host"), backend.last().names());
     assertEquals(2, backend.requests().size());
     get("/app", "Content-Type: application/json");
     assertFalse(backend.last().has("transfer-encoding"));

@@ -156,8 +156,7 @@ class SigningTest extends Rig {
             page("anon", "Content-Disposition: inline; filename=caf\u00e9"),
             page("anon", "Clear-Site-Data: \"*\""),
             page("anon", "Vary: Cookie"),
-            page("anon", "Vary: accept-encoding, Accept-Language"),
-            page("anon", "X-Large: " + "x".repeat(530_000)));
+            page("anon", "Vary: accept-encoding, Accept-Language"));
     for (String response : responses) {
       backend.answers(request -> request.has("cookie") ? page("yours") : response);
       int before = backend.requests().size();

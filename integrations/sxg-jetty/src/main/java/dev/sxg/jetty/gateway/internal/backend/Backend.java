@@ -1,43 +1,38 @@
 package dev.sxg.jetty.gateway.internal.backend;
 
-import dev.sxg.cert.TlsRefusal;
-import dev.sxg.cert.internal.support.ClientTls;
 import dev.sxg.core.internal.url.WebUrl;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.ConnectException;
 import java.net.SocketTimeoutException;
 import java.net.URI;
 import java.time.Duration;
-import java.util.List;
 import java.util.UUID;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeoutException;
 import org.eclipse.jetty.client.HttpClient;
 import org.eclipse.jetty.client.Request;
-import org.eclipse.jetty.client.transport.HttpClientTransportOverHTTP;
-import org.eclipse.jetty.client.transport.HttpConversation;
-import org.eclipse.jetty.client.transport.HttpRequest;
-import org.eclipse.jetty.http.HttpCookieStore;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
-import org.eclipse.jetty.util.ssl.SslContextFactory;
-import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.jspecify.annotations.Nullable;
 
 /** The one server that a gateway asks, through a client that adds and remembers nothing. */
 public final class Backend {
   public static final int MAX_REQUEST_HEADERS = 64 * 1024;
 
-  /** Above what an exchange can hold, so that such a response still passes unsigned. */
-  public static final int MAX_RESPONSE_HEADERS = 1024 * 1024;
+  /** Browsers take twice as much, and common proxies far less. */
+  public static final int MAX_RESPONSE_HEADERS = 128 * 1024;
 
-  private static final int MAX_CONNECTIONS = 8192;
-  private static final int BUFFER = 32 * 1024;
-  private static final Duration LONGEST_CONNECT = Duration.ofSeconds(10);
+  static final int MAX_RESPONSE_HEADER_LINES = 1000;
 
-  private final URI address;
-  private final Duration timeout;
+  /** One for each 128 KiB of heap, so that a dead backend leaves room for the others. */
+  private static final int MAX_WAITING =
+      (int) Math.max(256, Math.min(8192, Runtime.getRuntime().maxMemory() >> 17));
+
+  final URI address;
+  final Duration timeout;
+
+  /** A request holds a place until the head of its answer has come. */
+  final Semaphore places = new Semaphore(MAX_WAITING);
 
   /** RFC 8586. Via would do too, but it makes some backends stop compressing. */
   private final HttpField loopMark =
@@ -48,59 +43,9 @@ public final class Backend {
     this.timeout = timeout;
   }
 
-  static HttpClient newClient() {
-    HttpClientTransportOverHTTP transport = new HttpClientTransportOverHTTP();
-    transport.setHeaderCacheCaseSensitive(true);
-    QueuedThreadPool threads = new QueuedThreadPool();
-    threads.setName("sxg-backend");
-    HttpClient client = new HttpClient(transport);
-    client.setSslContextFactory(tls());
-    client.setExecutor(threads);
-    client.setFollowRedirects(false);
-    client.setHttpCookieStore(new HttpCookieStore.Empty());
-    client.setUserAgentField(null);
-    client.setDefaultRequestContentType(null);
-    client.setIdleTimeout(Duration.ofMinutes(1).toMillis());
-    client.setConnectTimeout(LONGEST_CONNECT.toMillis());
-    client.setMaxConnectionsPerDestination(MAX_CONNECTIONS);
-    client.setMaxRequestsQueuedPerDestination(MAX_CONNECTIONS);
-    client.setMaxRequestHeadersSize(4 * MAX_REQUEST_HEADERS);
-    client.setMaxResponseHeadersSize(MAX_RESPONSE_HEADERS);
-    client.setResponseBufferSize(BUFFER);
-    return client;
-  }
-
-  private static SslContextFactory.Client tls() {
-    SslContextFactory.Client factory = new SslContextFactory.Client();
-    try {
-      factory.setSslContext(ClientTls.of(null, List.of(), TlsRefusal::wrap).context());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e.getMessage(), e);
-    }
-    return factory;
-  }
-
-  /**
-   * Starts a request for exactly this path and query. {@link Request#path} would parse them, and
-   * take the start of {@code //a/b} for a host.
-   */
+  /** Starts a request for exactly this path and query, on the relay's client. */
   Request newRequest(HttpClient client, String path, @Nullable String query) {
-    return new HttpRequest(client, new HttpConversation(), address) {
-      @Override
-      public String getPath() {
-        return path;
-      }
-
-      @Override
-      public @Nullable String getQuery() {
-        return query;
-      }
-
-      @Override
-      public URI getURI() {
-        return address;
-      }
-    }.idleTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS);
+    return new BackendRequest((BackendClient) client, this, path, query);
   }
 
   HttpField loopMark() {
@@ -120,6 +65,7 @@ public final class Backend {
   static boolean isDroppedConnection(Throwable failure) {
     return failure instanceof IOException
         && !(failure instanceof ConnectException)
+        && !(failure instanceof ClientFailure)
         && !isTimeout(failure);
   }
 }

@@ -3,7 +3,6 @@ package dev.sxg.jetty.gateway.internal.backend;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.gateway.internal.config.GatewaySettings;
 import dev.sxg.jetty.gateway.internal.metrics.UnsignedReason;
-import dev.sxg.jetty.internal.JettyHeaders;
 import dev.sxg.jetty.internal.MemoryBudget;
 import dev.sxg.jetty.internal.OuterResponse;
 import java.io.ByteArrayInputStream;
@@ -75,7 +74,8 @@ public final class BackendResponse {
 
   /** Starts to read. The future completes when the body is whole, or can't be signed. */
   public void read() {
-    objection = origin.objection();
+    objection =
+        PassedHead.codings(headers).isEmpty() ? origin.objection() : UnsignedReason.ENCODING;
     if (objection == null) {
       long announced = headers.getLongField(HttpHeader.CONTENT_LENGTH);
       objection = makeRoom(announced >= 0 ? announced : Math.min(FIRST_GUESS, settings.maxBody()));
@@ -118,6 +118,7 @@ public final class BackendResponse {
     // What the operator's headers unlock is not this client's to see. And a backend may have turned
     // the request down for lack of a User-Agent, or for its Accept.
     if (!settings.backendHeaders().isEmpty()
+        || !PassedHead.isAllOf(headers)
         || status == HttpStatus.FORBIDDEN_403
         || status == HttpStatus.NOT_ACCEPTABLE_406) {
       return false;
@@ -135,9 +136,9 @@ public final class BackendResponse {
   /** Sends the response on: what has been read, and then the rest as it comes. */
   public void passTo(Response response, Callback callback) {
     response.setStatus(status);
-    JettyHeaders.passOn(headers, response.getHeaders());
+    PassedHead.copy(headers, response);
     OuterResponse.varyOnAccept(response.getHeaders());
-    Callback done = Callback.from(this::discard, callback);
+    Callback done = Callback.from(this::discard, PassedHead.orBadGateway(response, callback));
     Runnable rest = () -> Content.copy(source, response, done);
     Content.Chunk next = overflow;
     Runnable afterHeld =

@@ -1,25 +1,35 @@
 package dev.sxg.jetty.gateway.internal.backend;
 
+import dev.sxg.core.internal.http.Tokens;
 import dev.sxg.core.internal.url.PercentEncoding;
 import dev.sxg.jetty.gateway.internal.metrics.Statistics;
 import dev.sxg.jetty.internal.JettyHeaders;
 import dev.sxg.jetty.internal.Replies;
 import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.EnumSet;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import org.eclipse.jetty.client.HttpClient;
+import org.eclipse.jetty.client.HttpResponseException;
 import org.eclipse.jetty.client.Result;
+import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpMethod;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.http.HttpURI;
+import org.eclipse.jetty.http.HttpVersion;
+import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.proxy.ProxyHandler;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
-import org.jspecify.annotations.Nullable;
 
 /** Streams a request to the backend and its response back, both unchanged. */
 public final class Relay extends ProxyHandler {
@@ -28,6 +38,15 @@ public final class Relay extends ProxyHandler {
   private static final Pattern NOT_ASCII = Pattern.compile("[^\\x00-\\x7F]+");
 
   private static final String ROUTE = Route.class.getName();
+  private static final EnumSet<HttpHeader> OLDER_FORWARDING =
+      EnumSet.of(
+          HttpHeader.X_FORWARDED_FOR, HttpHeader.X_FORWARDED_HOST, HttpHeader.X_FORWARDED_PROTO);
+
+  /** How long an upload waits for a backend that may never say 100 Continue. */
+  private static final Duration CONTINUE_PATIENCE = Duration.ofSeconds(1);
+
+  /** More interim responses than this are dropped, if they come faster than the client reads. */
+  private static final int MAX_QUEUED_INTERIMS = 4;
 
   /** Sees a response once its status and headers are set, and before any of it is sent. */
   public interface Amendment extends Consumer<Response> {}
@@ -55,6 +74,8 @@ public final class Relay extends ProxyHandler {
     public void pass(Request request, Response response, Callback callback, Amendment amendment) {
       request.setAttribute(ROUTE, this);
       request.setAttribute(AMENDMENT, amendment);
+      // While the client is neither read nor written, the site's timeout is the one that counts.
+      request.addIdleTimeoutListener(timeout -> false);
       handle(request, response, callback);
     }
   }
@@ -68,12 +89,12 @@ public final class Relay extends ProxyHandler {
   }
 
   @Override
-  protected HttpClient newHttpClient() {
-    return Backend.newClient();
+  protected void doStart() throws Exception {
+    if (getHttpClient() == null) {
+      setHttpClient(new BackendClient(getServer()));
+    }
+    super.doStart();
   }
-
-  @Override
-  protected void configureHttpClient(HttpClient client) {}
 
   @Override
   protected HttpURI rewriteHttpURI(Request request) {
@@ -91,49 +112,188 @@ public final class Relay extends ProxyHandler {
 
   @Override
   protected void addProxyHeaders(Request request, org.eclipse.jetty.client.Request forwarded) {
-    forwarded.headers(headers -> headers.add(route(request).backend.loopMark()));
+    forwarded.headers(
+        headers -> {
+          headers.add(route(request).backend.loopMark());
+          if (!hasOnlyOlderForwarding(headers)) {
+            headers.add(HttpHeader.FORWARDED, forwardedElement(request));
+          }
+        });
+  }
+
+  /** Backends prefer Forwarded, so ours would hide what the proxy in front said of the client. */
+  private static boolean hasOnlyOlderForwarding(HttpFields headers) {
+    return !headers.contains(HttpHeader.FORWARDED) && headers.contains(OLDER_FORWARDING);
+  }
+
+  /** RFC 7239. Jetty's own method would rewrite the elements of earlier proxies. */
+  private static String forwardedElement(Request request) {
+    String host = request.getHeaders().get(HttpHeader.HOST);
+    return "for="
+        + HttpField.PARAMETER_TOKENIZER.quote(
+            Objects.toString(Request.getRemoteAddr(request), "unknown"))
+        + (host == null ? "" : ";host=" + HttpField.PARAMETER_TOKENIZER.quote(host))
+        + (request.isSecure() ? ";proto=https" : ";proto=http");
   }
 
   @Override
-  protected org.eclipse.jetty.client.Response.CompleteListener newServerToProxyResponseListener(
+  protected void sendProxyToServerRequest(
       Request request,
       org.eclipse.jetty.client.Request forwarded,
       Response response,
       Callback callback) {
-    return new ProxyResponseListener(request, forwarded, response, callback) {
-      @Override
-      public void onHeaders(org.eclipse.jetty.client.Response answer) {
-        JettyHeaders.passOn(answer.getHeaders(), response.getHeaders());
-        if (request.getAttribute(AMENDMENT) instanceof Amendment amendment) {
-          amendment.accept(response);
-        }
-      }
+    BackendRequest outgoing = (BackendRequest) forwarded;
+    Upload upload = new Upload(request);
+    outgoing.body(hasBody(request) ? upload : null);
+    if (request.getHeaders().contains(HttpHeader.TRANSFER_ENCODING)) {
+      outgoing.trailersSupplier(upload::trailers);
+    }
+    String expect = request.getHeaders().get(HttpHeader.EXPECT);
+    if (expect == null) {
+      upload.begin();
+    } else {
+      // Jetty's client would wait for ever on an Expect that it recognised.
+      outgoing.headers(
+          headers -> {
+            headers.remove(HttpHeader.EXPECT);
+            headers.add(new HttpField(null, "Expect", expect));
+          });
+      outgoing.onRequestCommit(
+          sent -> getServer().getScheduler().schedule(upload::begin, CONTINUE_PATIENCE));
+    }
+    Answer answer = new Answer(request, outgoing, upload, response, callback);
+    outgoing.serve(PassedHead.socket(request), answer::onInterim);
+    outgoing.send(answer);
+  }
 
-      /** Jetty would say Content-Length: 0 of a body that was left out, and is not empty. */
-      @Override
-      public void onSuccess(org.eclipse.jetty.client.Response answer) {
-        boolean leftOut =
-            answer.getStatus() == HttpStatus.NOT_MODIFIED_304
-                || HttpMethod.HEAD.is(request.getMethod());
-        if (leftOut && !response.getHeaders().contains(HttpHeader.CONTENT_LENGTH)) {
-          response.write(
-              false,
-              ByteBuffer.allocate(0),
-              Callback.from(() -> super.onSuccess(answer), this::failed));
-        } else {
-          super.onSuccess(answer);
-        }
-      }
+  /** Jetty's copying of a response, with what it leaves out. */
+  private final class Answer extends ProxyResponseListener {
+    private final Request request;
+    private final BackendRequest outgoing;
+    private final Upload upload;
+    private final Response response;
 
-      /** A backend may answer in full and hang up without reading all of an upload. */
-      @Override
-      public void onComplete(Result result) {
-        super.onComplete(
-            result.getResponseFailure() == null
-                ? new Result(result.getRequest(), result.getResponse())
-                : result);
+    /** The writes that must end before the next. It never fails; the next write would, too. */
+    private volatile CompletableFuture<?> written = CompletableFuture.completedFuture(true);
+
+    private int queuedInterims;
+
+    Answer(
+        Request request,
+        BackendRequest outgoing,
+        Upload upload,
+        Response response,
+        Callback callback) {
+      super(request, outgoing, response, callback);
+      this.request = request;
+      this.outgoing = outgoing;
+      this.upload = upload;
+      this.response = response;
+    }
+
+    void onInterim(int status, HttpFields headers) {
+      queuedInterims = written.isDone() ? 0 : queuedInterims + 1;
+      if (status == HttpStatus.CONTINUE_100) {
+        inTurn(upload::begin);
+      } else if (PassedHead.version(request) != HttpVersion.HTTP_1_0
+          && queuedInterims <= MAX_QUEUED_INTERIMS) {
+        HttpFields.Mutable passed = HttpFields.build();
+        JettyHeaders.passOn(headers, passed);
+        write(() -> response.writeInterim(status, passed));
       }
-    };
+    }
+
+    @Override
+    public void onHeaders(org.eclipse.jetty.client.Response answer) {
+      HttpFields headers = answer.getHeaders();
+      if (answer.getStatus() >= HttpStatus.MULTIPLE_CHOICES_300) {
+        upload.decline();
+      }
+      boolean coded =
+          headers.contains(HttpHeader.TRANSFER_ENCODING) && PassedHead.hasBody(response);
+      if (coded
+          && PassedHead.version(request) != HttpVersion.HTTP_1_1
+          && !PassedHead.codings(headers).isEmpty()) {
+        outgoing.cancel(new HttpResponseException("only HTTP/1.1 has transfer codings", answer));
+      }
+      if (outgoing.getAbortCause() != null) {
+        return;
+      }
+      PassedHead.copy(headers, response);
+      if (coded && PassedHead.version(request) != HttpVersion.HTTP_1_0) {
+        response.setTrailersSupplier(answer::getTrailers);
+      }
+      if (request.getAttribute(AMENDMENT) instanceof Amendment amendment) {
+        amendment.accept(response);
+      }
+      if (goesAhead(headers)) {
+        write(
+            () ->
+                Callback.Completable.with(
+                    sent -> response.write(false, ByteBuffer.allocate(0), sent)));
+      }
+    }
+
+    /**
+     * Returns whether the head is sent by itself. A first event may be long in coming, and Jetty
+     * would say Content-Length: 0 of a body that was left out.
+     */
+    private boolean goesAhead(HttpFields headers) {
+      if (headers.contains(HttpHeader.CONTENT_LENGTH)) {
+        return false;
+      }
+      String type = Objects.toString(headers.get(HttpHeader.CONTENT_TYPE), "");
+      return !PassedHead.hasBody(response)
+          || Tokens.lowerCase(type).startsWith("text/event-stream");
+    }
+
+    @Override
+    public void onContent(
+        org.eclipse.jetty.client.Response answer, Content.Chunk chunk, Runnable more) {
+      chunk.retain();
+      inTurn(
+          () -> {
+            super.onContent(answer, chunk, more);
+            chunk.release();
+          });
+    }
+
+    @Override
+    public void onSuccess(org.eclipse.jetty.client.Response answer) {
+      inTurn(() -> super.onSuccess(answer));
+      boolean refused = !upload.hasBegun() || answer.getStatus() >= HttpStatus.MULTIPLE_CHOICES_300;
+      if (refused && hasBody(request)) {
+        outgoing.cancel(new CancellationException("the backend has answered without the body"));
+      }
+    }
+
+    @Override
+    public void onComplete(Result result) {
+      Throwable failure = result.getResponseFailure();
+      // A backend may answer in full and hang up without reading all of an upload.
+      Result outcome =
+          failure == null
+              ? new Result(outgoing, result.getResponse())
+              : new Result(
+                  outgoing,
+                  result.getResponse(),
+                  upload.awaitsClient() && Backend.isTimeout(failure)
+                      ? new ClientFailure(failure)
+                      : failure);
+      inTurn(() -> super.onComplete(outcome));
+    }
+
+    private void write(Supplier<CompletableFuture<Void>> next) {
+      written = written.thenCompose(done -> next.get()).handle((done, failure) -> true);
+    }
+
+    private void inTurn(Runnable step) {
+      if (written.isDone()) {
+        step.run();
+      } else {
+        written = written.thenRun(step).handle((done, failure) -> true);
+      }
+    }
   }
 
   @Override
@@ -148,39 +308,28 @@ public final class Relay extends ProxyHandler {
       handle(request, response, callback);
       return;
     }
-    route(request).statistics.backendFailures.increment();
+    if (!(failure instanceof ClientFailure)) {
+      route(request).statistics.backendFailures.increment();
+    }
     if (response.isCommitted()) {
       // Breaking the connection is the only way left to say that the body is not whole.
       callback.failed(failure);
       return;
     }
     response.reset();
-    int status =
-        Backend.isTimeout(failure) ? HttpStatus.GATEWAY_TIMEOUT_504 : HttpStatus.BAD_GATEWAY_502;
-    Replies.error(request, response, callback, status);
+    response.setTrailersSupplier(null);
+    Replies.error(request, response, callback, statusFor(failure));
   }
 
-  /** A request made for signing shares the client, and has nobody to pass hints on to. */
-  @Override
-  protected void onServerToProxyResponse102Processing(
-      @Nullable Request request,
-      org.eclipse.jetty.client.Request forwarded,
-      HttpFields headers,
-      @Nullable Response response) {
-    if (response != null) {
-      super.onServerToProxyResponse102Processing(request, forwarded, headers, response);
+  private static int statusFor(Throwable failure) {
+    if (failure instanceof ClientFailure) {
+      return failure.getCause() instanceof TimeoutException
+          ? HttpStatus.REQUEST_TIMEOUT_408
+          : HttpStatus.BAD_REQUEST_400;
+    } else if (failure instanceof RejectedExecutionException) {
+      return HttpStatus.SERVICE_UNAVAILABLE_503;
     }
-  }
-
-  @Override
-  protected void onServerToProxyResponse103EarlyHints(
-      @Nullable Request request,
-      org.eclipse.jetty.client.Request forwarded,
-      HttpFields headers,
-      @Nullable Response response) {
-    if (response != null) {
-      super.onServerToProxyResponse103EarlyHints(request, forwarded, headers, response);
-    }
+    return Backend.isTimeout(failure) ? HttpStatus.GATEWAY_TIMEOUT_504 : HttpStatus.BAD_GATEWAY_502;
   }
 
   private static boolean mayRetry(Request request) {

@@ -1,0 +1,72 @@
+package dev.sxg.jetty.gateway.internal.backend;
+
+import dev.sxg.cert.TlsRefusal;
+import dev.sxg.cert.internal.support.ClientTls;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.List;
+import org.eclipse.jetty.client.HttpClient;
+import org.eclipse.jetty.client.transport.HttpClientTransportOverHTTP;
+import org.eclipse.jetty.http.HttpCookieStore;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.util.ssl.SslContextFactory;
+
+/** The client for all backends. It adds and remembers nothing, and runs on the server's threads. */
+@SuppressWarnings("try") // Jetty stops it; nothing calls close().
+final class BackendClient extends HttpClient {
+  private static final int MAX_CONNECTIONS = 8192;
+  private static final int BUFFER = 32 * 1024;
+  private static final Duration LONGEST_CONNECT = Duration.ofSeconds(10);
+
+  final OpenRequests open;
+
+  BackendClient(Server server) {
+    super(transport());
+    open = new OpenRequests(server.getScheduler());
+    addBean(open);
+    setExecutor(server.getThreadPool());
+    setScheduler(server.getScheduler());
+    setByteBufferPool(server.getByteBufferPool());
+    setSocketAddressResolver(new HostLookups());
+    setSslContextFactory(tls());
+    setFollowRedirects(false);
+    setHttpCookieStore(new HttpCookieStore.Empty());
+    setUserAgentField(null);
+    setDefaultRequestContentType(null);
+    setIdleTimeout(Duration.ofMinutes(1).toMillis());
+    setConnectTimeout(LONGEST_CONNECT.toMillis());
+    setMaxConnectionsPerDestination(MAX_CONNECTIONS);
+    setMaxRequestsQueuedPerDestination(MAX_CONNECTIONS);
+    setMaxRequestHeadersSize(4 * Backend.MAX_REQUEST_HEADERS);
+    setMaxResponseHeadersSize(Backend.MAX_RESPONSE_HEADERS);
+    setResponseBufferSize(BUFFER);
+  }
+
+  @Override
+  protected void doStart() throws Exception {
+    super.doStart();
+    getContentDecoderFactories().clear();
+    getProtocolHandlers().clear();
+    getProtocolHandlers().put(new InterimResponses());
+  }
+
+  private static HttpClientTransportOverHTTP transport() {
+    int selectors = Math.min(4, Runtime.getRuntime().availableProcessors() / 2);
+    HttpClientTransportOverHTTP transport = new HttpClientTransportOverHTTP(Math.max(1, selectors));
+    transport.setHeaderCacheCaseSensitive(true);
+    // Jetty's cache of header lines takes about 100 KB for each connection.
+    transport.setHeaderCacheSize(0);
+    return transport;
+  }
+
+  private static SslContextFactory.Client tls() {
+    SslContextFactory.Client factory = new SslContextFactory.Client();
+    try {
+      factory.setSslContext(ClientTls.of(null, List.of(), TlsRefusal::wrap).context());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e.getMessage(), e);
+    }
+    return factory;
+  }
+}

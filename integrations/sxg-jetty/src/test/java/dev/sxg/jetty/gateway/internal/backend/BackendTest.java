@@ -1,0 +1,54 @@
+package dev.sxg.jetty.gateway.internal.backend;
+
+import static dev.sxg.testing.ScriptedServer.page;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+
+import dev.sxg.jetty.internal.BuilderArguments;
+import dev.sxg.testing.ScriptedServer;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.RejectedExecutionException;
+import org.eclipse.jetty.client.Result;
+import org.eclipse.jetty.server.Server;
+import org.junit.jupiter.api.Test;
+
+class BackendTest {
+  @Test
+  void oneThatIsFullTakesNothingFromAnother() throws Exception {
+    Server server = new Server();
+    BackendClient client = new BackendClient(server);
+    server.addBean(client);
+    server.start();
+    try (ScriptedServer silent = new ScriptedServer();
+        ScriptedServer live = new ScriptedServer()) {
+      silent.always("");
+      live.always(page("a"));
+      Backend full = withOnePlace(silent);
+      Backend other = withOnePlace(live);
+      CompletableFuture<Result> waiting = send(client, full);
+
+      assertInstanceOf(RejectedExecutionException.class, send(client, full).get().getFailure());
+      assertEquals(200, send(client, other).get().getResponse().getStatus());
+      assertEquals(200, send(client, other).get().getResponse().getStatus());
+      assertFalse(waiting.isDone());
+    } finally {
+      server.stop();
+    }
+  }
+
+  private static Backend withOnePlace(ScriptedServer server) {
+    Backend backend =
+        new Backend(BuilderArguments.origin(server.url(), "the backend", ""), Duration.ofHours(1));
+    backend.places.drainPermits();
+    backend.places.release();
+    return backend;
+  }
+
+  private static CompletableFuture<Result> send(BackendClient client, Backend backend) {
+    CompletableFuture<Result> result = new CompletableFuture<>();
+    backend.newRequest(client, "/", null).send(result::complete);
+    return result;
+  }
+}
