@@ -5,6 +5,7 @@ import dev.sxg.core.internal.http.Preloads;
 import dev.sxg.core.internal.http.SyntaxException;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.site.internal.html.PageAssets;
+import dev.sxg.site.internal.html.PreloadAllowance;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,11 +28,29 @@ import org.jspecify.annotations.Nullable;
 public final class PreloadScanner {
   private static final Set<String> PARAMETERS = Set.of("rel", "as", "media", "crossorigin");
 
-  private PreloadScanner() {}
+  private final int limit;
+
+  private PreloadScanner(int limit) {
+    this.limit = limit;
+  }
 
   /** Returns a new scanner. */
   public static PreloadScanner create() {
-    return new PreloadScanner();
+    return new PreloadScanner(Integer.MAX_VALUE);
+  }
+
+  /**
+   * Returns a scanner that looks at a page's first assets only, so that a scan's result stays small
+   * whatever the page holds. Their absolute URLs and parameters may take about 512 characters each
+   * on average, and an asset that does not fit is left out.
+   *
+   * @throws IllegalArgumentException if the number is not positive
+   */
+  public PreloadScanner withLimit(int assets) {
+    if (assets < 1) {
+      throw new IllegalArgumentException("the limit must be 1 or more");
+    }
+    return new PreloadScanner(assets);
   }
 
   /**
@@ -48,13 +67,14 @@ public final class PreloadScanner {
   public Assets scan(byte[] page, String contentType, String url, String linkHeader) {
     WebUrl parsed =
         WebUrl.parse(url).orElseThrow(() -> new IllegalArgumentException(url + " is not a URL"));
-    List<Link> preloads = new ArrayList<>(declared(linkHeader, parsed));
-    preloads.addAll(PageAssets.preloads(page, contentType, parsed));
+    PreloadAllowance allowance = new PreloadAllowance(limit);
+    List<Link> preloads = new ArrayList<>(declared(linkHeader, parsed, allowance));
+    preloads.addAll(PageAssets.preloads(page, contentType, parsed, allowance));
     return new Assets(preloads);
   }
 
   /** Returns the preloads of a Link header, in the form that caches accept. */
-  private static List<Link> declared(String header, WebUrl page) {
+  private static List<Link> declared(String header, WebUrl page, PreloadAllowance allowance) {
     List<Link> preloads = new ArrayList<>();
     try {
       for (Link link : Link.parseAll(header)) {
@@ -62,7 +82,8 @@ public final class PreloadScanner {
         if ((module || (link.relations().contains("preload") && link.parameter("as").isPresent()))
             && link.parameter("integrity").isEmpty()
             && link.parameter("imagesrcset").isEmpty()
-            && List.of("", "anonymous").contains(link.parameter("crossorigin").orElse(""))) {
+            && List.of("", "anonymous").contains(link.parameter("crossorigin").orElse(""))
+            && allowance.take(link, page)) {
           Map<String, String> parameters = new LinkedHashMap<>(link.parameters());
           parameters.keySet().retainAll(PARAMETERS);
           parameters.put("rel", "preload");
@@ -111,6 +132,11 @@ public final class PreloadScanner {
     @Override
     public int hashCode() {
       return preloads.hashCode();
+    }
+
+    @Override
+    public String toString() {
+      return preloads.toString();
     }
   }
 }

@@ -52,7 +52,7 @@ class SigningTest extends Rig {
       "Forwarded: for=192.0.2.1",
       "Accept-Language: de",
       "User-Agent: me",
-      "Accept-Encoding: gzip"
+      "Accept-Encoding: br"
     };
     assertEquals("hello", signedText("/pub/a%20b%2Fc/?q=%7e", personal));
     Wire sent = backend.last();
@@ -88,7 +88,7 @@ class SigningTest extends Rig {
     }
     Wire signed = get("/pub/a", "Accept: text/html", WANTS_EXCHANGE);
     assertTrue(signed.isExchange());
-    assertEquals("Accept", signed.header("vary"));
+    assertEquals("Accept, Accept-Encoding", signed.header("vary"));
     assertEquals("", ask("/app").header("vary"));
     backend.always(page("hello", "Vary: Cookie"));
     assertEquals("Cookie, Accept", get("/pub/b").header("vary"));
@@ -328,7 +328,7 @@ class SigningTest extends Rig {
 
   @Test
   void stopsUnpackingWhenTheBudgetIsSpent() throws IOException {
-    start(builder -> builder.heldBytes(100_000).maxBodySize(500_000));
+    start(builder -> builder.heldBytes(500_000).maxBodySize(500_000));
     backend.always(page(gzip("x".repeat(600_000)), "Content-Encoding: gzip"));
     assertFalse(ask("/pub/a").isExchange());
     assertTrue(admin("/health").text().contains("\"busy\""));
@@ -366,14 +366,17 @@ class SigningTest extends Rig {
   void slowClientsHoldOnlySoManyExchanges() throws Exception {
     // More than the sockets' buffers take.
     int size = 16 << 20;
-    start(builder -> builder.heldBytes(size * 3L / 2).maxBodySize(size));
+    start(builder -> builder.heldBytes(size * 5L / 2).maxBodySize(size));
     backend.always(page("x".repeat(size)));
     try (Socket slow = Wire.open(server.port(), "GET /pub/a", Wire.WANTS_EXCHANGE)) {
       assertTrue(Wire.readHead(slow.getInputStream()).isExchange());
       assertTrue(ask("/pub/a").isExchange());
-      Wire other = ask("/pub/b");
-      assertFalse(other.isExchange());
-      assertEquals(size, other.body().length);
+      try (Socket second = Wire.open(server.port(), "GET /pub/c", Wire.WANTS_EXCHANGE)) {
+        assertTrue(Wire.readHead(second.getInputStream()).isExchange());
+        Wire other = ask("/pub/b");
+        assertFalse(other.isExchange());
+        assertEquals(size, other.body().length);
+      }
     }
     await("room for another", () -> ask("/pub/b").isExchange());
   }

@@ -1,6 +1,7 @@
 package dev.sxg.site.internal.html;
 
 import dev.sxg.core.internal.http.Link;
+import dev.sxg.core.internal.http.Preloads;
 import dev.sxg.core.internal.http.Srcset;
 import dev.sxg.core.internal.http.Tokens;
 import dev.sxg.core.internal.url.WebUrl;
@@ -8,8 +9,10 @@ import dev.sxg.site.internal.html.Need.Role;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -30,7 +33,8 @@ final class AssetTags {
 
   private final Tags tags;
   private final boolean undecoded;
-  private final List<Need> needs = new ArrayList<>();
+  private final boolean tagsOnly;
+  private final Collection<Need> needs;
   private final List<String> links = new ArrayList<>();
   private final List<Need> sources = new ArrayList<>();
   private @Nullable String base;
@@ -38,11 +42,24 @@ final class AssetTags {
   private int templates;
   private int drawings;
 
-  /** Reads a page. Markup is ASCII in UTF-8, so there only the values need decoding. */
+  /** Reads all that a page names. */
   AssetTags(byte[] page, Charset charset) {
+    this(page, charset, false, Integer.MAX_VALUE);
+  }
+
+  /** Reads only the first style sheets, scripts and preloads that have tags of their own. */
+  static AssetTags first(int most, byte[] page, Charset charset) {
+    return new AssetTags(page, charset, true, most);
+  }
+
+  /** Markup is ASCII in UTF-8, so there only the values need decoding. */
+  private AssetTags(byte[] page, Charset charset, boolean tagsOnly, int most) {
+    this.tagsOnly = tagsOnly;
+    needs = tagsOnly ? new LinkedHashSet<>() : new ArrayList<>();
     undecoded = charset.equals(StandardCharsets.UTF_8);
-    tags = new Tags(new String(page, undecoded ? StandardCharsets.ISO_8859_1 : charset));
-    while (tags.next()) {
+    int length = Math.min(page.length, PageAssets.SEARCHED);
+    tags = new Tags(new String(page, 0, length, undecoded ? StandardCharsets.ISO_8859_1 : charset));
+    while (needs.size() < most && tags.next()) {
       if (tags.is("template")) {
         templates = Math.max(0, templates + (tags.isStart() ? 1 : -1));
       } else if (templates == 0 && tags.is("svg")) {
@@ -60,7 +77,7 @@ final class AssetTags {
 
   /** Returns the needs in the page's order, with their URLs as written. */
   List<Need> needs() {
-    return needs;
+    return List.copyOf(needs);
   }
 
   /** Returns the targets of links as written, without their fragments. */
@@ -77,6 +94,10 @@ final class AssetTags {
     if (drawings > 0 && ONLY_HTML.contains(tags.name())) {
       drawings = 0;
     }
+    if (tagsOnly) {
+      readTag();
+      return;
+    }
     if (tags.mayHaveStyle()) {
       needs.addAll(StyleUrls.in(attribute("style")));
     }
@@ -89,6 +110,18 @@ final class AssetTags {
     } else if (tags.hasAttributes()) {
       element();
     }
+  }
+
+  private void readTag() {
+    if (drawings > 0 || !tags.hasAttributes() || tags.length() > Preloads.MAX_LENGTH) {
+      return;
+    }
+    if (tags.is("link") || tags.is("base")) {
+      element();
+    } else if (tags.is("script") && has("src")) {
+      script();
+    }
+    links.clear();
   }
 
   private void element() {
@@ -228,7 +261,7 @@ final class AssetTags {
   }
 
   private void add(Need need) {
-    if (!need.url().isBlank()) {
+    if (!need.url().isBlank() && (!tagsOnly || need.role() == Role.TAG)) {
       needs.add(need);
     }
   }

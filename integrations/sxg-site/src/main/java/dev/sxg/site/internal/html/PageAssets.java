@@ -8,6 +8,7 @@ import dev.sxg.site.internal.html.Need.Role;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -61,8 +62,19 @@ public final class PageAssets {
   }
 
   /** Returns the preloads that caches allow for a page's tags, in its order. */
-  public static List<Link> preloads(byte[] page, String contentType, WebUrl url) {
-    return PreloadChoice.forCaches(ownNeeds(new Text(page, contentType), url), url);
+  public static List<Link> preloads(
+      byte[] page, String contentType, WebUrl url, PreloadAllowance allowance) {
+    Charset charset = charset(new Text(page, contentType), Encodings::ofPage, "windows-1252");
+    AssetTags tags = AssetTags.first(allowance.left(), page, charset);
+    WebUrl base = tags.base(url);
+    List<Need> allowed = new ArrayList<>();
+    for (Need need : tags.needs()) {
+      if (allowance.take(need.link(), base)) {
+        allowed.add(need);
+      }
+    }
+    return PreloadChoice.forCaches(
+        List.copyOf(new LinkedHashSet<>(Need.resolve(allowed, base))), url);
   }
 
   /** Returns whether a type is that of a style sheet or a script. */

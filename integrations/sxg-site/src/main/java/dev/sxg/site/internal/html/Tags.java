@@ -73,6 +73,10 @@ final class Tags {
     return Tokens.lowerCase(html.substring(nameStart, nameEnd));
   }
 
+  int length() {
+    return end - start;
+  }
+
   boolean hasAttributes() {
     return end - nameEnd > 2;
   }

@@ -45,7 +45,9 @@ class PageAssetsTest {
         "<link rel=stylesheet href=''><link rel=stylesheet href='/a|"
       })
   void findsWhatABrowserWouldLoad(String html, String expected) {
-    String found = PageAssets.preloads(html.getBytes(UTF_8), UTF8_PAGE, PAGE).toString();
+    String found =
+        PageAssets.preloads(html.getBytes(UTF_8), UTF8_PAGE, PAGE, new PreloadAllowance(100))
+            .toString();
     assertEquals(
         "[" + Objects.toString(expected, "") + "]",
         found.replace("https://e.org", "").replace("\"", "").replace(";rel=preload", ""));
@@ -56,7 +58,8 @@ class PageAssetsTest {
     String html = "<meta charset=iso-8859-1><script src=/\u00e9></script>";
     for (byte[] page : List.of(html.getBytes(UTF_16), html.getBytes(ISO_8859_1))) {
       assertEquals(
-          "https://e.org/%C3%A9", PageAssets.preloads(page, "text/html", PAGE).get(0).target());
+          "https://e.org/%C3%A9",
+          PageAssets.preloads(page, "text/html", PAGE, new PreloadAllowance(100)).get(0).target());
     }
   }
 
@@ -92,7 +95,8 @@ class PageAssetsTest {
       String page = html.toString();
       assertEquals(
           byJsoup(page),
-          PageAssets.preloads(page.getBytes(UTF_8), UTF8_PAGE, PAGE).stream()
+          PageAssets.preloads(page.getBytes(UTF_8), UTF8_PAGE, PAGE, new PreloadAllowance(100))
+              .stream()
               .map(Link::target)
               .toList(),
           page);

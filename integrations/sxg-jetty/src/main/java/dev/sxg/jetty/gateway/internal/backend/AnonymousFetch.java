@@ -5,11 +5,14 @@ import dev.sxg.jetty.gateway.internal.config.GatewaySettings;
 import dev.sxg.jetty.internal.MemoryBudget;
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.eclipse.jetty.client.HttpClient;
+import org.eclipse.jetty.client.Request;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.util.thread.Scheduler;
 
 /** Asks the backend for a URL as nobody in particular: no client has any part in the request. */
 public final class AnonymousFetch {
@@ -46,21 +49,31 @@ public final class AnonymousFetch {
   private void send(WebUrl url, CompletableFuture<BackendResponse> ready, boolean mayRetry) {
     Instant asked = settings.clock().instant();
     AtomicBoolean answered = new AtomicBoolean();
-    backend
-        .newRequest(client.get(), url.path(), url.query().orElse(null))
+    Request request = backend.newRequest(client.get(), url.path(), url.query().orElse(null));
+    // A head that trickles in is never idle, and others may be waiting for this answer.
+    Scheduler.Task deadline =
+        client.get().getScheduler().schedule(() -> giveUp(request, ready), settings.timeout());
+    request
         .headers(fields -> fields.add(headers))
         .onResponseContentSource(
             (response, source) -> {
               answered.set(true);
+              deadline.cancel();
+              BackendResponse answer = null;
               try {
-                new BackendResponse(url, response, source, asked, settings, budget, ready).read();
+                answer = new BackendResponse(url, response, source, asked, settings, budget, ready);
+                answer.read();
               } catch (RuntimeException e) {
+                if (answer != null) {
+                  answer.discard();
+                }
                 source.fail(e);
                 ready.completeExceptionally(e);
               }
             })
         .send(
             result -> {
+              deadline.cancel();
               Throwable failure = result.getFailure();
               if (failure == null) {
                 return;
@@ -70,5 +83,12 @@ public final class AnonymousFetch {
                 ready.completeExceptionally(failure);
               }
             });
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // It tells only whether the request had ended.
+  private static void giveUp(Request request, CompletableFuture<BackendResponse> ready) {
+    TimeoutException late = new TimeoutException("the backend sent no whole head in time");
+    ready.completeExceptionally(late);
+    request.abort(late);
   }
 }

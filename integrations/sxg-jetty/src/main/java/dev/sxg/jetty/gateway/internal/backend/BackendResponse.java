@@ -3,6 +3,7 @@ package dev.sxg.jetty.gateway.internal.backend;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.gateway.internal.config.GatewaySettings;
 import dev.sxg.jetty.gateway.internal.metrics.UnsignedReason;
+import dev.sxg.jetty.internal.HeaderBytes;
 import dev.sxg.jetty.internal.MemoryBudget;
 import dev.sxg.jetty.internal.OuterResponse;
 import java.io.ByteArrayInputStream;
@@ -12,6 +13,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -31,6 +33,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BackendResponse {
   private static final int FIRST_GUESS = 32 * 1024;
+
+  /** A header is held as it came, joined, decoded and signed. */
+  private static final int HEADER_COPIES = 4;
+
+  private static final int HEADER_OVERHEAD = 256;
+
+  /** A page is decoded to be scanned, which takes up to three times the part that is searched. */
+  private static final int LARGEST_SCAN = 3 * (4 << 20);
+
   private static final byte[] NOTHING = new byte[0];
 
   /** Leaving these out changes nothing for the client, unless the response's Vary says so. */
@@ -39,6 +50,8 @@ public final class BackendResponse {
 
   public final BackendHead origin;
   public final Instant asked;
+  private final WebUrl url;
+  private final boolean page;
   private final int status;
   private final HttpFields headers;
   private final Content.Source source;
@@ -46,6 +59,7 @@ public final class BackendResponse {
   private final MemoryBudget budget;
   private final long deadline;
   private final CompletableFuture<BackendResponse> ready;
+  private BackendHead toSign;
   private byte[] held = NOTHING;
   private int length;
   private long borrowed;
@@ -64,6 +78,9 @@ public final class BackendResponse {
     this.status = response.getStatus();
     this.headers = response.getHeaders();
     this.origin = new BackendHead(url, status, headers, settings.rule());
+    this.url = url;
+    this.toSign = origin;
+    this.page = origin.isPage();
     this.source = source;
     this.asked = asked;
     this.settings = settings;
@@ -77,10 +94,35 @@ public final class BackendResponse {
     objection =
         PassedHead.codings(headers).isEmpty() ? origin.objection() : UnsignedReason.ENCODING;
     if (objection == null) {
+      objection = borrow(headWeight());
+    }
+    if (objection == null) {
       long announced = headers.getLongField(HttpHeader.CONTENT_LENGTH);
       objection = makeRoom(announced >= 0 ? announced : Math.min(FIRST_GUESS, settings.maxBody()));
     }
     readOn();
+  }
+
+  public boolean isPage() {
+    return page;
+  }
+
+  /** Returns the head that goes into the exchange. */
+  public BackendHead headToSign() {
+    return toSign;
+  }
+
+  /** Has these headers signed in place of those that the rule kept. */
+  public void signWith(Map<String, String> signed) {
+    Map<String, String> sent = origin.live().headers();
+    if (!signed.equals(sent)) {
+      HttpFields.Mutable fields = HttpFields.build();
+      headers.stream()
+          .filter(field -> !sent.containsKey(field.getLowerCaseName()))
+          .forEach(fields::add);
+      signed.forEach((name, value) -> fields.add(name, HeaderBytes.toJetty(value)));
+      toSign = new BackendHead(url, status, fields, settings.rule());
+    }
   }
 
   /** Returns why reading stopped, if the body is not whole. */
@@ -88,9 +130,15 @@ public final class BackendResponse {
     return objection;
   }
 
-  /** Returns the whole body, decompressed. Null means that there is now an objection. */
+  /**
+   * Returns the whole body, decompressed, and takes room for the copies that scanning and then
+   * signing make. Null means that there is now an objection.
+   */
   public byte @Nullable [] content() {
     if (!origin.live().isEncoded()) {
+      if (!hasRoomForCopies(length)) {
+        return null;
+      }
       held = length == held.length ? held : Arrays.copyOf(held, length);
       return held;
     }
@@ -100,13 +148,15 @@ public final class BackendResponse {
       byte[] piece = new byte[FIRST_GUESS];
       for (int size = in.read(piece); size >= 0; size = in.read(piece)) {
         objection =
-            size > settings.maxBody() - content.size() ? UnsignedReason.TOO_LARGE : borrow(size);
+            size > settings.maxBody() - content.size()
+                ? UnsignedReason.TOO_LARGE
+                : borrow(2L * size);
         if (objection != null) {
           return null;
         }
         content.write(piece, 0, size);
       }
-      return content.toByteArray();
+      return hasRoomForCopies(content.size()) ? content.toByteArray() : null;
     } catch (IOException e) {
       objection = UnsignedReason.ENCODING;
       return null;
@@ -139,7 +189,12 @@ public final class BackendResponse {
     PassedHead.copy(headers, response);
     OuterResponse.varyOnAccept(response.getHeaders());
     Callback done = Callback.from(this::discard, PassedHead.orBadGateway(response, callback));
-    Runnable rest = () -> Content.copy(source, response, done);
+    Runnable rest =
+        () -> {
+          // The rest may be a stream that never ends.
+          freeMemory();
+          Content.copy(source, response, done);
+        };
     Content.Chunk next = overflow;
     Runnable afterHeld =
         next == null
@@ -155,8 +210,7 @@ public final class BackendResponse {
 
   /** Frees the memory, and the connection if the body is still coming. */
   public void discard() {
-    budget.giveBack(borrowed);
-    borrowed = 0;
+    freeMemory();
     if (overflow != null) {
       overflow.release();
       overflow = null;
@@ -174,6 +228,29 @@ public final class BackendResponse {
       whole = true;
       source.fail(new CancellationException("the answer is not needed"));
     }
+  }
+
+  private void freeMemory() {
+    budget.giveBack(borrowed);
+    borrowed = 0;
+    held = NOTHING;
+  }
+
+  private boolean hasRoomForCopies(int size) {
+    boolean scanned = page && settings.preloads();
+    objection = borrow(scanned ? Math.max(size, Math.min(3L * size, LARGEST_SCAN)) : size);
+    return objection == null;
+  }
+
+  private long headWeight() {
+    long weight = (long) HEADER_COPIES * url.toString().length();
+    for (HttpField field : headers) {
+      String value = field.getValue();
+      weight +=
+          HEADER_OVERHEAD
+              + HEADER_COPIES * (field.getName().length() + (value == null ? 0L : value.length()));
+    }
+    return weight;
   }
 
   private void readOn() {
@@ -222,7 +299,7 @@ public final class BackendResponse {
     return refusal;
   }
 
-  private @Nullable UnsignedReason borrow(int bytes) {
+  private @Nullable UnsignedReason borrow(long bytes) {
     if (!budget.tryTake(bytes)) {
       return UnsignedReason.BUSY;
     }

@@ -18,6 +18,8 @@ import java.util.concurrent.atomic.LongAdder;
 
 /** Counts what the gateway does. A registry reads the counts only when it is scraped. */
 public final class Statistics {
+  private static final int LONGEST_PATH = 200;
+
   public final LongAdder passed = new LongAdder();
   public final LongAdder hits = new LongAdder();
   public final LongAdder misses = new LongAdder();
@@ -43,7 +45,11 @@ public final class Statistics {
 
   public void unsigned(UnsignedReason reason, WebUrl url, Instant now) {
     counter(reason).increment();
-    latest.put(reason, new Instance(url.path(), now));
+    String path = url.path();
+    latest.put(
+        reason,
+        new Instance(
+            path.length() > LONGEST_PATH ? path.substring(0, LONGEST_PATH) + "..." : path, now));
   }
 
   public long count(UnsignedReason reason) {

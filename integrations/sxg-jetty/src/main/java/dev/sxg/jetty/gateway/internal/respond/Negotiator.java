@@ -8,6 +8,7 @@ import dev.sxg.jetty.gateway.internal.backend.Relay;
 import dev.sxg.jetty.gateway.internal.config.GatewaySettings;
 import dev.sxg.jetty.gateway.internal.metrics.Statistics;
 import dev.sxg.jetty.gateway.internal.metrics.UnsignedReason;
+import dev.sxg.jetty.gateway.internal.signing.ExchangeAddress;
 import dev.sxg.jetty.gateway.internal.signing.ExchangeCache;
 import dev.sxg.jetty.gateway.internal.signing.ExchangeSupply;
 import dev.sxg.jetty.gateway.internal.signing.GatewayMemory;
@@ -19,10 +20,12 @@ import dev.sxg.jetty.internal.JettyHeaders;
 import dev.sxg.jetty.internal.OuterResponse;
 import dev.sxg.jetty.internal.Replies;
 import java.time.Instant;
+import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpMethod;
 import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.http.PreEncodedHttpField;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
@@ -30,6 +33,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers a request for an opted-in URL, with its exchange or with the plain response. */
 public final class Negotiator {
+  private static final HttpField GZIP =
+      new PreEncodedHttpField(HttpHeader.CONTENT_ENCODING, "gzip");
+  private static final HttpField VARY_CODING =
+      new PreEncodedHttpField(HttpHeader.VARY, "Accept-Encoding");
+  private static final HttpField VARY_FORM_AND_CODING =
+      new PreEncodedHttpField(HttpHeader.VARY, "Accept, Accept-Encoding");
+
   private final GatewaySettings settings;
   private final Relay.Route relay;
   private final ExchangeSupply exchanges;
@@ -37,7 +47,9 @@ public final class Negotiator {
   private final Statistics statistics;
   private final SlowReaderBudget outbox;
 
-  private record Call(WebUrl url, Request request, Response response, Callback callback) {}
+  /** A request for a URL, which is negotiated unless it came to the exchange's own address. */
+  private record Call(
+      WebUrl url, boolean negotiated, Request request, Response response, Callback callback) {}
 
   public Negotiator(
       GatewaySettings settings,
@@ -54,8 +66,13 @@ public final class Negotiator {
   }
 
   public void serve(WebUrl url, Request request, Response response, Callback callback) {
-    Call call = new Call(url, request, response, callback);
-    if (!asksForExchange(request)) {
+    boolean plainGet =
+        HttpMethod.GET.asString().equals(request.getMethod()) && !Relay.hasBody(request);
+    WebUrl addressed = plainGet ? ExchangeAddress.signedUrl(url) : null;
+    Call call =
+        new Call(
+            addressed == null ? url : addressed, addressed == null, request, response, callback);
+    if (!plainGet || (call.negotiated() && !JettyHeaders.wantExchange(request.getHeaders()))) {
       statistics.passed.increment();
       pass(call);
       return;
@@ -63,12 +80,12 @@ public final class Negotiator {
     SigningResult known =
         request.getHeaders().contains(HttpHeader.AUTHORIZATION)
             ? new Refused(UnsignedReason.AUTHORIZATION)
-            : exchanges.known(url);
+            : exchanges.known(call.url());
     if (known != null) {
       reply(call, known, null, true);
     } else {
       Futures.finish(
-          exchanges.make(url),
+          exchanges.make(call.url()),
           callback,
           result -> reply(call, result.outcome(), result.answer(), false));
     }
@@ -81,12 +98,15 @@ public final class Negotiator {
       Current current = settings.keeper().current().orElse(null);
       if (current == null) {
         servePlain(call, UnsignedReason.CERTIFICATE, null);
-      } else if (!outbox.tryAdd(signed.bytes())) {
+        return;
+      }
+      byte[] body = acceptsGzip(call.request()) ? cache.compressed(signed) : signed.bytes();
+      if (!outbox.tryAdd(body)) {
         servePlain(call, UnsignedReason.BUSY, null);
       } else {
-        Request.addCompletionListener(call.request(), failure -> outbox.remove(signed.bytes()));
+        Request.addCompletionListener(call.request(), failure -> outbox.remove(body));
         (cached ? statistics.hits : statistics.misses).increment();
-        serveSigned(call, signed, current);
+        serveSigned(call, signed, body, current);
       }
     } else if (outcome instanceof Refused refused) {
       servePlain(call, refused.reason(), answer);
@@ -96,24 +116,32 @@ public final class Negotiator {
     }
   }
 
-  private void serveSigned(Call call, Signed signed, Current current) {
+  private void serveSigned(Call call, Signed signed, byte[] body, Current current) {
     HttpFields.Mutable headers = call.response().getHeaders();
     Instant freshUntil =
         signed.freshUntil().isBefore(current.until()) ? signed.freshUntil() : current.until();
     OuterResponse.put(
         call.response(),
         Serving.exchangeHeaders(settings.clock().instant(), signed.expires(), freshUntil));
-    OuterResponse.varyOnAccept(headers);
+    headers.add(call.negotiated() ? VARY_FORM_AND_CODING : VARY_CODING);
+    if (body != signed.bytes()) {
+      headers.put(GZIP);
+    }
     if (signed.outerLink() != null) {
       headers.put(HttpHeader.LINK, signed.outerLink());
     }
-    OuterResponse.send(call.request(), call.response(), signed.bytes(), call.callback());
+    OuterResponse.send(call.request(), call.response(), body, call.callback());
   }
 
   private void servePlain(Call call, UnsignedReason reason, @Nullable BackendResponse answer) {
     statistics.unsigned(reason, call.url(), settings.clock().instant());
     if (answer != null && answer.suits(call.request().getHeaders()) && isAsRequested(call)) {
-      answer.passTo(call.response(), call.callback());
+      try {
+        answer.passTo(call.response(), call.callback());
+      } catch (RuntimeException e) {
+        answer.discard();
+        throw e;
+      }
       return;
     } else if (answer != null) {
       answer.discard();
@@ -142,9 +170,11 @@ public final class Negotiator {
     return call.url().toString().equals(settings.origin().origin() + target);
   }
 
-  private static boolean asksForExchange(Request request) {
-    return HttpMethod.GET.asString().equals(request.getMethod())
-        && !Relay.hasBody(request)
-        && JettyHeaders.wantExchange(request.getHeaders());
+  private static boolean acceptsGzip(Request request) {
+    HttpFields headers = request.getHeaders();
+    // The list leaves out what has a weight of 0.
+    return headers.contains(HttpHeader.ACCEPT_ENCODING)
+        && headers.getQualityCSV(HttpHeader.ACCEPT_ENCODING).stream()
+            .anyMatch("gzip"::equalsIgnoreCase);
   }
 }

@@ -90,12 +90,16 @@ public final class WellKnownResponder {
     if (withdrawals.contains(version)) {
       return completedFuture(ValidityData.withdrawn());
     }
-    VersionHeads.Last last = versions.last(version);
+    VersionHeads.Last last = versions.last(settings.origin(), version);
     if (last == null) {
       return completedFuture(ValidityData.noNews());
     }
     ExchangeHead head = last.head();
-    WebUrl url = WebUrl.parse(head.url()).orElseThrow();
+    // The site's paths may have changed since it was signed.
+    WebUrl url = settings.paths().matchExactly(head.url()).orElse(null);
+    if (url == null) {
+      return completedFuture(ValidityData.noNews());
+    }
     SigningResult known = exchanges.known(url);
     if (known == null && isFresh(last.signedAt())) {
       return completedFuture(ValidityData.of(head.signatures()));

@@ -36,7 +36,7 @@ final class ExchangeMaker {
       byte[] content,
       Optional<AssetSigning.Links> link)
       throws IOException {
-    BackendHead origin = answer.origin;
+    BackendHead origin = answer.headToSign();
 
     Instant now = settings.clock().instant();
     Instant freshUntil = origin.freshUntil(answer.asked);

@@ -12,8 +12,10 @@ import dev.sxg.jetty.gateway.internal.metrics.Statistics;
 import dev.sxg.jetty.gateway.internal.metrics.UnsignedReason;
 import dev.sxg.jetty.gateway.internal.signing.SigningResult.Refused;
 import dev.sxg.jetty.gateway.internal.signing.SigningResult.Signed;
+import dev.sxg.jetty.internal.MemoryBudget;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -24,6 +26,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Gets the exchange for a URL: from the cache, from a fetch under way, or by a new one. */
 public final class ExchangeSupply {
+  /** Roughly what a request to the backend takes, and how often it holds its URL. */
+  private static final int FETCH_BYTES = 2048;
+
+  private static final int URL_COPIES = 4;
+
   private final GatewaySettings settings;
   private final AnonymousFetch fetch;
   private final ExchangeCache cache;
@@ -33,6 +40,9 @@ public final class ExchangeSupply {
   private final Statistics statistics;
   private final ExchangeMaker maker;
   private final AssetSigning preloads;
+  private final VolatileHeaders volatileHeaders;
+  private final MemoryBudget bodies;
+  private final MemoryBudget waiting;
   private final Map<Job, CompletableFuture<SigningResult>> underWay = new ConcurrentHashMap<>();
 
   /** An asset never waits for a page, or two pages could wait for each other. */
@@ -56,20 +66,22 @@ public final class ExchangeSupply {
   public ExchangeSupply(
       GatewaySettings settings,
       AnonymousFetch fetch,
-      ExchangeCache cache,
-      VersionHeads versions,
+      GatewayMemory memory,
       KeyWorkers workers,
       WithdrawnVersions withdrawals,
       Statistics statistics) {
     this.settings = settings;
     this.fetch = fetch;
-    this.cache = cache;
-    this.versions = versions;
+    this.cache = memory.cache;
+    this.versions = memory.versions;
+    this.bodies = memory.bodies;
+    this.waiting = new MemoryBudget(memory.waitingBytesPerSite);
     this.workers = workers;
     this.withdrawals = withdrawals;
     this.statistics = statistics;
     this.maker = new ExchangeMaker(settings);
-    this.preloads = new AssetSigning(settings, this::asset);
+    this.preloads = new AssetSigning(settings, memory.notes, this::known, this::asset);
+    this.volatileHeaders = new VolatileHeaders(settings.origin(), memory.notes);
   }
 
   /** Returns the exchange or the refusal, if either is known without asking the backend. */
@@ -78,8 +90,8 @@ public final class ExchangeSupply {
     if (current == null) {
       return new Refused(UnsignedReason.CERTIFICATE);
     }
-    Signed signed = cache.get(url, current);
-    if (signed != null && !withdrawals.contains(signed.version())) {
+    Signed signed = cache.get(url, current, withdrawals);
+    if (signed != null) {
       return signed;
     }
     return workers.failure() == null ? null : new Refused(UnsignedReason.KEY);
@@ -96,10 +108,7 @@ public final class ExchangeSupply {
   }
 
   private CompletableFuture<SigningResult> asset(WebUrl url) {
-    SigningResult known = known(url);
-    return known != null
-        ? completedFuture(known)
-        : make(new Job(url, true), true).thenApply(Result::alone);
+    return make(new Job(url, true), true).thenApply(Result::alone);
   }
 
   private CompletableFuture<Result> make(Job job, boolean fromCache) {
@@ -121,14 +130,26 @@ public final class ExchangeSupply {
   }
 
   private CompletableFuture<Result> fetchAndSign(Job job) {
+    long size = FETCH_BYTES + (long) URL_COPIES * job.url().toString().length();
+    if (!reserve(size)) {
+      return completedFuture(new Result(new Refused(UnsignedReason.BUSY), null));
+    }
+    long purges = cache.purges();
     return completedFuture(job.url())
         .thenCompose(fetch::get)
+        .whenComplete(
+            (answer, failure) -> {
+              waiting.giveBack(size);
+              bodies.giveBack(size);
+            })
         .thenCompose(
             answer ->
                 completedFuture(answer)
-                    .thenCompose(whole -> sign(job, whole))
-                    .exceptionally(failure -> refusal(cause(failure)))
-                    .thenApply(outcome -> settle(job, outcome, answer)))
+                    .thenCompose(whole -> sign(job, whole, purges))
+                    .handle(
+                        (outcome, failure) ->
+                            settle(
+                                job, failure == null ? outcome : refusal(cause(failure)), answer)))
         .exceptionally(
             failure -> {
               statistics.backendFailures.increment();
@@ -138,17 +159,34 @@ public final class ExchangeSupply {
             });
   }
 
-  private CompletableFuture<SigningResult> sign(Job job, BackendResponse answer) {
+  /** A site whose backend hangs can't take the room that the others need. */
+  private boolean reserve(long size) {
+    if (!waiting.tryTake(size)) {
+      return false;
+    } else if (bodies.tryTake(size)) {
+      return true;
+    }
+    waiting.giveBack(size);
+    return false;
+  }
+
+  private CompletableFuture<SigningResult> sign(Job job, BackendResponse answer, long purges) {
     byte[] content = answer.objection() == null ? answer.content() : null;
     if (content == null) {
       return completedFuture(new Refused(Objects.requireNonNull(answer.objection())));
-    } else if (job.asAsset() && answer.origin.isPage()) {
+    } else if (job.asAsset() && answer.isPage()) {
       // A backend that answers any path with a page would otherwise be crawled without end.
       return completedFuture(new Refused(UnsignedReason.HEADERS));
     }
+    Instant now = settings.clock().instant();
+    volatileHeaders.settle(job.url(), answer, content, now, now.plus(settings.lifetimes().usual()));
     return preloads
-        .links(job.url(), answer.origin, content)
-        .thenCompose(link -> workers.submit(() -> signNow(job.url(), answer, content, link)));
+        .preloading(job.url(), answer, content)
+        .thenCompose(
+            assets ->
+                workers
+                    .submit(() -> signNow(job.url(), answer, content, assets.links()))
+                    .thenApply(outcome -> keep(outcome, assets, purges)));
   }
 
   private SigningResult signNow(
@@ -164,11 +202,20 @@ public final class ExchangeSupply {
     return withdrawals.contains(signed.version()) ? new Refused(UnsignedReason.WITHDRAWN) : signed;
   }
 
+  private SigningResult keep(SigningResult outcome, AssetSigning.Preloading assets, long purges) {
+    if (!(outcome instanceof Signed made)) {
+      return outcome;
+    }
+    // Nor may a cache in front keep the page past the assets that it names.
+    Signed signed = made.freshNoLongerThan(assets.freshUntil());
+    versions.put(signed);
+    cache.put(signed, assets.assets(), purges);
+    return signed;
+  }
+
   private Result settle(Job job, SigningResult outcome, BackendResponse answer) {
     if (outcome instanceof Signed signed) {
       answer.discard();
-      versions.put(signed);
-      cache.put(signed);
       return new Result(signed, null);
     }
     if (!job.asAsset()) {

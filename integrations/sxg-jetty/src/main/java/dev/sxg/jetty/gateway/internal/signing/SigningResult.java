@@ -23,6 +23,24 @@ public sealed interface SigningResult {
       Instant expires)
       implements SigningResult {
 
+    /** Returns this exchange, fresh until then at the latest. */
+    Signed freshNoLongerThan(Instant end) {
+      return end.isBefore(freshUntil)
+          ? new Signed(
+              url,
+              bytes,
+              headLength,
+              chainName,
+              version,
+              integrity,
+              outerLink,
+              isPage,
+              signedAt,
+              end,
+              expires)
+          : this;
+    }
+
     /** Returns when the origin must be asked again, or else half the signature's life is spent. */
     Instant staleAt() {
       Instant half =

@@ -3,6 +3,7 @@ package dev.sxg.jetty.gateway.internal.signing;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.sxg.core.ExchangeHead;
+import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.gateway.internal.signing.SigningResult.Signed;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -13,13 +14,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The last head of each version lately signed, for its validity URL. Bounded by bytes. */
 public final class VersionHeads {
-  /** Roughly what an entry's small objects take. */
-  private static final int OVERHEAD = 208;
 
-  /** Validity data is served even where exchanges are not cached. */
-  private static final long LEAST_BYTES = 1 << 20;
+  private final Cache<Key, Last> heads;
 
-  private final Cache<String, Last> heads;
+  private record Key(String origin, String version) {}
 
   /** The latest signing of a version. Its head is parsed only when someone asks for it. */
   @SuppressWarnings("ArrayRecordComponent") // It is never changed.
@@ -37,20 +35,25 @@ public final class VersionHeads {
     }
   }
 
-  public VersionHeads(long bytes) {
+  VersionHeads(long bytes) {
     heads =
         Caffeine.newBuilder()
             .executor(Runnable::run)
-            .maximumWeight(Math.max(bytes, LEAST_BYTES))
-            .weigher((String version, Last last) -> OVERHEAD + last.bytes().length)
+            .maximumWeight(bytes)
+            .weigher(
+                (Key key, Last last) ->
+                    Weights.ENTRY
+                        + Weights.ofAscii(key.origin())
+                        + Weights.ofAscii(key.version())
+                        + Weights.of(last.bytes()))
             .build();
   }
 
   public void put(Signed signed) {
-    heads.put(signed.version(), Last.of(signed));
+    heads.put(new Key(signed.url().origin(), signed.version()), Last.of(signed));
   }
 
-  public @Nullable Last last(String version) {
-    return heads.getIfPresent(version);
+  public @Nullable Last last(WebUrl origin, String version) {
+    return heads.getIfPresent(new Key(origin.origin(), version));
   }
 }

@@ -43,8 +43,7 @@ public final class GatewaySite {
     AnonymousFetch fetch =
         new AnonymousFetch(settings, backend, relay::getHttpClient, memory.bodies);
     ExchangeSupply exchanges =
-        new ExchangeSupply(
-            settings, fetch, memory.cache, memory.versions, workers, withdrawals, statistics);
+        new ExchangeSupply(settings, fetch, memory, workers, withdrawals, statistics);
     negotiator = new Negotiator(settings, route, exchanges, memory, statistics);
     publications = new WellKnownResponder(settings, exchanges, memory.versions, withdrawals);
     health = new GatewayHealth(settings, workers, withdrawals, statistics);
