@@ -1,13 +1,13 @@
--- Arguments: a mode, and a word that makes this run's URLs its own. Every mode
--- builds each request afresh, so that wrk does the same work in all of them.
-local exchange = { Accept = "application/signed-exchange;v=b3" }
-local plain = { Accept = "text/html" }
+-- Arguments: a mode, a word that makes this run's URLs its own, and the number of sites.
+-- Every mode builds each request afresh, so that wrk does the same work in all of them.
+local exchange = { Host = "example.org", Accept = "application/signed-exchange;v=b3" }
+local plain = { Host = "example.org", Accept = "text/html" }
 local mixed = { "pass", "hit", "uncached" }
-local mode, run
+local mode, run, sites
 local count = 0
 
 function init(args)
-  mode, run = args[1], args[2]
+  mode, run, sites = args[1], args[2], tonumber(args[3])
 end
 
 function request()
@@ -15,6 +15,10 @@ function request()
   local kind = mode == "mixed" and mixed[count % 3 + 1] or mode
   if kind == "pass" then
     return wrk.format("GET", "/plain/page.html?" .. run .. count, plain)
+  elseif kind == "sites" then
+    -- A thousand exchanges are in use, however many sites they belong to.
+    exchange.Host = "s" .. count % sites + 1 .. ".example.org"
+    return wrk.format("GET", "/signed/page.html?" .. count % 1000, exchange)
   elseif kind == "hit" then
     return wrk.format("GET", "/signed/page.html?" .. count % 100, exchange)
   end
