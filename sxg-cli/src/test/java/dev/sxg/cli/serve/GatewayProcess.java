@@ -24,12 +24,19 @@ record GatewayProcess(Process process, int port, int adminPort, Path log) implem
 
   static GatewayProcess start(Cli cli, Path folder, String backend, String... options)
       throws IOException, InterruptedException {
-    String fixed = "gateway --listen 127.0.0.1:0 --admin-listen 0 --url https://example.org";
+    String site = "--url https://example.org --sign /** --backend " + backend;
+    return launch(
+        cli,
+        folder,
+        Stream.concat(Stream.of(site.split(" ")), Stream.of(options)).toArray(String[]::new));
+  }
+
+  /** Starts it for whatever sites the options name. */
+  static GatewayProcess launch(Cli cli, Path folder, String... options)
+      throws IOException, InterruptedException {
+    String fixed = "gateway --listen 127.0.0.1:0 --admin-listen 0";
     String[] args =
-        Stream.concat(
-                Stream.of((fixed + " --sign /** --backend " + backend).split(" ")),
-                Stream.of(options))
-            .toArray(String[]::new);
+        Stream.concat(Stream.of(fixed.split(" ")), Stream.of(options)).toArray(String[]::new);
     Path out = Files.createTempFile(folder, "gateway", ".out");
     Path log = Files.createTempFile(folder, "gateway", ".err");
     Process process =

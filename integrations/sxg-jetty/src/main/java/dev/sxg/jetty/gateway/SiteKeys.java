@@ -2,6 +2,7 @@ package dev.sxg.jetty.gateway;
 
 import static dev.sxg.jetty.internal.BuilderArguments.require;
 
+import dev.sxg.cert.internal.support.Durations;
 import dev.sxg.jetty.gateway.internal.config.ConfigTable;
 import dev.sxg.jetty.gateway.internal.config.SiteKeepers;
 import java.util.List;
@@ -16,6 +17,8 @@ final class SiteKeys {
                   "backend",
                   "sign",
                   "lifetime",
+                  "lifetime-for",
+                  "lifetime-from-origin",
                   "timeout",
                   "max-body",
                   "no-preload",
@@ -33,6 +36,8 @@ final class SiteKeys {
     require(!table.texts("sign").isEmpty(), "sign is missing; name paths, like sign = [\"/**\"]");
     table.each("sign", site::sign);
     table.duration("lifetime", site::lifetime);
+    table.pairs("lifetime-for", '=', (glob, time) -> site.lifetimeFor(glob, Durations.parse(time)));
+    site.lifetimeFromOrigin(table.flag("lifetime-from-origin"));
     table.duration("timeout", site::timeout);
     table.size("max-body", site::maxBodySize);
     table.each("drop-header", site::dropHeader);

@@ -10,17 +10,21 @@ import dev.sxg.report.SxgException;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Queue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Uses the key on threads of its own, so that a token or a service that fails or hangs costs only
- * signatures. After a failure nothing is signed until a probe succeeds.
+ * Uses the key on other threads than those of requests, so that a token or a service that fails or
+ * hangs costs only signatures. After a failure nothing is signed until a probe succeeds.
  */
 public final class KeyWorkers {
   private static final Duration PATIENCE = Duration.ofSeconds(5);
@@ -28,19 +32,21 @@ public final class KeyWorkers {
 
   private static final System.Logger LOG = System.getLogger(KeyWorkers.class.getName());
 
+  /** Shared by all keys, each of which may hold only so many. Idle threads end by themselves. */
+  private static final Executor POOL =
+      new ThreadPoolExecutor(
+          0, Integer.MAX_VALUE, 5, TimeUnit.SECONDS, new SynchronousQueue<>(), KeyWorkers::daemon);
+
   private final CertificateKeeper keeper;
   private final long patienceNanos;
   private final Map<Thread, Running> running = new ConcurrentHashMap<>();
-  private final ThreadPoolExecutor pool =
-      new ThreadPoolExecutor(
-          THREADS, THREADS, 5, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), KeyWorkers::daemon);
+  private final Queue<Runnable> waiting = new ConcurrentLinkedQueue<>();
+  private final Semaphore places = new Semaphore(THREADS);
   private volatile @Nullable Check failure;
 
   public KeyWorkers(CertificateKeeper keeper, Duration timeout) {
     this.keeper = keeper;
     this.patienceNanos = Math.min(PATIENCE.toNanos(), timeout.toNanos());
-    // Idle threads end by themselves, so the pool needs no stopping.
-    pool.allowCoreThreadTimeOut(true);
   }
 
   /** Returns why the key is out of use, if it is. */
@@ -55,7 +61,7 @@ public final class KeyWorkers {
       // A key in memory can't hang, and a change of threads costs nearly as much as signing.
       runHere(signing, result);
     } else if (!refuses(result)) {
-      pool.execute(new Job<>(this, signing, result));
+      execute(new Job<>(this, signing, result));
     }
     return result;
   }
@@ -71,14 +77,36 @@ public final class KeyWorkers {
           }
         });
     if (failure != null) {
-      for (Runnable waiting : pool.getQueue().toArray(Runnable[]::new)) {
-        if (pool.remove(waiting) && waiting instanceof Job<?> job) {
+      for (Runnable task = waiting.poll(); task != null; task = waiting.poll()) {
+        if (task instanceof Job<?> job) {
           job.result().completeExceptionally(new SxgException(KeyFailures.of("it is out of use")));
         }
       }
-      if (pool.getActiveCount() < THREADS) {
-        keeper.current().ifPresent(current -> pool.execute(new Probe(current.key())));
+      if (places.availablePermits() > 0) {
+        keeper.current().ifPresent(current -> execute(new Probe(current.key())));
       }
+    }
+  }
+
+  private void execute(Runnable task) {
+    waiting.add(task);
+    dispatch();
+  }
+
+  private void dispatch() {
+    if (!waiting.isEmpty() && places.tryAcquire()) {
+      POOL.execute(this::drain);
+    }
+  }
+
+  private void drain() {
+    try {
+      for (Runnable task = waiting.poll(); task != null; task = waiting.poll()) {
+        task.run();
+      }
+    } finally {
+      places.release();
+      dispatch();
     }
   }
 
