@@ -11,6 +11,7 @@ import dev.sxg.core.internal.url.PathGlob;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.gateway.internal.admin.AdminHandler;
 import dev.sxg.jetty.gateway.internal.backend.Relay;
+import dev.sxg.jetty.gateway.internal.backend.SharedClient;
 import dev.sxg.jetty.gateway.internal.config.GatewaySettings;
 import dev.sxg.jetty.gateway.internal.config.Lifetimes;
 import dev.sxg.jetty.gateway.internal.signing.GatewayMemory;
@@ -127,6 +128,14 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
   public void setServer(Server server) {
     super.setServer(server);
     relay.setServer(server);
+  }
+
+  @Override
+  protected void doStart() throws Exception {
+    relay.setHttpClient(SharedClient.of(getServer()));
+    super.doStart();
+    // The client outlives this gateway.
+    relay.unmanage(relay.getHttpClient());
   }
 
   static long defaultCacheSize() {

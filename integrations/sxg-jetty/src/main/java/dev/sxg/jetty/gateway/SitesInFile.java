@@ -19,12 +19,13 @@ import java.lang.System.Logger.Level;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +50,12 @@ final class SitesInFile implements SiteSource {
 
   /** Counts down to another try of a file whose fault may lie in the files that it names. */
   private int looksUntilRetry;
+
+  private record Entry(String name, ConfigTable table, Gateway.Builder builder) {
+    String host() {
+      return SiteDirectory.normalize(builder.host());
+    }
+  }
 
   private record Site(ConfigTable table, SitePlan plan) {
     CertificateKeeper keeper() {
@@ -141,15 +148,28 @@ final class SitesInFile implements SiteSource {
     top.allowOnly(List.of("version", "cache-size", "site"), "a site's keys go below its [[site]]");
     AtomicLong size = new AtomicLong(Gateway.defaultCacheSize());
     top.size("cache-size", bytes -> size.set(Gateway.checkCacheSize(bytes)));
+    Map<String, Entry> entries = new LinkedHashMap<>();
+    for (ConfigTable table : top.tables("site")) {
+      String name = "site " + (entries.size() + 1);
+      Entry entry =
+          naming(
+              name, () -> new Entry(name, table, SiteKeys.builder(table).clock(keepers.clock())));
+      require(
+          entries.putIfAbsent(entry.host(), entry) == null,
+          name + ": " + GatewaySites.twice(entry.host()));
+    }
     Map<String, Site> next = new LinkedHashMap<>();
-    List<CertificateKeeper> started = new ArrayList<>();
+    Map<String, CertificateKeeper> started = new ConcurrentHashMap<>();
     try {
-      for (ConfigTable table : top.tables("site")) {
-        add(table, next, started);
+      entries.values().parallelStream().forEach(entry -> issueAhead(entry, started));
+      for (Entry entry : entries.values()) {
+        next.put(
+            entry.host(),
+            naming(entry.name() + " (" + entry.host() + ")", () -> site(entry, started)));
       }
-      awaitAnswers(started);
+      awaitAnswers(started.values());
     } catch (IOException | RuntimeException e) {
-      started.forEach(CertificateKeeper::close);
+      started.values().forEach(CertificateKeeper::close);
       throw e;
     }
     sites.forEach(
@@ -164,25 +184,43 @@ final class SitesInFile implements SiteSource {
     return size.get();
   }
 
-  private void add(ConfigTable table, Map<String, Site> next, List<CertificateKeeper> started)
-      throws IOException {
-    String name = "site " + (next.size() + 1);
-    try {
-      Gateway.Builder builder = SiteKeys.builder(table).clock(keepers.clock());
-      String host = SiteDirectory.normalize(builder.host());
-      name += " (" + host + ")";
-      require(!next.containsKey(host), GatewaySites.twice(host));
-      Site old = stopped ? null : sites.get(host);
-      if (old != null && old.table().equals(table)) {
-        next.put(host, old);
-      } else if (old != null
-          && old.table().part(SiteKeepers.KEYS).equals(table.part(SiteKeepers.KEYS))) {
-        next.put(host, new Site(table, builder.plan(old.keeper())));
-      } else {
-        CertificateKeeper keeper = keepers.start(table, host);
-        started.add(keeper);
-        next.put(host, new Site(table, builder.plan(keeper)));
+  /**
+   * Issuing is most of a large file's start. Keys are opened in turn, as each may ask for a PIN.
+   */
+  private void issueAhead(Entry entry, Map<String, CertificateKeeper> started) {
+    if (keepers.isForDevelopment(entry.table()) && withSameKeeper(entry) == null) {
+      try {
+        started.put(entry.host(), keepers.start(entry.table(), entry.host()));
+      } catch (IOException | RuntimeException e) {
+        // It fails again in its turn, and is named then.
       }
+    }
+  }
+
+  private @Nullable Site withSameKeeper(Entry entry) {
+    Site old = stopped ? null : sites.get(entry.host());
+    return old != null
+            && old.table().part(SiteKeepers.KEYS).equals(entry.table().part(SiteKeepers.KEYS))
+        ? old
+        : null;
+  }
+
+  private Site site(Entry entry, Map<String, CertificateKeeper> started) throws IOException {
+    Site old = withSameKeeper(entry);
+    if (old != null && old.table().equals(entry.table())) {
+      return old;
+    }
+    CertificateKeeper keeper = old != null ? old.keeper() : started.get(entry.host());
+    if (keeper == null) {
+      keeper = keepers.start(entry.table(), entry.host());
+      started.put(entry.host(), keeper);
+    }
+    return new Site(entry.table(), entry.builder().plan(keeper));
+  }
+
+  private static <T> T naming(String name, SmallFiles.Parser<T> step) throws IOException {
+    try {
+      return step.parse();
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(name + ": " + e.getMessage(), e);
     } catch (SxgException e) {
@@ -192,7 +230,8 @@ final class SitesInFile implements SiteSource {
   }
 
   /** Gives the responders three seconds in all, so that a new site signs from its first request. */
-  private static void awaitAnswers(List<CertificateKeeper> started) throws InterruptedIOException {
+  private static void awaitAnswers(Collection<CertificateKeeper> started)
+      throws InterruptedIOException {
     try {
       for (int i = 0;
           i < PAUSES_FOR_ANSWERS && started.stream().anyMatch(SitesInFile::lacksOnlyAnswer);

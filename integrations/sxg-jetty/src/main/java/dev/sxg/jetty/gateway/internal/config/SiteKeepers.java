@@ -55,8 +55,12 @@ public record SiteKeepers(
     return keeper.startWithoutWaiting();
   }
 
+  public boolean isForDevelopment(ConfigTable site) {
+    return development != null && !site.values().has("key") && !site.values().has("cert");
+  }
+
   private CertificateKeeper.Builder identity(ConfigTable site, String host) throws IOException {
-    if (development != null && site.text("key").isEmpty() && site.text("cert").isEmpty()) {
+    if (development != null && isForDevelopment(site)) {
       return CertificateKeeper.builder(development, host);
     }
     String key = site.required("key");
