@@ -33,7 +33,7 @@ class CacheTest extends Rig {
         "max-age=600, s-maxage=30|X-None: 0|30",
         "max-age=600|Age: 590|10",
         "max-age=600|Age: 700|0",
-        "must-revalidate|Expires: Thu, 01 Jan 2026 00:01:00 GMT|60",
+        "must-revalidate|Expires: IN_A_MINUTE|60",
         "must-revalidate|Expires: 0|0",
         "max-age=600, no-cache|X-None: 0|0",
         "max-age=soon|X-None: 0|0",
@@ -47,9 +47,9 @@ class CacheTest extends Rig {
             200,
             "a",
             "Content-Type: text/plain",
-            "Date: Thu, 01 Jan 2026 00:00:00 GMT",
+            "Date: " + httpDate(now),
             "Cache-Control: public, " + directives,
-            header));
+            header.replace("IN_A_MINUTE", httpDate(now.plusSeconds(60)))));
     assertEquals("public, max-age=" + seconds, ask("/pub/a").header("cache-control"));
     if (seconds > 0) {
       advance(Duration.ofSeconds(seconds - 1));

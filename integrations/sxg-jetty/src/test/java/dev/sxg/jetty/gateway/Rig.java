@@ -34,6 +34,7 @@ import java.util.concurrent.Future;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.eclipse.jetty.http.DateGenerator;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
@@ -123,6 +124,10 @@ abstract class Rig {
 
   String signedText(String path, String... headers) throws IOException {
     return new String(verified(ask(path, headers), path).body().readAllBytes(), UTF_8);
+  }
+
+  static String httpDate(Instant time) {
+    return DateGenerator.formatDate(time);
   }
 
   static ExchangeHead head(Wire reply) throws IOException {

@@ -104,7 +104,7 @@ class SigningTest extends Rig {
                 "hello",
                 "ETag: \"" + n.incrementAndGet() + "\"",
                 "Last-Modified: Thu, 01 Jan 2026 00:00:0" + n + " GMT",
-                "Date: Thu, 01 Jan 2026 00:00:0" + n + " GMT",
+                "Date: " + httpDate(now.plusSeconds(n.get())),
                 "X-Request-ID: " + n,
                 "Server-Timing: db;dur=" + n,
                 "X-Node: " + n,
