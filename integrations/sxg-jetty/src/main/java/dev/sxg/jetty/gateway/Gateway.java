@@ -59,6 +59,7 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
   private final SiteDirectory sites;
 
   Gateway(SiteSource source, boolean chooseByHost, long cacheBytes) {
+    super(InvocationType.NON_BLOCKING);
     GatewaySettings first = source.plans().get(0).settings();
     GatewayMemory memory = new GatewayMemory(cacheBytes, first.heldBytes(), first.clock());
     sites =

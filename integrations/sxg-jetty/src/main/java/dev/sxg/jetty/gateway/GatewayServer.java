@@ -1,5 +1,6 @@
 package dev.sxg.jetty.gateway;
 
+import dev.sxg.jetty.gateway.internal.backend.Backend;
 import dev.sxg.jetty.gateway.internal.listener.GatewayListener;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -46,14 +47,14 @@ public final class GatewayServer implements AutoCloseable {
       Gateway gateway, InetSocketAddress address, @Nullable InetSocketAddress adminAddress)
       throws IOException {
     Server main = new Server(threads("sxg-server", GatewayListener.THREADS));
-    listen(main, address, new Draining(gateway));
+    listen(main, address, Backend.SELECTORS, new Draining(gateway));
     if (adminAddress == null) {
       return new GatewayServer(main, null);
     }
     // Its own threads keep it answering when the gateway is swamped.
     Server admin = new Server(threads("sxg-admin", GatewayListener.ADMIN_THREADS));
     try {
-      listen(admin, adminAddress, gateway.adminHandler());
+      listen(admin, adminAddress, 1, gateway.adminHandler());
     } catch (IOException e) {
       stop(main);
       throw e;
@@ -100,9 +101,11 @@ public final class GatewayServer implements AutoCloseable {
     }
   }
 
-  private static void listen(Server server, InetSocketAddress address, Handler handler)
-      throws IOException {
-    GatewayListener.addTo(server, address);
+  private static void listen(
+      Server server, InetSocketAddress address, int selectors, Handler handler) throws IOException {
+    GatewayListener.addTo(server, address, selectors);
+    // Otherwise Jetty takes any handler to block.
+    server.setDynamic(false);
     server.setHandler(handler);
     try {
       server.start();

@@ -11,6 +11,7 @@ import org.eclipse.jetty.client.transport.HttpClientTransportOverHTTP;
 import org.eclipse.jetty.http.HttpCookieStore;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.util.ssl.SslContextFactory;
+import org.eclipse.jetty.util.thread.Invocable.InvocationType;
 
 /** The client for all backends. It adds and remembers nothing, and runs on the server's threads. */
 @SuppressWarnings("try") // Jetty stops it; nothing calls close().
@@ -52,8 +53,14 @@ final class BackendClient extends HttpClient {
   }
 
   private static HttpClientTransportOverHTTP transport() {
-    int selectors = Math.min(4, Runtime.getRuntime().availableProcessors() / 2);
-    HttpClientTransportOverHTTP transport = new HttpClientTransportOverHTTP(Math.max(1, selectors));
+    HttpClientTransportOverHTTP transport =
+        new HttpClientTransportOverHTTP(Backend.SELECTORS) {
+          // Overridden, as Jetty has the setter only from 12.1.
+          @Override
+          public InvocationType getInvocationType() {
+            return InvocationType.NON_BLOCKING;
+          }
+        };
     transport.setHeaderCacheCaseSensitive(true);
     // Jetty's cache of header lines takes about 100 KB for each connection.
     transport.setHeaderCacheSize(0);

@@ -306,4 +306,9 @@ public final class BackendResponse {
     borrowed += bytes;
     return null;
   }
+
+  /** Returns how large {@link #content()} may turn out. */
+  public long mostContentBytes() {
+    return origin.live().isEncoded() ? settings.maxBody() : length;
+  }
 }

@@ -11,9 +11,8 @@ import org.eclipse.jetty.server.ServerConnector;
 
 /** Plain HTTP/1.1, with the limits that suit a proxy. */
 public final class GatewayListener {
-  /** Serving and asking backends never block, so more threads would only take turns. */
-  public static final int THREADS =
-      Math.max(16, Math.min(48, 2 * Runtime.getRuntime().availableProcessors()));
+  /** Those that watch the sockets on both sides, and some for heavy work. */
+  public static final int THREADS = 12 + 3 * Backend.SELECTORS;
 
   public static final int ADMIN_THREADS = 12;
 
@@ -25,7 +24,7 @@ public final class GatewayListener {
   private GatewayListener() {}
 
   /** Makes the server listen on this address once it starts. */
-  public static void addTo(Server server, InetSocketAddress address) {
+  public static void addTo(Server server, InetSocketAddress address, int selectors) {
     HttpConfiguration http = new HttpConfiguration();
     http.setSendServerVersion(false);
     http.setHeaderCacheCaseSensitive(true);
@@ -36,7 +35,8 @@ public final class GatewayListener {
     http.setRequestHeaderSize(Backend.MAX_REQUEST_HEADERS);
     // There is room for what the gateway adds.
     http.setMaxResponseHeaderSize(2 * Backend.MAX_RESPONSE_HEADERS);
-    ServerConnector connector = new ServerConnector(server, new HttpConnectionFactory(http));
+    ServerConnector connector =
+        new ServerConnector(server, -1, selectors, new HttpConnectionFactory(http));
     connector.setHost(address.getHostString());
     connector.setPort(address.getPort());
     connector.setAcceptQueueSize(BACKLOG);

@@ -12,6 +12,7 @@ import dev.sxg.jetty.gateway.internal.signing.ExchangeAddress;
 import dev.sxg.jetty.gateway.internal.signing.ExchangeCache;
 import dev.sxg.jetty.gateway.internal.signing.ExchangeSupply;
 import dev.sxg.jetty.gateway.internal.signing.GatewayMemory;
+import dev.sxg.jetty.gateway.internal.signing.HeavyWork;
 import dev.sxg.jetty.gateway.internal.signing.SigningResult;
 import dev.sxg.jetty.gateway.internal.signing.SigningResult.Refused;
 import dev.sxg.jetty.gateway.internal.signing.SigningResult.Signed;
@@ -20,6 +21,7 @@ import dev.sxg.jetty.internal.JettyHeaders;
 import dev.sxg.jetty.internal.OuterResponse;
 import dev.sxg.jetty.internal.Replies;
 import java.time.Instant;
+import java.util.concurrent.CompletableFuture;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
@@ -44,6 +46,7 @@ public final class Negotiator {
   private final Relay.Route relay;
   private final ExchangeSupply exchanges;
   private final ExchangeCache cache;
+  private final HeavyWork heavy;
   private final Statistics statistics;
   private final SlowReaderBudget outbox;
 
@@ -56,11 +59,13 @@ public final class Negotiator {
       Relay.Route relay,
       ExchangeSupply exchanges,
       GatewayMemory memory,
+      HeavyWork heavy,
       Statistics statistics) {
     this.settings = settings;
     this.relay = relay;
     this.exchanges = exchanges;
     this.cache = memory.cache;
+    this.heavy = heavy;
     this.statistics = statistics;
     this.outbox = memory.outbox;
   }
@@ -81,7 +86,13 @@ public final class Negotiator {
         request.getHeaders().contains(HttpHeader.AUTHORIZATION)
             ? new Refused(UnsignedReason.AUTHORIZATION)
             : exchanges.known(call.url());
-    if (known != null) {
+    if (known instanceof Signed signed && acceptsGzip(request) && !cache.isCompressed(signed)) {
+      Futures.finish(
+          CompletableFuture.runAsync(
+              () -> reply(call, signed, null, true), heavy.on(signed.bytes().length)),
+          callback,
+          done -> {});
+    } else if (known != null) {
       reply(call, known, null, true);
     } else {
       Futures.finish(

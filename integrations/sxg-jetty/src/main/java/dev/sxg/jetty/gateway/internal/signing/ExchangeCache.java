@@ -114,6 +114,11 @@ public final class ExchangeCache {
     return copy == null ? signed.bytes() : copy;
   }
 
+  public boolean isCompressed(Signed signed) {
+    Kept kept = exchanges.getIfPresent(signed.url());
+    return kept != null && kept.signed.bytes() == signed.bytes() && kept.compressed != null;
+  }
+
   private byte @Nullable [] compressOnce(Kept kept) {
     if (kept.compressed == null) {
       synchronized (kept) {

@@ -36,6 +36,7 @@ public final class ExchangeSupply {
   private final ExchangeCache cache;
   private final VersionHeads versions;
   private final KeyWorkers workers;
+  private final HeavyWork heavy;
   private final WithdrawnVersions withdrawals;
   private final Statistics statistics;
   private final ExchangeMaker maker;
@@ -68,6 +69,7 @@ public final class ExchangeSupply {
       AnonymousFetch fetch,
       GatewayMemory memory,
       KeyWorkers workers,
+      HeavyWork heavy,
       WithdrawnVersions withdrawals,
       Statistics statistics) {
     this.settings = settings;
@@ -77,6 +79,7 @@ public final class ExchangeSupply {
     this.bodies = memory.bodies;
     this.waiting = new MemoryBudget(memory.waitingBytesPerSite);
     this.workers = workers;
+    this.heavy = heavy;
     this.withdrawals = withdrawals;
     this.statistics = statistics;
     this.maker = new ExchangeMaker(settings);
@@ -145,7 +148,8 @@ public final class ExchangeSupply {
         .thenCompose(
             answer ->
                 completedFuture(answer)
-                    .thenCompose(whole -> sign(job, whole, purges))
+                    .thenComposeAsync(
+                        whole -> sign(job, whole, purges), heavy.on(answer.mostContentBytes()))
                     .handle(
                         (outcome, failure) ->
                             settle(
@@ -182,11 +186,12 @@ public final class ExchangeSupply {
     volatileHeaders.settle(job.url(), answer, content, now, now.plus(settings.lifetimes().usual()));
     return preloads
         .preloading(job.url(), answer, content)
-        .thenCompose(
+        .thenComposeAsync(
             assets ->
                 workers
                     .submit(() -> signNow(job.url(), answer, content, assets.links()))
-                    .thenApply(outcome -> keep(outcome, assets, purges)));
+                    .thenApply(outcome -> keep(outcome, assets, purges)),
+            heavy.on(content.length));
   }
 
   private SigningResult signNow(

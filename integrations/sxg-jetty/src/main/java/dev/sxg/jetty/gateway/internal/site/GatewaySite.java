@@ -11,6 +11,7 @@ import dev.sxg.jetty.gateway.internal.respond.Negotiator;
 import dev.sxg.jetty.gateway.internal.respond.WellKnownResponder;
 import dev.sxg.jetty.gateway.internal.signing.ExchangeSupply;
 import dev.sxg.jetty.gateway.internal.signing.GatewayMemory;
+import dev.sxg.jetty.gateway.internal.signing.HeavyWork;
 import dev.sxg.jetty.gateway.internal.signing.KeyWorkers;
 import dev.sxg.jetty.gateway.internal.signing.WithdrawnVersions;
 import dev.sxg.jetty.internal.Replies;
@@ -42,15 +43,15 @@ public final class GatewaySite {
     workers = new KeyWorkers(settings.keeper(), settings.timeout());
     AnonymousFetch fetch =
         new AnonymousFetch(settings, backend, relay::getHttpClient, memory.bodies);
+    HeavyWork heavy = new HeavyWork(task -> relay.getServer().getThreadPool().execute(task));
     ExchangeSupply exchanges =
-        new ExchangeSupply(settings, fetch, memory, workers, withdrawals, statistics);
-    negotiator = new Negotiator(settings, route, exchanges, memory, statistics);
+        new ExchangeSupply(settings, fetch, memory, workers, heavy, withdrawals, statistics);
+    negotiator = new Negotiator(settings, route, exchanges, memory, heavy, statistics);
     publications = new WellKnownResponder(settings, exchanges, memory.versions, withdrawals);
     health = new GatewayHealth(settings, workers, withdrawals, statistics);
   }
 
-  public void handle(Request request, Response response, Callback callback)
-      throws InterruptedException {
+  public void handle(Request request, Response response, Callback callback) {
     // While the client only waits, it is the backend's timeout that counts.
     request.addIdleTimeoutListener(timeout -> false);
     String path = Objects.requireNonNullElse(request.getHttpURI().getPath(), "");
@@ -59,7 +60,8 @@ public final class GatewaySite {
     } else if (HttpMethod.CONNECT.is(request.getMethod())) {
       Replies.error(request, response, callback, HttpStatus.NOT_IMPLEMENTED_501);
     } else if (WellKnownResponder.owns(path)) {
-      publications.serve(path, request, response, callback);
+      // An unknown chain makes the keeper read its file.
+      request.getContext().execute(() -> publish(path, request, response, callback));
     } else {
       String query = request.getHttpURI().getQuery();
       WebUrl url =
@@ -77,5 +79,16 @@ public final class GatewaySite {
   public void supervise() {
     workers.supervise();
     withdrawals.reload();
+  }
+
+  private void publish(String path, Request request, Response response, Callback callback) {
+    try {
+      publications.serve(path, request, response, callback);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      callback.failed(e);
+    } catch (RuntimeException e) {
+      callback.failed(e);
+    }
   }
 }

@@ -76,8 +76,7 @@ public final class SiteDirectory extends AbstractLifeCycle {
     return Tokens.lowerCase(host.endsWith(".") ? host.substring(0, host.length() - 1) : host);
   }
 
-  public void handle(Request request, Response response, Callback callback)
-      throws InterruptedException {
+  public void handle(Request request, Response response, Callback callback) {
     if (only != null) {
       only.site().handle(request, response, callback);
       return;
