@@ -81,7 +81,8 @@ public final class GatewayConfig {
   public Gateway build() throws IOException {
     DevCa ca = development == null ? null : development.inMemory();
     SitesInFile sites =
-        new SitesInFile(file, new SiteKeepers(ca, responders, passphrase, state, clock));
-    return new Gateway(sites, true, cacheBytes != null ? cacheBytes : sites.cacheBytes());
+        new SitesInFile(
+            file, new SiteKeepers(ca, responders, passphrase, state, clock), cacheBytes);
+    return new Gateway(sites, true, sites.cacheBytes());
   }
 }

@@ -42,6 +42,7 @@ final class SitesInFile implements SiteSource {
 
   private final Path file;
   private final SiteKeepers keepers;
+  private final @Nullable Long fixedCacheBytes;
   private final long cacheBytes;
   private volatile Map<String, Site> sites = Map.of();
   private volatile @Nullable Check failure;
@@ -63,7 +64,8 @@ final class SitesInFile implements SiteSource {
     }
   }
 
-  SitesInFile(Path file, SiteKeepers keepers) throws IOException {
+  SitesInFile(Path file, SiteKeepers keepers, @Nullable Long fixedCacheBytes) throws IOException {
+    this.fixedCacheBytes = fixedCacheBytes;
     this.file = file;
     this.keepers = keepers;
     seen = read();
@@ -142,7 +144,7 @@ final class SitesInFile implements SiteSource {
     return SmallFiles.read(file, MAX_BYTES, IN_FORCE);
   }
 
-  /** Returns the cache size that the file asks for. */
+  /** Returns the cache size that the file asks for, unless another is fixed. */
   private long take(byte[] content) throws IOException {
     ConfigTable top = ConfigTable.parse(content, file);
     top.allowOnly(List.of("version", "cache-size", "site"), "a site's keys go below its [[site]]");
@@ -181,7 +183,7 @@ final class SitesInFile implements SiteSource {
         });
     sites = next;
     stopped = false;
-    return size.get();
+    return fixedCacheBytes != null ? fixedCacheBytes : size.get();
   }
 
   /**

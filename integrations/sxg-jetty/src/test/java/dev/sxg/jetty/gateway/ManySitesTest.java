@@ -177,6 +177,19 @@ class ManySitesTest extends Rig {
   }
 
   @Test
+  void aNewCacheSizeNeedsARestartUnlessItIsOverridden() throws Exception {
+    GatewayConfig config = config("version = 1\n" + site("a.example"));
+    Gateway plain = config.build();
+    closing(GatewayServer.start(plain, ANY_PORT, null));
+    serve(config.cacheSize(1 << 20).build());
+    write("version = 1\ncache-size = '3MB'\n" + site("b.example"));
+    await("the problem", () -> !plain.problems().isEmpty());
+    assertEquals("gateway.config", plain.problems().get(0).reason().code());
+    await("the new site", () -> askOf("b.example").isExchange());
+    assertEquals(List.of(), gateway.problems());
+  }
+
+  @Test
   void namesWhatIsWrongWithAFile() throws IOException {
     String start = "version = 1\n" + site("a.example");
     for (var wrong :
