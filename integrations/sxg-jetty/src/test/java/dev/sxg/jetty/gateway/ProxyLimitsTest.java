@@ -162,6 +162,17 @@ class ProxyLimitsTest extends Rig {
   }
 
   @Test
+  void aClientThatLeavesFreesAnAnswerThatWasFetchedForSigning() throws Exception {
+    start(gateway -> gateway.timeout(Duration.ofHours(1)));
+    backend.always(CHUNKED + "1\r\na\r\n");
+    try (Socket socket = Wire.open(server.port(), "GET /pub/a", Wire.WANTS_EXCHANGE)) {
+      assertEquals(200, Wire.readHead(socket.getInputStream()).status());
+    }
+    await("the connection to close", () -> backend.openConnections() == 0);
+    assertEquals(1, backend.requests().size());
+  }
+
+  @Test
   void sendsTheHeadOfAnEventStreamBeforeAnyEvent() throws Exception {
     start();
     backend.always("HTTP/1.1 200 OK\r\nContent-Type: text/event-stream\r\n\r\n");

@@ -50,6 +50,7 @@ public final class BackendResponse {
 
   public final BackendHead origin;
   public final Instant asked;
+  private final BackendRequest fetch;
   private final WebUrl url;
   private final boolean page;
   private final int status;
@@ -75,6 +76,7 @@ public final class BackendResponse {
       GatewaySettings settings,
       MemoryBudget budget,
       CompletableFuture<BackendResponse> ready) {
+    this.fetch = (BackendRequest) response.getRequest();
     this.status = response.getStatus();
     this.headers = response.getHeaders();
     this.origin = new BackendHead(url, status, headers, settings.rule());
@@ -185,6 +187,8 @@ public final class BackendResponse {
 
   /** Sends the response on: what has been read, and then the rest as it comes. */
   public void passTo(Response response, Callback callback) {
+    // From here on the fetch is this client's alone, and ends if it leaves.
+    fetch.serve(PassedHead.socket(response.getRequest()), (interim, fields) -> {});
     response.setStatus(status);
     PassedHead.copy(headers, response);
     OuterResponse.varyOnAccept(response.getHeaders());
