@@ -70,7 +70,11 @@ class GatewayReplicasTest {
   @BeforeEach
   void startAll() throws Exception {
     ScriptedServer backend = closing(new ScriptedServer());
-    backend.answers(request -> page(request.has("x-forwarded-for") ? FROM_ORIGIN : FROM_EXCHANGE));
+    backend.answers(
+        request ->
+            page(request.has("x-forwarded-for") ? FROM_ORIGIN : FROM_EXCHANGE)
+                .replace(
+                    "text/html", request.target().endsWith(".png") ? "image/png" : "text/html"));
     ca = closing(new OpensslCa(folder));
     for (String name : List.of("a", "b")) {
       // As in the middle of a renewal, each has a certificate that the other has never seen.
@@ -166,11 +170,14 @@ class GatewayReplicasTest {
 
   @Test
   void exchangesArriveCompressed() throws Exception {
-    Wire reply =
-        Wire.get(nginx.port(), "/a", WANTS_EXCHANGE, "Accept-Encoding: gzip", "Via: 1.1 cdn");
-    assertEquals("gzip", reply.header("content-encoding"));
-    InputStream exchange = new GZIPInputStream(new ByteArrayInputStream(reply.body()));
-    assertEquals("https://example.org/a", ExchangeHead.read(exchange).url());
+    // The gateway leaves an image as it is, so there it is nginx that compresses.
+    for (String path : List.of("/a", "/a.png")) {
+      Wire reply =
+          Wire.get(nginx.port(), path, WANTS_EXCHANGE, "Accept-Encoding: gzip", "Via: 1.1 cdn");
+      assertEquals("gzip", reply.header("content-encoding"));
+      InputStream exchange = new GZIPInputStream(new ByteArrayInputStream(reply.body()));
+      assertEquals("https://example.org" + path, ExchangeHead.read(exchange).url());
+    }
   }
 
   @Test
