@@ -2,13 +2,20 @@ package dev.sxg.jetty.gateway.internal.backend;
 
 import dev.sxg.cert.TlsRefusal;
 import dev.sxg.cert.internal.support.ClientTls;
+import dev.sxg.jetty.internal.MemoryBudget;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.channels.SelectableChannel;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.SocketChannel;
 import java.time.Duration;
 import java.util.List;
 import org.eclipse.jetty.client.HttpClient;
 import org.eclipse.jetty.client.transport.HttpClientTransportOverHTTP;
 import org.eclipse.jetty.http.HttpCookieStore;
+import org.eclipse.jetty.io.ClientConnector;
+import org.eclipse.jetty.io.EndPoint;
+import org.eclipse.jetty.io.ManagedSelector;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.util.ssl.SslContextFactory;
 import org.eclipse.jetty.util.thread.Invocable.InvocationType;
@@ -21,6 +28,7 @@ final class BackendClient extends HttpClient {
   private static final Duration LONGEST_CONNECT = Duration.ofSeconds(10);
 
   final OpenRequests open;
+  final MemoryBudget largeHeads = new MemoryBudget(Runtime.getRuntime().maxMemory() / 8);
 
   BackendClient(Server server) {
     super(transport());
@@ -53,8 +61,17 @@ final class BackendClient extends HttpClient {
   }
 
   private static HttpClientTransportOverHTTP transport() {
+    ClientConnector connector =
+        new ClientConnector() {
+          @Override
+          protected EndPoint newEndPoint(
+              SelectableChannel channel, ManagedSelector selector, SelectionKey key) {
+            return new WatchedEndPoint((SocketChannel) channel, selector, key, getScheduler());
+          }
+        };
+    connector.setSelectors(Backend.SELECTORS);
     HttpClientTransportOverHTTP transport =
-        new HttpClientTransportOverHTTP(Backend.SELECTORS) {
+        new HttpClientTransportOverHTTP(connector) {
           // Overridden, as Jetty has the setter only from 12.1.
           @Override
           public InvocationType getInvocationType() {

@@ -1,5 +1,6 @@
 package dev.sxg.jetty.gateway.internal.backend;
 
+import dev.sxg.jetty.internal.MemoryBudget;
 import java.net.URI;
 import java.nio.channels.SocketChannel;
 import java.util.concurrent.RejectedExecutionException;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class BackendRequest extends HttpRequest {
   private final Backend backend;
   private final OpenRequests open;
+  private final MemoryBudget largeHeads;
   private final String path;
   private final @Nullable String query;
   private final AtomicBoolean awaitsHead = new AtomicBoolean(true);
@@ -36,6 +38,7 @@ final class BackendRequest extends HttpRequest {
     super(client, new HttpConversation(), backend.address);
     this.backend = backend;
     this.open = client.open;
+    this.largeHeads = client.largeHeads;
     this.path = path;
     this.query = query;
   }
@@ -73,19 +76,25 @@ final class BackendRequest extends HttpRequest {
       return;
     }
     HeadLimit limit = new HeadLimit();
+    HeadRoom room = new HeadRoom(largeHeads, limit);
     idleTimeout(backend.timeout.toMillis(), TimeUnit.MILLISECONDS);
     // An upload may take any time while it moves. The idle timeout ends one that stalls.
-    onRequestBegin(request -> sending = true);
+    onRequestBegin(
+        request -> {
+          sending = true;
+          WatchedEndPoint.watch(this, room);
+        });
     onRequestSuccess(
         request -> {
           waitingSince = System.nanoTime();
           sending = false;
         });
     onResponseHeader(limit);
-    onResponseHeaders(response -> onHead(response, limit));
+    onResponseHeaders(response -> onHead(response, limit, room));
     onComplete(
         result -> {
           open.remove(this);
+          room.giveBack();
           leavePlace();
         });
     open.add(this);
@@ -109,9 +118,11 @@ final class BackendRequest extends HttpRequest {
     abort(why);
   }
 
-  private void onHead(Response response, HeadLimit limit) {
+  private void onHead(Response response, HeadLimit limit, HeadRoom room) {
     leavePlace();
-    if (response.getStatus() == HttpStatus.SWITCHING_PROTOCOLS_101) {
+    if (!room.takeForWhole()) {
+      cancel(HeadRoom.refusal());
+    } else if (response.getStatus() == HttpStatus.SWITCHING_PROTOCOLS_101) {
       cancel(new HttpResponseException("no other protocol was asked for", response));
     } else if (limit.isLarge()) {
       // A connection's parser keeps room for the longest line that it has read.

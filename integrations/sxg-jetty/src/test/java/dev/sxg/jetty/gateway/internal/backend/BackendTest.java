@@ -4,12 +4,15 @@ import static dev.sxg.testing.ScriptedServer.page;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.jetty.internal.BuilderArguments;
 import dev.sxg.testing.ScriptedServer;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
 import org.eclipse.jetty.client.Result;
 import org.eclipse.jetty.server.Server;
 import org.junit.jupiter.api.Test;
@@ -33,6 +36,38 @@ class BackendTest {
       assertEquals(200, send(client, other).get().getResponse().getStatus());
       assertEquals(200, send(client, other).get().getResponse().getStatus());
       assertFalse(waiting.isDone());
+    } finally {
+      server.stop();
+    }
+  }
+
+  @Test
+  void largeHeadsShareABudgetThatOrdinaryOnesDoNotNeed() throws Exception {
+    Server server = new Server();
+    BackendClient client = new BackendClient(server);
+    server.addBean(client);
+    server.start();
+    try (ScriptedServer scripted = new ScriptedServer()) {
+      Backend backend = withOnePlace(scripted);
+      String start = "HTTP/1.1 200 OK\r\n";
+      String longLine = "X: " + "x".repeat(100_000);
+      scripted.always(page("a", longLine));
+      assertTrue(send(client, backend).get().isSucceeded());
+      assertEquals(0, client.largeHeads.used());
+
+      assertTrue(client.largeHeads.tryTake(Runtime.getRuntime().maxMemory() / 8));
+      for (String large :
+          List.of(
+              start + longLine,
+              start + "A: b\r\n".repeat(900),
+              page("a", "X: " + "x".repeat(30_000)))) {
+        scripted.always(large);
+        assertInstanceOf(
+            RejectedExecutionException.class,
+            send(client, backend).get(1, TimeUnit.MINUTES).getFailure());
+      }
+      scripted.always(page("x".repeat(500_000), "X: " + "x".repeat(8_000)));
+      assertTrue(send(client, backend).get().isSucceeded());
     } finally {
       server.stop();
     }
