@@ -58,13 +58,17 @@ final class OcspRefresher {
     swap(kept.withBetterAnswer(KeptChain.judge(chain, now), now), now);
   }
 
+  boolean isDue() {
+    return !clock.instant().isBefore(due);
+  }
+
   /** Asks the responder if it is time to. Waits a little for a request that is under way. */
   void refreshIfDue() throws InterruptedException {
-    if (clock.instant().isBefore(due) || !asking.tryLock(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+    if (!isDue() || !asking.tryLock(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
       return;
     }
     try {
-      if (!clock.instant().isBefore(due)) {
+      if (isDue()) {
         ask();
       }
     } finally {
