@@ -24,9 +24,11 @@ import java.time.InstantSource;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import okhttp3.Headers;
@@ -56,6 +58,35 @@ public final class Fetcher {
   /** Starts a fetcher that reaches any public host, within 10 seconds and 5 redirects. */
   public static Builder builder() {
     return new Builder();
+  }
+
+  /**
+   * Returns a fetcher that asks another server for all that is on an origin, with that origin's
+   * {@code Host}. Those servers are exempt from the guards, so they may be private or plain HTTP.
+   *
+   * @param upstreams the servers' URLs, by the origins that they answer for
+   * @throws IllegalArgumentException unless each server is an http or https URL with no path
+   */
+  public Fetcher withUpstreams(Map<String, String> upstreams) {
+    Map<String, BackendRoute> routes = new HashMap<>(settings.upstreams());
+    upstreams.forEach(
+        (origin, server) -> {
+          BackendRoute route = BackendRoute.of(origin, server);
+          routes.put(route.siteOrigin(), route);
+        });
+    return new Fetcher(settings.with(routes, settings.origins()), clock);
+  }
+
+  /**
+   * Returns a fetcher that refuses all but the origins of these URLs, redirects included.
+   *
+   * @throws IllegalArgumentException if one is not a URL
+   */
+  public Fetcher limitedTo(Collection<String> urls) {
+    Set<String> origins = new HashSet<>();
+    urls.forEach(url -> origins.add(parse(url).origin()));
+    Optional.ofNullable(settings.origins()).ifPresent(origins::retainAll);
+    return new Fetcher(settings.with(settings.upstreams(), origins), clock);
   }
 
   /** Returns a source of chains over https, which keeps each while HTTP says that it is fresh. */
@@ -215,6 +246,14 @@ public final class Fetcher {
     throw SmallFiles.tooLarge(url, limit, tooLarge);
   }
 
+  private static WebUrl parse(String url) {
+    return WebUrl.parse(url)
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "'" + url + "' is not a URL; write it like https://host/path"));
+  }
+
   /** A client is slow to set up, and many a fetcher never needs one. */
   private synchronized Transport transport() throws IOException {
     if (transport == null) {
@@ -278,15 +317,7 @@ public final class Fetcher {
      */
     public Builder allowPrivateAddressesOf(Collection<String> urls) {
       Set<String> hosts = new HashSet<>();
-      for (String url : urls) {
-        hosts.add(
-            WebUrl.parse(url)
-                .orElseThrow(
-                    () ->
-                        new IllegalArgumentException(
-                            "'" + url + "' is not a URL; write it like https://host/path"))
-                .host());
-      }
+      urls.forEach(url -> hosts.add(parse(url).host()));
       return allowPrivateAddressesFor(hosts::contains);
     }
 
@@ -305,7 +336,9 @@ public final class Fetcher {
     /** Builds the fetcher. */
     public Fetcher build() {
       return new Fetcher(
-          new Transport.FetchSettings(client, timeout, allowed, mayBePrivate, tlsRoots), clock);
+          new Transport.FetchSettings(
+              client, timeout, allowed, mayBePrivate, tlsRoots, Map.of(), null),
+          clock);
     }
   }
 }

@@ -3,6 +3,9 @@ package dev.sxg.okhttp;
 import dev.sxg.cert.TlsRefusal;
 import dev.sxg.cert.internal.support.ClientTls;
 import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.report.Check;
+import dev.sxg.report.Reason;
+import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.Proxy;
@@ -10,6 +13,7 @@ import java.net.UnknownHostException;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -45,6 +49,8 @@ final class Transport {
 
   private final OkHttpClient model;
   private final OkHttpClient direct;
+  private final OkHttpClient unguarded;
+  private final FetchSettings settings;
   private final HostGuard guard;
   private final Duration timeout;
 
@@ -54,7 +60,14 @@ final class Transport {
       Duration timeout,
       Predicate<String> allowed,
       Predicate<String> mayBePrivate,
-      List<X509Certificate> tlsRoots) {}
+      List<X509Certificate> tlsRoots,
+      Map<String, BackendRoute> upstreams,
+      @Nullable Set<String> origins) {
+    FetchSettings with(Map<String, BackendRoute> newUpstreams, @Nullable Set<String> newOrigins) {
+      return new FetchSettings(
+          client, timeout, allowed, mayBePrivate, tlsRoots, newUpstreams, newOrigins);
+    }
+  }
 
   /** How one request is made. */
   enum Mode {
@@ -88,6 +101,8 @@ final class Transport {
     ClientTls tls = ClientTls.of(model.x509TrustManager(), settings.tlsRoots(), TlsRefusal::wrap);
     client.sslSocketFactory(tls.context().getSocketFactory(), tls.trust());
     this.direct = client.build();
+    this.unguarded = direct.newBuilder().dns(model.dns()).build();
+    this.settings = settings;
   }
 
   Download get(String url, Headers headers, Schemes schemes, Mode mode) throws IOException {
@@ -105,7 +120,8 @@ final class Transport {
     WebUrl first = WebUrl.parse(url).orElseThrow(() -> unusable(url));
     WebUrl place = first;
     boolean settled = true;
-    Request.Builder request = new Request.Builder().headers(headers);
+    boolean onFirstOrigin = true;
+    Request.Builder request = new Request.Builder();
     request.method(body == null ? "GET" : "POST", body);
     for (int redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       HttpUrl target = HttpUrl.parse(place.toString());
@@ -113,12 +129,17 @@ final class Transport {
         throw unusable(place.toString());
       }
       schemes.check(target);
-      if (!place.origin().equals(first.origin())) {
-        request.headers(Anonymous.only(headers));
-      }
-      OkHttpClient client = clientFor(target);
-      Call call = client.newCall(request.url(target).build());
-      Response response = execute(call, !Proxy.NO_PROXY.equals(client.proxy()), deadline);
+      requireListed(place);
+      onFirstOrigin &= place.origin().equals(first.origin());
+      Headers.Builder sent = (onFirstOrigin ? headers : Anonymous.only(headers)).newBuilder();
+      BackendRoute upstream = settings.upstreams().get(place.origin());
+      // The operator named the upstream, so no guard applies to it.
+      OkHttpClient client = upstream == null ? clientFor(target) : unguarded;
+      HttpUrl asked =
+          upstream == null ? target : HttpUrl.get(upstream.route(place.toString(), sent));
+      Call call = client.newCall(request.headers(sent.build()).url(asked).build());
+      Response response =
+          execute(call, upstream == null, !Proxy.NO_PROXY.equals(client.proxy()), deadline);
       String location = response.header("Location");
       if (mode == Mode.ONE_HOP
           || mode == Mode.ONE_HOP_FLOWING
@@ -137,6 +158,18 @@ final class Transport {
     throw new IOException("the server redirected more than " + MAX_REDIRECTS + " times");
   }
 
+  private void requireListed(WebUrl url) throws SxgException {
+    Set<String> origins = settings.origins();
+    if (origins != null && !origins.contains(url.origin())) {
+      throw new SxgException(
+          Check.failed(
+                  Reason.FETCH_REFUSED,
+                  url.origin() + " is not among the origins that may be fetched",
+                  "list the origin if you trust it")
+              .with("host", url.host()));
+    }
+  }
+
   /** The caller chose the proxy, so its own address may be private. */
   private OkHttpClient clientFor(HttpUrl url) {
     Proxy proxy = model.proxy();
@@ -148,12 +181,15 @@ final class Transport {
         : direct.newBuilder().proxy(proxy).dns(model.dns()).build();
   }
 
-  private Response execute(Call call, boolean proxied, long deadline) throws IOException {
+  private Response execute(Call call, boolean guarded, boolean proxied, long deadline)
+      throws IOException {
     CompletableFuture<Response> answer = new CompletableFuture<>();
     THREADS.execute(
         () -> {
           try {
-            guard.check(call.request().url().host(), proxied);
+            if (guarded) {
+              guard.check(call.request().url().host(), proxied);
+            }
             Response response = call.execute();
             if (!answer.complete(response)) {
               response.close();
