@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>sxg-jetty</artifactId>
-  <description>Serves signed exchanges with Jetty: static server, gateway and HTTP/2 push.</description>
+  <description>Serves signed exchanges with Jetty: static server, gateway, cache and HTTP/2 push.</description>
 
   <dependencies>
     <dependency>
@@ -21,6 +21,10 @@
     <dependency>
       <groupId>dev.sxg</groupId>
       <artifactId>sxg-site</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.sxg</groupId>
+      <artifactId>sxg-okhttp</artifactId>
     </dependency>
     <dependency>
       <groupId>org.eclipse.jetty</groupId>
@@ -65,11 +69,6 @@
     <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>dev.sxg</groupId>
-      <artifactId>sxg-okhttp</artifactId>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

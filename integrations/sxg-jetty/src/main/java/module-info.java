@@ -1,6 +1,7 @@
-/** Serves exchanges with Jetty: gateway, static server, same-origin responses and push. */
+/** Serves exchanges with Jetty: gateway, cache, static server, same-origin responses and push. */
 module dev.sxg.jetty {
   requires transitive dev.sxg.core;
+  requires transitive dev.sxg.okhttp;
   requires transitive dev.sxg.site;
   requires transitive micrometer.core;
   requires transitive org.eclipse.jetty.http2.server;
@@ -19,6 +20,7 @@ module dev.sxg.jetty {
   requires org.eclipse.jetty.proxy;
   requires static transitive org.jspecify;
 
+  exports dev.sxg.jetty.cache;
   exports dev.sxg.jetty.gateway;
   exports dev.sxg.jetty.push;
   exports dev.sxg.jetty.sameorigin;

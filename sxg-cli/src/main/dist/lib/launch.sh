@@ -63,7 +63,7 @@ launch() {
   shift 2
 
   tuning='-XX:+UseSerialGC -Xmn8m'
-  case ${1:-} in serve | gateway) tuning= ;; esac
+  case ${1:-} in serve | gateway | cache) tuning= ;; esac
   given="${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-} ${JAVA_OPTS:-} ${SXG_JAVA_OPTS:-}"
   # The JVM refuses to start with two collectors.
   case $given in *-XX:+Use*GC*) tuning= ;; esac

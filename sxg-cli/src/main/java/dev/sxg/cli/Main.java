@@ -33,6 +33,7 @@ public final class Main {
     classes.put("refresh", "dev.sxg.cli.verify.RefreshCommand");
     classes.put("serve", "dev.sxg.cli.serve.ServeCommand");
     classes.put("gateway", "dev.sxg.cli.serve.GatewayCommand");
+    classes.put("cache", "dev.sxg.cli.serve.CacheCommand");
     classes.put("dev-cert", "dev.sxg.cli.cert.DevCertCommand");
     classes.put("csr", "dev.sxg.cli.cert.CsrCommand");
     classes.put("chain", "dev.sxg.cli.cert.ChainCommand");

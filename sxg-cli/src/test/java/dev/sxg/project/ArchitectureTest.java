@@ -41,7 +41,7 @@ class ArchitectureTest {
         .whereLayer("cli")
         .mayNotBeAccessedByAnyLayer()
         .whereLayer("jetty")
-        .mayOnlyAccessLayers("site", "core", "cert")
+        .mayOnlyAccessLayers("site", "okhttp", "core", "cert")
         .whereLayer("site")
         .mayOnlyAccessLayers("disclosure", "core", "cert")
         .whereLayer("okhttp")

@@ -49,6 +49,7 @@ public final class ClickThrough implements AutoCloseable {
   private final Chromium browser;
   private final List<Wire> refused = new CopyOnWriteArrayList<>();
   private volatile int port;
+  private volatile boolean chainsFromOrigin;
   private volatile String startPage = "";
 
   /** Starts a Chromium that trusts a root, given in DER, and keeps its files in the home folder. */
@@ -71,6 +72,7 @@ public final class ClickThrough implements AutoCloseable {
    */
   public Visit visit(int serverPort, String path, String expression) throws IOException {
     port = serverPort;
+    chainsFromOrigin = true;
     refused.clear();
     List<String> urls = new ArrayList<>(List.of("https://" + HOST + path));
     TARGET
@@ -85,25 +87,40 @@ public final class ClickThrough implements AutoCloseable {
       evaluate(tab, "prefetched");
       evaluate(tab, "document.links[0].click()");
       awaitLoad(tab, "location.href != '" + START + "'");
-      String url = evaluate(tab, "location.href");
-      String value = evaluate(tab, expression);
-      // The browser itself asks for icons, at a time of its own, and never takes them from
-      // exchanges.
-      List<String> icons = List.of(evaluate(tab, ICONS).split(" ", -1));
-      // Chromium also calls its maker's hosts. After an error page, any host may be the origin.
-      String host =
-          url.startsWith("https:")
-              ? URI.create(url.split("(?<=[^/:])/", 2)[0]).getAuthority()
-              : null;
-      return new Visit(
-          url,
-          value,
-          refused.stream()
-              .filter(request -> host == null || request.header("host").equals(host))
-              .map(Wire::target)
-              .filter(target -> !icons.contains(target))
-              .toList());
+      return look(tab, expression);
     }
+  }
+
+  /** Opens a page of the server's that leads on by itself, and evaluates an expression there. */
+  public Visit follow(int serverPort, String path, String expression) throws IOException {
+    port = serverPort;
+    chainsFromOrigin = false;
+    refused.clear();
+    try (Chromium.Tab tab = browser.newTab()) {
+      tab.call("Page.enable", Map.of());
+      tab.call("Page.navigate", Map.of("url", "https://" + HOST + path));
+      awaitLoad(tab, "location.href != 'about:blank' && location.host != '" + HOST + "'");
+      return look(tab, expression);
+    }
+  }
+
+  private Visit look(Chromium.Tab tab, String expression) throws IOException {
+    String url = evaluate(tab, "location.href");
+    String value = evaluate(tab, expression);
+    // The browser itself asks for icons, at a time of its own, and never takes them from
+    // exchanges.
+    List<String> icons = List.of(evaluate(tab, ICONS).split(" ", -1));
+    // Chromium also calls its maker's hosts. After an error page, any host may be the origin.
+    String host =
+        url.startsWith("https:") ? URI.create(url.split("(?<=[^/:])/", 2)[0]).getAuthority() : null;
+    return new Visit(
+        url,
+        value,
+        refused.stream()
+            .filter(request -> host == null || request.header("host").equals(host))
+            .map(Wire::target)
+            .filter(target -> !icons.contains(target))
+            .toList());
   }
 
   private static String startPage(List<String> urls) {
@@ -168,7 +185,7 @@ public final class ClickThrough implements AutoCloseable {
     if (START.equals("https://" + host + request.target())) {
       return LoopbackWeb.response(200, "text/html", startPage.getBytes(UTF_8));
     } else if (host.equals(HOST)
-        || request.header("accept").equals("application/cert-chain+cbor")) {
+        || (chainsFromOrigin && request.header("accept").equals("application/cert-chain+cbor"))) {
       try {
         return forward(
             request.target(),

@@ -9,12 +9,10 @@ import dev.sxg.cli.UsageException;
 import dev.sxg.jetty.gateway.Gateway;
 import dev.sxg.jetty.gateway.GatewayConfig;
 import dev.sxg.jetty.gateway.GatewayServer;
-import dev.sxg.report.Check;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -66,6 +64,8 @@ final class GatewayCommand extends SxgCommand {
 
   /** The command tells of problems itself. The field keeps the level from being collected. */
   private @Nullable Logger libraryLog;
+
+  private boolean wasSigning = true;
 
   @Option(
       names = "--listen",
@@ -204,15 +204,10 @@ final class GatewayCommand extends SxgCommand {
     try (GatewayServer server =
         GatewayServer.start(
             gateway, listen.toSocketAddress(), admin == null ? null : admin.toSocketAddress())) {
-      Thread onSignal = new Thread(server::close, "sxg-stop");
-      Runtime.getRuntime().addShutdownHook(onSignal);
-      try {
-        announce(server);
-        reportUntilStopped(gateway, server);
-      } catch (InterruptedException e) {
-        Runtime.getRuntime().removeShutdownHook(onSignal);
-        throw e;
-      }
+      ServerWatch watch = new ServerWatch(context(), server::close, server::awaitStop);
+      watch.run(
+          () -> ServerWatch.announce(out(), listen, server.port(), admin, server.adminPort()),
+          () -> report(gateway, watch));
     }
   }
 
@@ -237,35 +232,11 @@ final class GatewayCommand extends SxgCommand {
     return gateway;
   }
 
-  private void announce(GatewayServer server) {
-    out().println("Listening at http://" + new HostPort(listen.host(), server.port()));
-    if (admin != null) {
-      HostPort bound = new HostPort(admin.host(), server.adminPort().orElseThrow());
-      out().println("Health and metrics at http://" + bound);
+  private void report(Gateway gateway, ServerWatch watch) {
+    watch.tell(gateway.problems(), config != null);
+    if (gateway.isSigning() != wasSigning) {
+      wasSigning = !wasSigning;
+      err().println(wasSigning ? "sxg: signing again" : "sxg: serving unsigned");
     }
-  }
-
-  /** Tells of each kind of problem once, when it begins. */
-  private void reportUntilStopped(Gateway gateway, GatewayServer server)
-      throws InterruptedException {
-    Set<String> told = Set.of();
-    boolean wasSigning = true;
-    do {
-      Set<String> present = new HashSet<>();
-      for (Check problem : gateway.problems()) {
-        String site = problem.values().get("site");
-        String kind = (site == null ? "" : site + ": ") + problem.reason().code();
-        // Each new fault of the file is news. Other messages quote the time.
-        String news = config != null && site == null ? problem.message() : kind;
-        if (present.add(news) && !told.contains(news)) {
-          context().warn(kind + ": " + problem.message() + "; " + problem.cure());
-        }
-      }
-      told = present;
-      if (gateway.isSigning() != wasSigning) {
-        wasSigning = !wasSigning;
-        err().println(wasSigning ? "sxg: signing again" : "sxg: serving unsigned");
-      }
-    } while (!server.awaitStop(Duration.ofSeconds(1)));
   }
 }

@@ -16,6 +16,7 @@ import dev.sxg.core.SignatureInfo;
 import dev.sxg.core.ValidityData;
 import dev.sxg.core.ValiditySource;
 import dev.sxg.core.Verifier;
+import dev.sxg.jetty.cache.VerifyingCache;
 import dev.sxg.okhttp.Fetcher;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
@@ -98,6 +99,23 @@ public final class Trust {
   /** Returns the verifier for a server, whose time runs on. */
   public SiteVerifier forServing() {
     return forVerifying(List.of(), null);
+  }
+
+  /** Builds a cache that trusts and fetches as the options say. */
+  public VerifyingCache forCaching(VerifyingCache.Builder cache, List<String> publishers)
+      throws IOException {
+    if (atSigning || !keys.isEmpty() || profile != Profile.BROWSER) {
+      throw new UsageException(
+          "a cache serves what browsers load now; leave out --key, --profile and --at signing");
+    } else if (chainFault != null) {
+      throw new UsageException(chainFault.report().failures().get(0).toString());
+    } else if (namedChain != null) {
+      cache.chains(namedChain);
+    }
+    return cache
+        .clock(clock)
+        .fetcher(mayFetch ? fetcher : fetcher.limitedTo(publishers))
+        .build(policy);
   }
 
   /** Returns the verifier under which --chain stands in for every chain. */

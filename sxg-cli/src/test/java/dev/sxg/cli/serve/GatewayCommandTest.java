@@ -45,7 +45,7 @@ class GatewayCommandTest {
     backend.close();
   }
 
-  private static void assertValid(GatewayProcess gateway, TrustPolicy trust, Wire reply) {
+  private static void assertValid(ServerProcess gateway, TrustPolicy trust, Wire reply) {
     Report report =
         gateway.verifier(trust).verify(reply.body(), Expect.url("https://example.org/a"));
     assertTrue(report.isValid(), report::toString);
@@ -58,8 +58,8 @@ class GatewayCommandTest {
 
   @Test
   void signsUnderTheDevelopmentCaAndEndsItsRequestsOnSigterm() throws Exception {
-    try (GatewayProcess gateway =
-            GatewayProcess.start(Cli.in(folder), folder, backend.url(), "--dev");
+    try (ServerProcess gateway =
+            ServerProcess.start(Cli.in(folder), folder, backend.url(), "--dev");
         Socket idle = Wire.open(gateway.port(), "GET /idle", "Connection: keep-alive")) {
       assertEquals(200, Wire.readHead(idle.getInputStream()).status());
       assertValid(gateway, DevCa.readTrust(folder.resolve(".sxg-dev")), gateway.ask("/a"));
@@ -87,8 +87,8 @@ class GatewayCommandTest {
       Files.delete(ca.key("old"));
       Cli cli = Cli.in(folder).env("SXG_PASSPHRASE", SoftHsm.PIN);
       hsm.environment().forEach(cli::env);
-      try (GatewayProcess gateway =
-          GatewayProcess.start(cli, folder, backend.url(), "--key", uri, "--cert", "cert.pem")) {
+      try (ServerProcess gateway =
+          ServerProcess.start(cli, folder, backend.url(), "--key", uri, "--cert", "cert.pem")) {
         Wire old = gateway.ask("/a");
         assertValid(gateway, trust, old);
 
@@ -108,8 +108,8 @@ class GatewayCommandTest {
       String[] options = {
         "--key", ca.key("old").toString(), "--cert", cert.toString(), "--ocsp-interval", "1s"
       };
-      try (GatewayProcess gateway =
-          GatewayProcess.start(Cli.in(folder), folder, backend.url(), options)) {
+      try (ServerProcess gateway =
+          ServerProcess.start(Cli.in(folder), folder, backend.url(), options)) {
         assertValid(gateway, trust, gateway.ask("/a"));
         ca.revoke("old");
         await("the revocation", () -> Files.readString(gateway.log()).contains("ocsp.revoked"));
@@ -130,8 +130,8 @@ class GatewayCommandTest {
     // Away from its CA, which would answer.
     Files.copy(folder.resolve("certs/cert.pem"), folder.resolve("cert.pem"));
     String[] options = {"--key", "certs/key.pem", "--cert", "cert.pem", "--ocsp", "certs/ocsp.der"};
-    try (GatewayProcess gateway =
-        GatewayProcess.start(Cli.in(folder), folder, backend.url(), options)) {
+    try (ServerProcess gateway =
+        ServerProcess.start(Cli.in(folder), folder, backend.url(), options)) {
       assertValid(gateway, DevCa.readTrust(folder.resolve("certs")), gateway.ask("/a"));
     }
   }

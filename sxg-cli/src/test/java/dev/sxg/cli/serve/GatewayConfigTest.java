@@ -33,8 +33,8 @@ class GatewayConfigTest {
                   + "url = 'https://a.example'\n"
                   + site
                   + "url = 'https://b.example'\nkey = 'certs/key.pem'\ncert = 'certs/cert.pem'\n");
-      try (GatewayProcess gateway =
-          GatewayProcess.launch(Cli.in(folder), folder, "--config", "etc/sites.toml", "--dev")) {
+      try (ServerProcess gateway =
+          ServerProcess.launch(Cli.in(folder), folder, "--config", "etc/sites.toml", "--dev")) {
         Files.writeString(file, "version = 1\nsight = 2\n");
         await("the warning", () -> Files.readString(gateway.log()).contains("unknown key 'sight'"));
         assertTrue(Wire.get(gateway.port(), "/", WANTS_EXCHANGE, "Host: a.example").isExchange());

@@ -62,7 +62,7 @@ class GatewayReplicasTest {
 
   @TempDir Path folder;
   private final List<AutoCloseable> open = new ArrayList<>();
-  private final List<GatewayProcess> replicas = new ArrayList<>();
+  private final List<ServerProcess> replicas = new ArrayList<>();
   private OpensslCa ca;
   private Nginx nginx;
   private int tlsPort;
@@ -81,7 +81,7 @@ class GatewayReplicasTest {
       String[] options = {
         "--cert", ca.issue(name).toString(), "--key", ca.key(name).toString(), "--state", name
       };
-      replicas.add(closing(GatewayProcess.start(Cli.in(folder), folder, backend.url(), options)));
+      replicas.add(closing(ServerProcess.start(Cli.in(folder), folder, backend.url(), options)));
     }
     try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
       tlsPort = free.getLocalPort();
@@ -134,7 +134,7 @@ class GatewayReplicasTest {
         Verifier.builder(TrustPolicy.roots(Certificates.read(ca.root())).skipTransparency())
             .chains((url, force) -> CertChain.parse(chain(url).body()))
             .build();
-    for (GatewayProcess replica : replicas) {
+    for (ServerProcess replica : replicas) {
       assertTrue(verifier.verify(replica.ask("/b").body(), Expect.anyUrl()).isValid());
     }
 

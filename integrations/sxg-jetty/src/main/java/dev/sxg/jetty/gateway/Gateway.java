@@ -9,7 +9,6 @@ import dev.sxg.core.Signer;
 import dev.sxg.core.internal.http.Tokens;
 import dev.sxg.core.internal.url.PathGlob;
 import dev.sxg.core.internal.url.WebUrl;
-import dev.sxg.jetty.gateway.internal.admin.AdminHandler;
 import dev.sxg.jetty.gateway.internal.backend.Relay;
 import dev.sxg.jetty.gateway.internal.backend.SharedClient;
 import dev.sxg.jetty.gateway.internal.config.GatewaySettings;
@@ -20,6 +19,7 @@ import dev.sxg.jetty.gateway.internal.site.GatewaySite;
 import dev.sxg.jetty.gateway.internal.site.SiteDirectory;
 import dev.sxg.jetty.gateway.internal.site.SitePlan;
 import dev.sxg.jetty.gateway.internal.site.SiteSource;
+import dev.sxg.jetty.internal.AdminHandler;
 import dev.sxg.jetty.internal.BuilderArguments;
 import dev.sxg.jetty.internal.SignedPaths;
 import dev.sxg.report.Check;
@@ -110,7 +110,7 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
 
   /** Returns a handler of /health, /live and /metrics, for a listener that is not public. */
   public Handler adminHandler() {
-    return new AdminHandler(sites.health, sites::bindToOwn);
+    return new AdminHandler(sites.health::write, sites::bindToOwn);
   }
 
   @Override

@@ -44,6 +44,13 @@ public final class JettyHeaders {
     return Serving.wantsExchange(String.join(",", request.getValuesList(HttpHeader.ACCEPT)));
   }
 
+  public static boolean acceptGzip(HttpFields request) {
+    // The list leaves out what has a weight of 0.
+    return request.contains(HttpHeader.ACCEPT_ENCODING)
+        && request.getQualityCSV(HttpHeader.ACCEPT_ENCODING).stream()
+            .anyMatch("gzip"::equalsIgnoreCase);
+  }
+
   /** Returns the scheme and host that the client used, which is https behind a TLS proxy. */
   public static String publicOrigin(Request request) {
     HttpFields headers = request.getHeaders();

@@ -19,6 +19,10 @@ public final class OuterResponse {
   public static final HttpField NOSNIFF =
       new PreEncodedHttpField("X-Content-Type-Options", "nosniff");
 
+  public static final HttpField GZIP = new PreEncodedHttpField(HttpHeader.CONTENT_ENCODING, "gzip");
+  public static final HttpField VARY_CODING =
+      new PreEncodedHttpField(HttpHeader.VARY, "Accept-Encoding");
+
   private static final HttpField VARY_ACCEPT = new PreEncodedHttpField(HttpHeader.VARY, "Accept");
 
   private OuterResponse() {}

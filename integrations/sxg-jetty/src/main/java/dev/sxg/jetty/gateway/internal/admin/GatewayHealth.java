@@ -7,6 +7,7 @@ import dev.sxg.jetty.gateway.internal.metrics.GatewayMeters.Reading;
 import dev.sxg.jetty.gateway.internal.metrics.Statistics;
 import dev.sxg.jetty.gateway.internal.signing.KeyWorkers;
 import dev.sxg.jetty.gateway.internal.signing.WithdrawnVersions;
+import dev.sxg.jetty.internal.AdminHandler;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import java.io.IOException;
@@ -94,18 +95,7 @@ public final class GatewayHealth {
       throws IOException {
     json.writeStringField("status", !signing ? "unsigned" : problems.isEmpty() ? "ok" : "degraded");
     json.writeBooleanField("signing", signing);
-    json.writeArrayFieldStart("problems");
-    for (Check problem : problems) {
-      json.writeStartObject();
-      if (problem.values().containsKey("site")) {
-        json.writeStringField("site", problem.values().get("site"));
-      }
-      json.writeStringField("code", problem.reason().code());
-      json.writeStringField("message", problem.message());
-      json.writeStringField("cure", problem.cure());
-      json.writeEndObject();
-    }
-    json.writeEndArray();
+    AdminHandler.writeProblems(json, problems);
   }
 
   private void writeUnsigned(JsonGenerator json) throws IOException {

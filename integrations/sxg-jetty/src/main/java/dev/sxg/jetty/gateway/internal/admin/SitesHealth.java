@@ -1,10 +1,8 @@
 package dev.sxg.jetty.gateway.internal.admin;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sxg.report.Check;
 import java.io.IOException;
-import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -36,23 +34,22 @@ public record SitesHealth(
     return List.copyOf(problems);
   }
 
-  String toJson(boolean signing) throws IOException {
-    StringWriter text = new StringWriter();
-    try (JsonGenerator json = new JsonFactory().createGenerator(text)) {
-      if (many) {
-        json.writeStartObject();
-        GatewayHealth.writeStatus(json, signing, problems());
-        json.writeObjectFieldStart("sites");
-        for (var site : sites.get().entrySet()) {
-          json.writeFieldName(site.getKey());
-          site.getValue().write(json, site.getValue().isSigning());
-        }
-        json.writeEndObject();
-        json.writeEndObject();
-      } else {
-        sites.get().values().iterator().next().write(json, signing);
+  /** Writes the health document, and returns whether anything is being signed. */
+  public boolean write(JsonGenerator json) throws IOException {
+    boolean signing = isSigning();
+    if (many) {
+      json.writeStartObject();
+      GatewayHealth.writeStatus(json, signing, problems());
+      json.writeObjectFieldStart("sites");
+      for (var site : sites.get().entrySet()) {
+        json.writeFieldName(site.getKey());
+        site.getValue().write(json, site.getValue().isSigning());
       }
+      json.writeEndObject();
+      json.writeEndObject();
+    } else {
+      sites.get().values().iterator().next().write(json, signing);
     }
-    return text + "\n";
+    return signing;
   }
 }

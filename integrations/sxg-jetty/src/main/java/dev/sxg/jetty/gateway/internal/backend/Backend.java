@@ -17,16 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The one server that a gateway asks, through a client that adds and remembers nothing. */
 public final class Backend {
-  /**
-   * How many threads watch the clients' sockets, and how many the backends'. They do most of the
-   * work.
-   */
-  public static final int SELECTORS = Math.min(16, Runtime.getRuntime().availableProcessors());
-
-  public static final int MAX_REQUEST_HEADERS = 64 * 1024;
-
-  /** Browsers take twice as much, and common proxies far less. */
-  public static final int MAX_RESPONSE_HEADERS = 128 * 1024;
 
   static final int MAX_RESPONSE_HEADER_LINES = 1000;
 

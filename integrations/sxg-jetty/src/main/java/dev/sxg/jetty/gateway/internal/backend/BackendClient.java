@@ -3,6 +3,7 @@ package dev.sxg.jetty.gateway.internal.backend;
 import dev.sxg.cert.TlsRefusal;
 import dev.sxg.cert.internal.support.ClientTls;
 import dev.sxg.jetty.internal.MemoryBudget;
+import dev.sxg.jetty.internal.PlainConnector;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.SelectableChannel;
@@ -47,8 +48,8 @@ final class BackendClient extends HttpClient {
     setConnectTimeout(LONGEST_CONNECT.toMillis());
     setMaxConnectionsPerDestination(MAX_CONNECTIONS);
     setMaxRequestsQueuedPerDestination(MAX_CONNECTIONS);
-    setMaxRequestHeadersSize(4 * Backend.MAX_REQUEST_HEADERS);
-    setMaxResponseHeadersSize(Backend.MAX_RESPONSE_HEADERS);
+    setMaxRequestHeadersSize(4 * PlainConnector.MAX_REQUEST_HEADERS);
+    setMaxResponseHeadersSize(PlainConnector.MAX_RESPONSE_HEADERS);
     setResponseBufferSize(BUFFER);
   }
 
@@ -69,7 +70,7 @@ final class BackendClient extends HttpClient {
             return new WatchedEndPoint((SocketChannel) channel, selector, key, getScheduler());
           }
         };
-    connector.setSelectors(Backend.SELECTORS);
+    connector.setSelectors(PlainConnector.SELECTORS);
     HttpClientTransportOverHTTP transport =
         new HttpClientTransportOverHTTP(connector) {
           // Overridden, as Jetty has the setter only from 12.1.

@@ -17,6 +17,7 @@ import dev.sxg.jetty.gateway.internal.signing.SigningResult;
 import dev.sxg.jetty.gateway.internal.signing.SigningResult.Refused;
 import dev.sxg.jetty.gateway.internal.signing.SigningResult.Signed;
 import dev.sxg.jetty.gateway.internal.signing.SlowReaderBudget;
+import dev.sxg.jetty.internal.Futures;
 import dev.sxg.jetty.internal.JettyHeaders;
 import dev.sxg.jetty.internal.OuterResponse;
 import dev.sxg.jetty.internal.Replies;
@@ -35,10 +36,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers a request for an opted-in URL, with its exchange or with the plain response. */
 public final class Negotiator {
-  private static final HttpField GZIP =
-      new PreEncodedHttpField(HttpHeader.CONTENT_ENCODING, "gzip");
-  private static final HttpField VARY_CODING =
-      new PreEncodedHttpField(HttpHeader.VARY, "Accept-Encoding");
+
   private static final HttpField VARY_FORM_AND_CODING =
       new PreEncodedHttpField(HttpHeader.VARY, "Accept, Accept-Encoding");
 
@@ -86,7 +84,9 @@ public final class Negotiator {
         request.getHeaders().contains(HttpHeader.AUTHORIZATION)
             ? new Refused(UnsignedReason.AUTHORIZATION)
             : exchanges.known(call.url());
-    if (known instanceof Signed signed && acceptsGzip(request) && !cache.isCompressed(signed)) {
+    if (known instanceof Signed signed
+        && JettyHeaders.acceptGzip(request.getHeaders())
+        && !cache.isCompressed(signed)) {
       Futures.finish(
           CompletableFuture.runAsync(
               () -> reply(call, signed, null, true), heavy.on(signed.bytes().length)),
@@ -111,7 +111,10 @@ public final class Negotiator {
         servePlain(call, UnsignedReason.CERTIFICATE, null);
         return;
       }
-      byte[] body = acceptsGzip(call.request()) ? cache.compressed(signed) : signed.bytes();
+      byte[] body =
+          JettyHeaders.acceptGzip(call.request().getHeaders())
+              ? cache.compressed(signed)
+              : signed.bytes();
       if (!outbox.tryAdd(body)) {
         servePlain(call, UnsignedReason.BUSY, null);
       } else {
@@ -134,9 +137,9 @@ public final class Negotiator {
     OuterResponse.put(
         call.response(),
         Serving.exchangeHeaders(settings.clock().instant(), signed.expires(), freshUntil));
-    headers.add(call.negotiated() ? VARY_FORM_AND_CODING : VARY_CODING);
+    headers.add(call.negotiated() ? VARY_FORM_AND_CODING : OuterResponse.VARY_CODING);
     if (body != signed.bytes()) {
-      headers.put(GZIP);
+      headers.put(OuterResponse.GZIP);
     }
     if (signed.outerLink() != null) {
       headers.put(HttpHeader.LINK, signed.outerLink());
@@ -179,13 +182,5 @@ public final class Negotiator {
   private boolean isAsRequested(Call call) {
     String target = call.request().getHttpURI().getPathQuery();
     return call.url().toString().equals(settings.origin().origin() + target);
-  }
-
-  private static boolean acceptsGzip(Request request) {
-    HttpFields headers = request.getHeaders();
-    // The list leaves out what has a weight of 0.
-    return headers.contains(HttpHeader.ACCEPT_ENCODING)
-        && headers.getQualityCSV(HttpHeader.ACCEPT_ENCODING).stream()
-            .anyMatch("gzip"::equalsIgnoreCase);
   }
 }

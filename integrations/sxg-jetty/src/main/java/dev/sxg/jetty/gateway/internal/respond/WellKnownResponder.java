@@ -13,6 +13,7 @@ import dev.sxg.jetty.gateway.internal.signing.SigningResult;
 import dev.sxg.jetty.gateway.internal.signing.SigningResult.Signed;
 import dev.sxg.jetty.gateway.internal.signing.VersionHeads;
 import dev.sxg.jetty.gateway.internal.signing.WithdrawnVersions;
+import dev.sxg.jetty.internal.Futures;
 import dev.sxg.jetty.internal.OuterResponse;
 import dev.sxg.jetty.internal.Replies;
 import java.time.Duration;

@@ -7,6 +7,7 @@ import dev.sxg.cert.CertificateKeeper.Current;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.gateway.internal.signing.AssetSigning.Named;
 import dev.sxg.jetty.gateway.internal.signing.SigningResult.Signed;
+import dev.sxg.jetty.internal.ExchangeGzip;
 import dev.sxg.jetty.internal.MemoryBudget;
 import java.time.Duration;
 import java.time.Instant;

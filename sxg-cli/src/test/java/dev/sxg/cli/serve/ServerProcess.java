@@ -17,12 +17,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** {@code sxg gateway} for all of example.org, in a process of its own and on free ports. */
-record GatewayProcess(Process process, int port, int adminPort, Path log) implements AutoCloseable {
+/** {@code sxg gateway} or {@code sxg cache}, in a process of its own and on free ports. */
+record ServerProcess(Process process, int port, int adminPort, Path log) implements AutoCloseable {
   private static final Pattern ADDRESSES =
       Pattern.compile("Listening at http://127.0.0.1:(\\d+)\\R.* at http://127.0.0.1:(\\d+)\\R");
 
-  static GatewayProcess start(Cli cli, Path folder, String backend, String... options)
+  static ServerProcess start(Cli cli, Path folder, String backend, String... options)
       throws IOException, InterruptedException {
     String site = "--url https://example.org --sign /** --backend " + backend;
     return launch(
@@ -32,13 +32,18 @@ record GatewayProcess(Process process, int port, int adminPort, Path log) implem
   }
 
   /** Starts it for whatever sites the options name. */
-  static GatewayProcess launch(Cli cli, Path folder, String... options)
+  static ServerProcess launch(Cli cli, Path folder, String... options)
       throws IOException, InterruptedException {
-    String fixed = "gateway --listen 127.0.0.1:0 --admin-listen 0";
+    return run("gateway", cli, folder, options);
+  }
+
+  static ServerProcess run(String command, Cli cli, Path folder, String... options)
+      throws IOException, InterruptedException {
+    String fixed = command + " --listen 127.0.0.1:0 --admin-listen 0";
     String[] args =
         Stream.concat(Stream.of(fixed.split(" ")), Stream.of(options)).toArray(String[]::new);
-    Path out = Files.createTempFile(folder, "gateway", ".out");
-    Path log = Files.createTempFile(folder, "gateway", ".err");
+    Path out = Files.createTempFile(folder, command, ".out");
+    Path log = Files.createTempFile(folder, command, ".err");
     Process process =
         cli.child(List.of("-XX:TieredStopAtLevel=1", "-Xmx128m"), args)
             .redirectOutput(out.toFile())
@@ -50,7 +55,7 @@ record GatewayProcess(Process process, int port, int adminPort, Path log) implem
           () -> !process.isAlive() || ADDRESSES.matcher(Files.readString(out)).find());
       Matcher ports = ADDRESSES.matcher(Files.readString(out));
       assertTrue(ports.find(), Files.readString(log));
-      return new GatewayProcess(
+      return new ServerProcess(
           process, Integer.parseInt(ports.group(1)), Integer.parseInt(ports.group(2)), log);
     } catch (AssertionError e) {
       process.destroyForcibly();

@@ -1,11 +1,15 @@
-package dev.sxg.jetty.gateway.internal.admin;
+package dev.sxg.jetty.internal;
 
-import dev.sxg.jetty.internal.Replies;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.sxg.report.Check;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
+import java.io.StringWriter;
+import java.util.List;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
@@ -18,9 +22,16 @@ public final class AdminHandler extends Handler.Abstract {
 
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-  private final SitesHealth health;
+  private final Health health;
 
-  public AdminHandler(SitesHealth health, MeterBinder meters) {
+  /** Tells how a server is doing. */
+  @FunctionalInterface
+  public interface Health {
+    /** Writes one JSON object, and returns whether the server should be given requests. */
+    boolean write(JsonGenerator json) throws IOException;
+  }
+
+  public AdminHandler(Health health, MeterBinder meters) {
     this.health = health;
     meters.bindTo(registry);
     new JvmMemoryMetrics().bindTo(registry);
@@ -33,10 +44,12 @@ public final class AdminHandler extends Handler.Abstract {
     }
     switch (Request.getPathInContext(request)) {
       case "/health", "/healthz" -> {
-        boolean signing = health.isSigning();
-        int status = signing ? HttpStatus.OK_200 : HttpStatus.SERVICE_UNAVAILABLE_503;
-        Replies.text(
-            request, response, callback, status, "application/json", health.toJson(signing));
+        StringWriter text = new StringWriter();
+        int status;
+        try (JsonGenerator json = new JsonFactory().createGenerator(text)) {
+          status = health.write(json) ? HttpStatus.OK_200 : HttpStatus.SERVICE_UNAVAILABLE_503;
+        }
+        Replies.text(request, response, callback, status, "application/json", text + "\n");
       }
       case "/live" ->
           Replies.text(request, response, callback, HttpStatus.OK_200, "text/plain", "ok\n");
@@ -46,5 +59,21 @@ public final class AdminHandler extends Handler.Abstract {
       default -> Replies.error(request, response, callback, HttpStatus.NOT_FOUND_404);
     }
     return true;
+  }
+
+  /** Writes the field that every health document has. */
+  public static void writeProblems(JsonGenerator json, List<Check> problems) throws IOException {
+    json.writeArrayFieldStart("problems");
+    for (Check problem : problems) {
+      json.writeStartObject();
+      if (problem.values().containsKey("site")) {
+        json.writeStringField("site", problem.values().get("site"));
+      }
+      json.writeStringField("code", problem.reason().code());
+      json.writeStringField("message", problem.message());
+      json.writeStringField("cure", problem.cure());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
   }
 }

@@ -1,8 +1,7 @@
-package dev.sxg.jetty.gateway.internal.signing;
+package dev.sxg.jetty.internal;
 
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.internal.http.MediaType;
-import dev.sxg.jetty.internal.MemoryBudget;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -13,7 +12,7 @@ import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Compresses around an exchange, as browsers take no compression inside one. */
-final class ExchangeGzip {
+public final class ExchangeGzip {
   private static final Pattern COMPRESSED_ALREADY =
       Pattern.compile(
           "(audio|video)/.*|image/(a?png|avif|gif|hei[cf]|jpeg|jxl|webp)|.*[/-]woff2?"
@@ -25,13 +24,13 @@ final class ExchangeGzip {
   private ExchangeGzip() {}
 
   /** Returns the exchange itself if gzip does not help, and null if there is no room to try. */
-  static byte @Nullable [] compress(byte[] exchange, MemoryBudget budget) {
+  public static byte @Nullable [] compress(byte[] exchange, MemoryBudget budget) {
     long room = 2L * exchange.length;
     if (!budget.tryTake(room)) {
       return null;
     }
     try {
-      if (isCompressedAlready(exchange)) {
+      if (isCompressedAlready(ExchangeHead.read(new ByteArrayInputStream(exchange)))) {
         return exchange;
       }
       ByteArrayOutputStream packed =
@@ -47,8 +46,7 @@ final class ExchangeGzip {
     }
   }
 
-  private static boolean isCompressedAlready(byte[] exchange) throws IOException {
-    ExchangeHead head = ExchangeHead.read(new ByteArrayInputStream(exchange));
+  public static boolean isCompressedAlready(ExchangeHead head) {
     return MediaType.parse(head.headers().getOrDefault("content-type", ""))
         .filter(type -> COMPRESSED_ALREADY.matcher(type.essence()).matches())
         .isPresent();

@@ -1,0 +1,5 @@
+/** The cache's files. */
+@NullMarked
+package dev.sxg.jetty.cache.internal.store;
+
+import org.jspecify.annotations.NullMarked;
