@@ -5,6 +5,8 @@ module dev.sxg.core {
   requires com.fasterxml.jackson.dataformat.cbor;
   // For the compiler alone: the jar holds its own renamed part of ICU.
   requires static com.ibm.icu;
+  // Only ExchangeBodyHandler needs it, and whoever uses that has it.
+  requires static transitive java.net.http;
   requires static transitive org.jspecify;
 
   exports dev.sxg.core;

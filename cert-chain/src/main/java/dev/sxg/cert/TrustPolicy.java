@@ -36,6 +36,7 @@ public final class TrustPolicy {
 
   private final Roots roots;
   private final Transparency transparency;
+  private final @Nullable LazyLogList lazyLogs;
   private final TrustCache cache = new TrustCache();
 
   /** A decision on certificate transparency, as the checks that it gives for a chain. */
@@ -65,7 +66,7 @@ public final class TrustPolicy {
     public TrustPolicy requireTransparency(CtLogList logs) {
       Objects.requireNonNull(logs, "logs");
       return new TrustPolicy(
-          this, (chain, path, ocsp, now) -> checkScts(chain, path, ocsp, logs, now));
+          this, null, (chain, path, ocsp, now) -> checkScts(chain, path, ocsp, logs, now));
     }
 
     /**
@@ -78,6 +79,7 @@ public final class TrustPolicy {
       LazyLogList logs = new LazyLogList(Objects.requireNonNull(source, "source"));
       return new TrustPolicy(
           this,
+          logs,
           (chain, path, ocsp, now) -> {
             if (!path.reachesRoot()) {
               return List.of(
@@ -94,7 +96,7 @@ public final class TrustPolicy {
     /** Asks for no SCTs, as browsers do under private roots. Reports show the check as skipped. */
     public TrustPolicy skipTransparency() {
       Check skipped = Check.skipped(Reason.SCT_POLICY, "certificate transparency is not required");
-      return new TrustPolicy(this, (chain, path, ocsp, now) -> List.of(skipped));
+      return new TrustPolicy(this, null, (chain, path, ocsp, now) -> List.of(skipped));
     }
 
     /** For when SCTs are required but no log list can be had: no verdict is then valid. */
@@ -106,7 +108,8 @@ public final class TrustPolicy {
     }
   }
 
-  private TrustPolicy(Roots roots, Transparency transparency) {
+  private TrustPolicy(Roots roots, @Nullable LazyLogList lazyLogs, Transparency transparency) {
+    this.lazyLogs = lazyLogs;
     this.roots = roots;
     this.transparency = transparency;
   }
@@ -149,6 +152,19 @@ public final class TrustPolicy {
       }
     }
     return checks;
+  }
+
+  /**
+   * Loads the roots and the list of CT logs, if they were left until first use, so that no later
+   * check waits for a file or a download.
+   *
+   * @throws SxgException with {@code sct.logs-unavailable} if the list cannot be had
+   */
+  public void preload(Instant now) throws SxgException {
+    roots.anchors();
+    if (lazyLogs != null) {
+      lazyLogs.get(now);
+    }
   }
 
   /** Refusals quote the time, and strangers could make any number. A log list may yet arrive. */

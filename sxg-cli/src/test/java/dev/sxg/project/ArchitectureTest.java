@@ -11,11 +11,14 @@ import java.net.URL;
 import java.nio.channels.SocketChannel;
 import java.time.Instant;
 import java.util.Date;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
   private static final String[] CORE = {"dev.sxg.report..", "dev.sxg.cert..", "dev.sxg.core.."};
+  private static final Set<String> BODY_HANDLER_TYPES =
+      Set.of("BodyHandler", "BodySubscriber", "ResponseInfo", "HttpHeaders", "Version");
 
   @Test
   void importsPointOneWay() {
@@ -74,7 +77,14 @@ class ArchitectureTest {
         .areAssignableTo(SocketChannel.class)
         .orShould()
         .dependOnClassesThat()
-        .resideInAnyPackage("java.net.http..", "okhttp3..", "org.eclipse.jetty..")
+        .resideInAnyPackage("okhttp3..", "org.eclipse.jetty..", "io.netty..")
+        .orShould()
+        .dependOnClassesThat(
+            DescribedPredicate.describe(
+                "are of the JDK's HTTP client, and more than a body handler needs",
+                type ->
+                    type.getPackageName().equals("java.net.http")
+                        && !BODY_HANDLER_TYPES.contains(type.getSimpleName())))
         .check(Product.CLASSES);
   }
 

@@ -7,12 +7,12 @@ import java.nio.file.Path;
 
 /**
  * The body to sign. It is read when it is signed, perhaps twice; a change in between is refused
- * with {@code payload.changed}. To sign a stream, copy it to a file first.
+ * with {@code payload.changed}. To sign a stream, see {@link SpooledPayload}.
  */
 public final class Payload {
   final PayloadSource.Opener opener;
 
-  private Payload(PayloadSource.Opener opener) {
+  Payload(PayloadSource.Opener opener) {
     this.opener = opener;
   }
 

@@ -44,6 +44,10 @@ public abstract sealed class ProvenExchange implements Closeable
    * digest, length and coding that verification has used up, and with nosniff, as the draft asks.
    */
   public final Map<String, String> headers() {
+    return payloadHeaders(head);
+  }
+
+  static Map<String, String> payloadHeaders(ExchangeHead head) {
     Map<String, String> headers = PayloadRules.decoded(head.headers());
     headers.put("x-content-type-options", "nosniff");
     return Collections.unmodifiableMap(headers);

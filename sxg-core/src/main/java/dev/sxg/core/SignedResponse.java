@@ -10,7 +10,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** A signed exchange to send as an ordinary HTTP response, or as an HTTP/2 push. Immutable. */
+/** A signed exchange to send as a file, an ordinary HTTP response or an HTTP/2 push. Immutable. */
 public final class SignedResponse {
   final Frame frame;
   final StreamedBody body;
@@ -44,6 +44,12 @@ public final class SignedResponse {
   /** Returns the length of the encoded body. */
   public long bodyLength() {
     return body.length();
+  }
+
+  /** Writes it as an application/signed-exchange file, any number of times. */
+  public void writeExchange(OutputStream out) throws IOException {
+    out.write(frame.toBytes());
+    body.writeTo(out);
   }
 
   /** Writes the encoded body, any number of times. */

@@ -16,6 +16,7 @@ import dev.sxg.core.internal.rules.KeyRules;
 import dev.sxg.core.internal.rules.PayloadRules;
 import dev.sxg.core.internal.rules.SignatureRules;
 import dev.sxg.core.internal.rules.UrlRules;
+import dev.sxg.core.internal.sign.AbsentKey;
 import dev.sxg.core.internal.sign.PendingHead;
 import dev.sxg.core.internal.sign.Resigning;
 import dev.sxg.core.internal.sign.SignerSettings;
@@ -68,6 +69,11 @@ public final class Signer {
     return new Builder(key, chain);
   }
 
+  /** Starts a signer that has no key, and so can only {@link #prepare} exchanges. */
+  public static Builder builder(CertChain chain) {
+    return new Builder(new AbsentKey(chain.leaf().getPublicKey()), chain);
+  }
+
   /**
    * Starts a signer with an Ed25519 key and no certificate. Its exchanges prove that key and not an
    * origin: only a {@link KeyVerifier} accepts them, and no browser does.
@@ -112,8 +118,7 @@ public final class Signer {
   /** Signs to a stream in flat memory. A large payload is read twice. */
   public ExchangeHead sign(Exchange exchange, OutputStream out) throws IOException {
     SignedResponse response = signResponse(exchange);
-    out.write(response.frame.toBytes());
-    response.writeBody(out);
+    response.writeExchange(out);
     return response.head();
   }
 
@@ -122,6 +127,16 @@ public final class Signer {
     PendingHead head = head(exchange);
     StreamedBody body = new StreamedBody(exchange.payload.opener, settings.recordSize());
     return new SignedResponse(head.finish(body.digest()), body);
+  }
+
+  /**
+   * Does all of signing but the use of the key, for a key that answers later. It reads the payload
+   * through, and fixes the signature's times.
+   */
+  public PreparedExchange prepare(Exchange exchange) throws IOException {
+    PendingHead head = head(exchange);
+    return new PreparedExchange(
+        head, new StreamedBody(exchange.payload.opener, settings.recordSize()));
   }
 
   /**

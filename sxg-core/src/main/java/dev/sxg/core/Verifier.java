@@ -1,17 +1,22 @@
 package dev.sxg.core;
 
+
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.TrustPolicy;
 import dev.sxg.core.internal.rules.RuleSet;
 import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.core.internal.verify.AwaitedChains;
 import dev.sxg.core.internal.verify.ChainLoading;
 import dev.sxg.core.internal.verify.CrossOriginTrust;
 import dev.sxg.core.internal.verify.ValidityOffer;
 import dev.sxg.core.internal.verify.VerifierSettings;
+import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -29,13 +34,13 @@ import org.jspecify.annotations.Nullable;
 public final class Verifier extends ExchangeVerifier<VerifiedExchange> {
   private final VerifierSettings<CertChain> settings;
 
+  private final ChainLoading chains;
   private final Builder options;
 
   private Verifier(Builder options) {
     this.options = options;
     ChainSource override = options.override;
-    ChainLoading chains =
-        new ChainLoading(options.chains::load, override == null ? null : override::load);
+    this.chains = new ChainLoading(options.chains::load, override == null ? null : override::load);
     RuleSet rules = options.profile.rules;
     this.settings =
         new VerifierSettings<>(
@@ -55,6 +60,40 @@ public final class Verifier extends ExchangeVerifier<VerifiedExchange> {
   /** Returns a verifier like this one, with a chain source that is made from this one's. */
   public Verifier withChains(UnaryOperator<ChainSource> change) {
     return new Verifier(options.copy().chains(change.apply(options.chains)));
+  }
+
+  /**
+   * Returns this verifier for code that must not block, with chains from this source in place of
+   * its own. Call it at start-up: it loads now what the trust policy would load at first use.
+   *
+   * @throws SxgException with {@code sct.logs-unavailable} if the list of CT logs cannot be had
+   * @throws IllegalStateException if this verifier checks withdrawal or overrides chains, as those
+   *     sources block; use {@link #async(Executor)}
+   */
+  public AsyncVerifier async(AsyncChainSource source) throws SxgException {
+    if (options.withdrawals != null || options.override != null) {
+      throw new IllegalStateException(
+          (options.withdrawals != null ? "checkWithdrawal" : "overrideChains")
+              + " has a source that may block; use async(Executor)");
+    }
+    options.trust.preload(options.clock.instant());
+    return new AsyncVerifier(
+        () -> {
+          AwaitedChains awaited = new AwaitedChains(source::load);
+          CrossOriginTrust trust =
+              new CrossOriginTrust(options.trust, chains.withSource(awaited), settings.rules());
+          return new AsyncVerifier.Setup(settings.withTrust(trust), awaited::run);
+        });
+  }
+
+  /**
+   * Returns this verifier for code that must not block, with its own sources. Each head is checked
+   * on the executor, whose threads wait for chains, validity data and CT logs.
+   */
+  public AsyncVerifier async(Executor blocking) {
+    AsyncVerifier.Setup setup =
+        new AsyncVerifier.Setup(settings, step -> CompletableFuture.supplyAsync(step, blocking));
+    return new AsyncVerifier(() -> setup);
   }
 
   @Override

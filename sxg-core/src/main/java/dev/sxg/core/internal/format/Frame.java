@@ -49,6 +49,29 @@ public final class Frame {
     return new Frame(url, signature, read(in, headersLength, "the signed headers"));
   }
 
+  /**
+   * Returns how many bytes {@link #read} will take, as far as the first {@code count} of them tell.
+   * Once that is no more than {@code count}, it can read or refuse without waiting.
+   */
+  public static int bytesNeeded(byte[] start, int count) {
+    int url = MAGIC.length + 2;
+    if (count < MAGIC.length || !Arrays.equals(start, 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
+      return MAGIC.length;
+    }
+    if (count < url) {
+      return url;
+    }
+    int fields = url + number(start, MAGIC.length, 2) + 6;
+    if (count < fields) {
+      return fields;
+    }
+    int signature = number(start, fields - 6, 3);
+    int headers = number(start, fields - 3, 3);
+    return signature > Wire.MAX_SIGNATURE || headers > Wire.MAX_HEADERS
+        ? fields
+        : fields + signature + headers;
+  }
+
   public byte[] url() {
     return url;
   }

@@ -21,6 +21,9 @@ public final class MiDecoder extends InputStream {
   private static final int FIRST_BUFFER = 2048;
   private static final int LARGEST_BUFFER = 128 * 1024;
 
+  /** A server feeds thousands of decoders at once, and has no reads to save. */
+  private static final int LARGEST_FED_BUFFER = 32 * 1024;
+
   private static final String CURE =
       "the body was changed or cut after signing; fetch it again, or from the origin";
 
@@ -73,6 +76,36 @@ public final class MiDecoder extends InputStream {
       recordSize = (int) size;
       unproven += RecordBlocks.PREFIX;
     }
+  }
+
+  /**
+   * Returns how much of a body is needed to start and to prove this many bytes of payload, as far
+   * as its first {@code count} bytes tell.
+   */
+  public static long bytesNeeded(byte[] start, int count, int payload) {
+    if (count < RecordBlocks.PREFIX || payload <= 0) {
+      return RecordBlocks.PREFIX;
+    }
+    long size = ByteBuffer.wrap(start).getLong(0);
+    return PayloadRules.checkRecordSize(size).isFailed()
+        ? RecordBlocks.PREFIX
+        : RecordBlocks.PREFIX + (payload + size - 1) / size * (size + Proofs.LENGTH);
+  }
+
+  /** Takes what the input has at hand, and returns whether that makes up the next record. */
+  public boolean gatherRecord() throws IOException {
+    int wanted = recordSize + Proofs.LENGTH;
+    return fill(Math.min(wanted, filled - unproven + Math.min(wanted, in.available()))) >= wanted;
+  }
+
+  /** Proves the next record and returns a copy, or null after the last. Do not mix with reads. */
+  public @Nullable ByteBuffer nextRecord() throws IOException {
+    if (!advance()) {
+      return null;
+    }
+    ByteBuffer record = ByteBuffer.wrap(Arrays.copyOfRange(buffer, released, proven));
+    released = proven;
+    return record;
   }
 
   /** Returns how the input itself last failed, if it has. */
@@ -200,7 +233,8 @@ public final class MiDecoder extends InputStream {
 
   /** The buffer starts small, as most payloads are, and grows while input keeps coming. */
   private void makeRoom() {
-    byte[] next = buffer.length < LARGEST_BUFFER ? new byte[buffer.length * 4] : buffer;
+    int largest = in instanceof FedInput ? LARGEST_FED_BUFFER : LARGEST_BUFFER;
+    byte[] next = buffer.length < largest ? new byte[buffer.length * 4] : buffer;
     System.arraycopy(buffer, unproven, next, 0, filled - unproven);
     buffer = next;
     filled -= unproven;

@@ -38,6 +38,23 @@ public sealed interface PayloadSource extends Closeable {
         "sign it again once it is written");
   }
 
+  private static void readFully(FileChannel channel, long position, ByteBuffer rest, Object name)
+      throws IOException {
+    while (rest.hasRemaining()) {
+      if (channel.read(rest, position + rest.position()) < 0) {
+        throw changed(name);
+      }
+    }
+  }
+
+  /** A payload in a file that its owner keeps open. */
+  record InChannel(FileChannel channel, long size) implements PayloadSource {
+    @Override
+    public void read(long position, byte[] buffer, int length) throws IOException {
+      readFully(channel, position, ByteBuffer.wrap(buffer, 0, length), "the payload");
+    }
+  }
+
   /** A payload in memory. */
   final class InMemory implements PayloadSource {
     final byte[] bytes;
@@ -82,12 +99,7 @@ public sealed interface PayloadSource extends Closeable {
 
     @Override
     public void read(long position, byte[] buffer, int length) throws IOException {
-      ByteBuffer rest = ByteBuffer.wrap(buffer, 0, length);
-      while (rest.hasRemaining()) {
-        if (channel.read(rest, position + rest.position()) < 0) {
-          throw changed(file);
-        }
-      }
+      readFully(channel, position, ByteBuffer.wrap(buffer, 0, length), file);
     }
 
     @Override

@@ -70,9 +70,32 @@ public final class PendingHead {
 
   /** Signs, and returns a frame of exactly {@link #length()} bytes. */
   public Frame finish(byte[] digest) throws SxgException {
-    Frame unsigned = Frame.of(url, "", signedHeaders(digest).encode());
-    String others =
-        signature.sign(signature.blank(LABEL, unsigned.version()), unsigned).otherParameters();
+    Frame unsigned = unsigned(digest);
+    return join(unsigned, signature.sign(blank(unsigned), unsigned));
+  }
+
+  /** Does the same with a signature of {@link #message} that was made elsewhere. */
+  public Frame finish(byte[] digest, byte[] sig) throws SxgException {
+    Frame unsigned = unsigned(digest);
+    return join(unsigned, signature.accept(blank(unsigned), unsigned, sig));
+  }
+
+  /** Returns what the key has to sign. */
+  public byte[] message(byte[] digest) throws SxgException {
+    Frame unsigned = unsigned(digest);
+    return blank(unsigned).message(unsigned);
+  }
+
+  private Frame unsigned(byte[] digest) throws SxgException {
+    return Frame.of(url, "", signedHeaders(digest).encode());
+  }
+
+  private SignatureEntry blank(Frame unsigned) throws SxgException {
+    return signature.blank(LABEL, unsigned.version());
+  }
+
+  private Frame join(Frame unsigned, SignatureEntry signed) throws SxgException {
+    String others = signed.otherParameters();
     // About one ECDSA signature in 500 is shorter in base64. Spaces may follow a semicolon.
     int missing = othersLength - others.length();
     if (missing > 0) {

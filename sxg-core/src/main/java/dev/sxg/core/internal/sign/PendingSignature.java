@@ -17,6 +17,7 @@ import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -108,12 +109,28 @@ public final class PendingSignature {
       throw refusal;
     }
     // A remote signer that is set up wrongly would otherwise be found out only by browsers.
-    if (!Keys.isInMemory(key) && !Signatures.checker(key.publicKey()).verifies(message, sig)) {
+    if (!Keys.isInMemory(key)) {
+      checkSignature(message, sig);
+    }
+    return blank.withSig(sig);
+  }
+
+  /** Fills in a signature that was made elsewhere, if it is right and has not come too late. */
+  SignatureEntry accept(SignatureEntry blank, Frame frame, byte[] sig) throws SxgException {
+    checkSignature(blank.message(frame), sig);
+    List<Check> checks = new ArrayList<>();
+    SignatureRules.checkTerms(blank, settings.clock().instant(), checks);
+    settings.rules().narrow(checks);
+    SxgException.throwIfFailed(checks);
+    return blank.withSig(sig);
+  }
+
+  private void checkSignature(byte[] message, byte[] sig) throws SxgException {
+    if (!Signatures.checker(settings.key().publicKey()).verifies(message, sig)) {
       throw new SxgException(
           Reason.KEY_FAILED,
           "the key's signature does not verify under its public key",
           "have it sign the whole message, and return ECDSA in DER");
     }
-    return blank.withSig(sig);
   }
 }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Section 3.3: finds the chain that a signature names. */
 public final class ChainLoading {
-  private final BoundedCache<String, CertChain> carried = new BoundedCache<>();
+  private final BoundedCache<String, CertChain> carried;
   private final Source source;
   private final @Nullable Source override;
 
@@ -26,8 +26,19 @@ public final class ChainLoading {
 
   /** Takes the source for https URLs, and the one that replaces it and carried chains, if any. */
   public ChainLoading(Source source, @Nullable Source override) {
+    this(source, override, new BoundedCache<>());
+  }
+
+  private ChainLoading(
+      Source source, @Nullable Source override, BoundedCache<String, CertChain> carried) {
     this.source = source;
     this.override = override;
+    this.carried = carried;
+  }
+
+  /** Returns a loading with another source, which shares the carried chains already parsed. */
+  public ChainLoading withSource(Source other) {
+    return new ChainLoading(other, override, carried);
   }
 
   CertChain load(SignatureEntry signature, List<SignatureEntry> all, boolean forceFetch)

@@ -26,6 +26,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +49,7 @@ public final class Verification<P> {
   private @Nullable WebUrl url;
   private SignatureSelection.@Nullable Selected<P> selected;
   private List<Expiry> expiries = List.of();
+  private byte @Nullable [] digest;
   private @Nullable MiDecoder body;
   private Check payload = UNREAD;
 
@@ -61,8 +63,12 @@ public final class Verification<P> {
   public record Proven<P>(Frame frame, SignatureEntry signature, P signer, MiDecoder body) {}
 
   public Verification(VerifierSettings<P> settings, List<Check> outerChecks) {
+    this(settings, outerChecks, settings.clock().instant());
+  }
+
+  Verification(VerifierSettings<P> settings, List<Check> outerChecks, Instant now) {
     this.settings = settings;
-    this.now = settings.clock().instant();
+    this.now = now;
     this.checks.addAll(outerChecks);
     settings.rules().narrow(checks);
   }
@@ -74,6 +80,14 @@ public final class Verification<P> {
    */
   public void checkHead(FrameSource source, InputStream in, Expectation expected)
       throws IOException {
+    checkFrame(source, expected);
+    if (hasPayload()) {
+      startPayload(in, contentNeeded(expected), expected);
+    }
+  }
+
+  /** Checks what stands before the payload. This is the one step that asks for chains. */
+  void checkFrame(FrameSource source, Expectation expected) throws IOException {
     Frame read;
     try {
       read = source.frame();
@@ -87,10 +101,26 @@ public final class Verification<P> {
     ResponseChecks response = checkResponse(read, expected.request());
     checkSignatures(read, response);
     settings.rules().narrow(checks);
-    byte[] digest = response.digest();
-    if (digest != null) {
-      startBody(new MiDecoder(checkContent(in, digest, expected), digest, this::refusePayload));
-    }
+    digest = response.digest();
+  }
+
+  /** Returns whether the frame says enough for a payload to be checked. */
+  boolean hasPayload() {
+    return digest != null;
+  }
+
+  /** Returns how much of the payload the caller's rule is to see. */
+  int contentNeeded(Expectation expected) {
+    int needed = url == null ? 0 : expected.contentNeeded().applyAsInt(url.toString());
+    return needed != 0 && report().isValid() ? needed : 0;
+  }
+
+  /** Reads the record size, and as many records as the caller's rule needs. */
+  void startPayload(InputStream in, int contentNeeded, Expectation expected) throws IOException {
+    byte[] proof = Objects.requireNonNull(digest);
+    startBody(
+        new MiDecoder(
+            checkContent(in, proof, contentNeeded, expected), proof, this::refusePayload));
   }
 
   /**
@@ -247,16 +277,15 @@ public final class Verification<P> {
   }
 
   /** Reads ahead for the caller's rule, and returns the input from where it stood. */
-  private InputStream checkContent(InputStream in, byte[] digest, Expectation expected)
+  private InputStream checkContent(InputStream in, byte[] proof, int needed, Expectation expected)
       throws IOException {
-    int needed = url == null ? 0 : expected.contentNeeded().applyAsInt(url.toString());
-    if (url == null || needed == 0 || !report().isValid()) {
+    if (url == null || needed == 0) {
       return in;
     }
     InputStream rewindable = new BufferedInputStream(in);
     rewindable.mark(Integer.MAX_VALUE);
     try {
-      MiDecoder start = new MiDecoder(rewindable, digest, this::refusePayload);
+      MiDecoder start = new MiDecoder(rewindable, proof, this::refusePayload);
       start.start();
       checks.addAll(expected.content().apply(url.toString(), start.readNBytes(needed)));
     } catch (SxgException e) {

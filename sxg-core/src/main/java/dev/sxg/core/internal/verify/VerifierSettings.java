@@ -1,5 +1,6 @@
 package dev.sxg.core.internal.verify;
 
+
 import dev.sxg.core.internal.rules.RuleSet;
 import dev.sxg.core.internal.url.WebUrl;
 import java.time.InstantSource;
@@ -18,4 +19,9 @@ public record VerifierSettings<P>(
     InstantSource clock,
     boolean asOfSigning,
     List<WebUrl> thirdParties,
-    ValidityOffer.@Nullable Source withdrawals) {}
+    ValidityOffer.@Nullable Source withdrawals) {
+
+  public VerifierSettings<P> withTrust(SignatureTrust<P> other) {
+    return new VerifierSettings<>(other, rules, clock, asOfSigning, thirdParties, withdrawals);
+  }
+}
