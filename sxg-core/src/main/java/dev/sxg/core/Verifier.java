@@ -1,6 +1,5 @@
 package dev.sxg.core;
 
-
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.TrustPolicy;
 import dev.sxg.core.internal.rules.RuleSet;

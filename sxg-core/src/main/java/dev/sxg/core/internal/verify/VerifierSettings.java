@@ -1,6 +1,5 @@
 package dev.sxg.core.internal.verify;
 
-
 import dev.sxg.core.internal.rules.RuleSet;
 import dev.sxg.core.internal.url.WebUrl;
 import java.time.InstantSource;
