@@ -14,6 +14,7 @@ import java.util.List;
 import org.eclipse.jetty.client.HttpClient;
 import org.eclipse.jetty.client.transport.HttpClientTransportOverHTTP;
 import org.eclipse.jetty.http.HttpCookieStore;
+import org.eclipse.jetty.io.ByteBufferPool;
 import org.eclipse.jetty.io.ClientConnector;
 import org.eclipse.jetty.io.EndPoint;
 import org.eclipse.jetty.io.ManagedSelector;
@@ -37,7 +38,7 @@ final class BackendClient extends HttpClient {
     addBean(open);
     setExecutor(server.getThreadPool());
     setScheduler(server.getScheduler());
-    setByteBufferPool(server.getByteBufferPool());
+    useBuffersOf(server);
     setSocketAddressResolver(new HostLookups());
     setSslContextFactory(tls());
     setFollowRedirects(false);
@@ -59,6 +60,18 @@ final class BackendClient extends HttpClient {
     getContentDecoderFactories().clear();
     getProtocolHandlers().clear();
     getProtocolHandlers().put(new InterimResponses());
+  }
+
+  /** No two connections may ever hold the same buffer object; {@link LentBuffers} says why. */
+  private void useBuffersOf(Server server) {
+    if (LentBuffers.isSupported()) {
+      setByteBufferPool(new LentBuffers(server.getByteBufferPool()));
+    } else {
+      setByteBufferPool(ByteBufferPool.NON_POOLING);
+      // Direct buffers are slow to make and late to be freed.
+      setUseInputDirectByteBuffers(false);
+      setUseOutputDirectByteBuffers(false);
+    }
   }
 
   private static HttpClientTransportOverHTTP transport() {

@@ -1,6 +1,7 @@
 package dev.sxg.jetty.gateway.internal.backend;
 
 import static dev.sxg.testing.ScriptedServer.page;
+import static java.util.stream.Collectors.toSet;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
@@ -8,13 +9,19 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.jetty.internal.BuilderArguments;
 import dev.sxg.testing.ScriptedServer;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.jetty.client.Result;
+import org.eclipse.jetty.io.ByteBufferPool;
+import org.eclipse.jetty.io.RetainableByteBuffer;
 import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.util.BufferUtil;
 import org.junit.jupiter.api.Test;
 
 class BackendTest {
@@ -71,6 +78,32 @@ class BackendTest {
     } finally {
       server.stop();
     }
+  }
+
+  @Test
+  void aBrokenResponseLeavesAloneTheBuffersThatOthersHaveByThen() throws Exception {
+    List<ByteBuffer> handedOn = new CopyOnWriteArrayList<>();
+    ByteBufferPool busyPool =
+        new ByteBufferPool.NonPooling() {
+          @Override
+          public RetainableByteBuffer.Mutable acquire(int size, boolean direct) {
+            ByteBuffer buffer = BufferUtil.allocate(size, direct);
+            // As if another connection took it at once, and read five bytes.
+            return RetainableByteBuffer.wrap(
+                buffer, () -> handedOn.add(buffer.position(0).limit(5)));
+          }
+        };
+    Server server = new Server(null, null, busyPool);
+    BackendClient client = new BackendClient(server);
+    server.addBean(client);
+    server.start();
+    try (ScriptedServer scripted = new ScriptedServer()) {
+      scripted.always("HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n1\r\na\r\nno size\r\n");
+      assertTrue(send(client, withOnePlace(scripted)).get().isFailed());
+    } finally {
+      server.stop();
+    }
+    assertEquals(Set.of(5), handedOn.stream().map(ByteBuffer::remaining).collect(toSet()));
   }
 
   private static Backend withOnePlace(ScriptedServer server) {
