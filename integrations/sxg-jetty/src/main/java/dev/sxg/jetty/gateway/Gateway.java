@@ -173,6 +173,7 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
     private long cacheBytes = defaultCacheSize();
     private boolean preloads = true;
     private @Nullable Path withdrawals;
+    private @Nullable Path webroot;
     private InstantSource clock = InstantSource.system();
 
     private Builder(String origin, String backend) {
@@ -278,6 +279,15 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
       return this;
     }
 
+    /**
+     * Answers ACME's HTTP-01 from the files under {@code .well-known/acme-challenge} in a folder.
+     * Other tokens are the backend's.
+     */
+    public Builder webroot(Path folder) {
+      this.webroot = folder;
+      return this;
+    }
+
     /** Sets the clock, which must be the keeper's. It is the system's by default. */
     public Builder clock(InstantSource clock) {
       this.clock = clock;
@@ -317,6 +327,7 @@ public final class Gateway extends Handler.Abstract implements MeterBinder {
               preloads,
               rule,
               Map.copyOf(backendHeaders),
+              webroot,
               clock),
           new WithdrawnVersions(withdrawals));
     }

@@ -24,7 +24,8 @@ final class SiteKeys {
                   "no-preload",
                   "drop-header",
                   "backend-header",
-                  "withdrawn"),
+                  "withdrawn",
+                  "webroot"),
               SiteKeepers.KEYS.stream())
           .toList();
 
@@ -43,6 +44,7 @@ final class SiteKeys {
     table.each("drop-header", site::dropHeader);
     table.pairs("backend-header", ':', site::backendHeader);
     table.path("withdrawn").ifPresent(site::withdrawals);
+    table.path("webroot").ifPresent(site::webroot);
     return site.preloads(!table.flag("no-preload"));
   }
 }

@@ -4,9 +4,11 @@ import dev.sxg.cert.CertificateKeeper;
 import dev.sxg.core.LiveSigning;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.internal.SignedPaths;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** What a {@link Gateway.Builder} was told, already checked. Header names are in lower case. */
 public record GatewaySettings(
@@ -22,4 +24,5 @@ public record GatewaySettings(
     boolean preloads,
     LiveSigning rule,
     Map<String, String> backendHeaders,
+    @Nullable Path webroot,
     InstantSource clock) {}

@@ -7,6 +7,7 @@ import dev.sxg.jetty.gateway.internal.backend.Backend;
 import dev.sxg.jetty.gateway.internal.backend.Relay;
 import dev.sxg.jetty.gateway.internal.config.GatewaySettings;
 import dev.sxg.jetty.gateway.internal.metrics.Statistics;
+import dev.sxg.jetty.gateway.internal.respond.ChallengeResponder;
 import dev.sxg.jetty.gateway.internal.respond.Negotiator;
 import dev.sxg.jetty.gateway.internal.respond.WellKnownResponder;
 import dev.sxg.jetty.gateway.internal.signing.ExchangeSupply;
@@ -15,6 +16,7 @@ import dev.sxg.jetty.gateway.internal.signing.HeavyWork;
 import dev.sxg.jetty.gateway.internal.signing.KeyWorkers;
 import dev.sxg.jetty.gateway.internal.signing.WithdrawnVersions;
 import dev.sxg.jetty.internal.Replies;
+import java.nio.file.Path;
 import java.util.Objects;
 import org.eclipse.jetty.http.HttpMethod;
 import org.eclipse.jetty.http.HttpStatus;
@@ -62,6 +64,16 @@ public final class GatewaySite {
     } else if (WellKnownResponder.owns(path)) {
       // An unknown chain makes the keeper read its file.
       request.getContext().execute(() -> publish(path, request, response, callback));
+    } else if (settings.webroot() != null && ChallengeResponder.owns(path)) {
+      Path webroot = settings.webroot();
+      request
+          .getContext()
+          .execute(
+              () -> {
+                if (!ChallengeResponder.serve(webroot, path, request, response, callback)) {
+                  route.pass(request, response, callback, unchanged -> {});
+                }
+              });
     } else {
       String query = request.getHttpURI().getQuery();
       WebUrl url =
