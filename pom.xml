@@ -26,6 +26,7 @@
     <module>integrations/sxg-okhttp</module>
     <module>integrations/sxg-site</module>
     <module>integrations/sxg-jetty</module>
+    <module>integrations/sxg-acme</module>
     <module>sxg-bom</module>
     <module>sxg-cli</module>
     <module>benchmarks</module>
@@ -99,6 +100,11 @@
       <dependency>
         <groupId>dev.sxg</groupId>
         <artifactId>sxg-jetty</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sxg</groupId>
+        <artifactId>sxg-acme</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -205,6 +211,11 @@
         <groupId>org.jsoup</groupId>
         <artifactId>jsoup</artifactId>
         <version>1.24.1</version>
+      </dependency>
+      <dependency>
+        <groupId>org.shredzone.acme4j</groupId>
+        <artifactId>acme4j-client</artifactId>
+        <version>4.0.0</version>
       </dependency>
       <dependency>
         <groupId>dnsjava</groupId>

@@ -52,6 +52,11 @@
       </dependency>
       <dependency>
         <groupId>dev.sxg</groupId>
+        <artifactId>sxg-acme</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sxg</groupId>
         <artifactId>sxg-junit</artifactId>
         <version>${project.version}</version>
       </dependency>

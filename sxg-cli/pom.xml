@@ -32,6 +32,10 @@
     </dependency>
     <dependency>
       <groupId>dev.sxg</groupId>
+      <artifactId>sxg-acme</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.sxg</groupId>
       <artifactId>disclosure</artifactId>
     </dependency>
     <dependency>

@@ -31,7 +31,7 @@
       <artifactId>jackson-dataformat-toml</artifactId>
     </dependency>
     <dependency>
-      <!-- Only the doctor command needs it. -->
+      <!-- Only CaaLookup needs it. -->
       <groupId>dnsjava</groupId>
       <artifactId>dnsjava</artifactId>
       <optional>true</optional>

@@ -17,11 +17,13 @@ module dev.sxg.cert {
   exports dev.sxg.cert.internal.crypto to
       dev.sxg.core;
   exports dev.sxg.report.internal.support to
+      dev.sxg.acme,
       dev.sxg.core,
       dev.sxg.jetty,
       dev.sxg.okhttp,
       dev.sxg.site;
   exports dev.sxg.cert.internal.support to
+      dev.sxg.acme,
       dev.sxg.core,
       dev.sxg.jetty,
       dev.sxg.okhttp,

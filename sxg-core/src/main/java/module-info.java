@@ -15,6 +15,7 @@ module dev.sxg.core {
       dev.sxg.okhttp,
       dev.sxg.site;
   exports dev.sxg.core.internal.url to
+      dev.sxg.acme,
       dev.sxg.jetty,
       dev.sxg.junit,
       dev.sxg.okhttp,

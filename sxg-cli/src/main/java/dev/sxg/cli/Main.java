@@ -36,6 +36,7 @@ public final class Main {
     classes.put("cache", "dev.sxg.cli.serve.CacheCommand");
     classes.put("dev-cert", "dev.sxg.cli.cert.DevCertCommand");
     classes.put("csr", "dev.sxg.cli.cert.CsrCommand");
+    classes.put("acme", "dev.sxg.cli.cert.AcmeCommand");
     classes.put("chain", "dev.sxg.cli.cert.ChainCommand");
     classes.put("doctor", "dev.sxg.cli.cert.DoctorCommand");
     classes.put("securitytxt", "dev.sxg.cli.securitytxt.SecurityTxtCommand");

@@ -26,6 +26,7 @@ final class Product {
           "integrations/sxg-site",
           "integrations/sxg-okhttp",
           "integrations/sxg-jetty",
+          "integrations/sxg-acme",
           "integrations/sxg-junit");
 
   static final JavaClasses CLASSES =

@@ -16,7 +16,7 @@ public final class OpensslCa implements AutoCloseable {
       "ocsp -index index.txt -CA root.pem -rsigner root.pem -rkey root.key";
   private static final Pattern LISTENING = Pattern.compile("ACCEPT \\S+:(\\d+) ");
   private static final int FIRST_SERIAL = 0x1000;
-  private static final int SERIALS = 8;
+  private static final int SERIALS = 32;
 
   private final Path folder;
   private final Process responder;
@@ -25,8 +25,19 @@ public final class OpensslCa implements AutoCloseable {
 
   /** Makes the CA under a folder. Its responder's answers last six days. */
   public OpensslCa(Path parent) throws IOException, InterruptedException {
+    this(parent, "", "");
+  }
+
+  /** Takes over another CA, by its certificate and key in PEM, unless they are empty. */
+  public OpensslCa(Path parent, String certificate, String key)
+      throws IOException, InterruptedException {
     folder = Files.createTempDirectory(parent, "ca").toAbsolutePath();
-    openssl("req -x509 " + NEW_KEY + " -keyout root.key -subj /CN=Root -days 90 -out root.pem");
+    if (certificate.isEmpty()) {
+      openssl("req -x509 " + NEW_KEY + " -keyout root.key -subj /CN=Root -days 90 -out root.pem");
+    } else {
+      Files.writeString(folder.resolve("root.pem"), certificate);
+      Files.writeString(folder.resolve("root.key"), key);
+    }
     writeIndex(-1);
     Path log = folder.resolve("responder.log");
     responder =
@@ -59,6 +70,21 @@ public final class OpensslCa implements AutoCloseable {
   public Path issueWithKeyOf(String earlier, String name) throws IOException {
     String responderAt = "authorityInfoAccess=OCSP;URI:" + url;
     return certify(earlier, name, "1.3.6.1.4.1.11129.2.1.22=ASN1:NULL\n" + responderAt);
+  }
+
+  /** Issues a certificate again, with the extension and this responder, and returns the chain. */
+  public synchronized String reissue(String certificate, int days) throws IOException {
+    Files.writeString(folder.resolve("given.pem"), certificate);
+    Files.writeString(
+        folder.resolve("leaf.ext"),
+        "subjectAltName=DNS:example.org\n1.3.6.1.4.1.11129.2.1.22=ASN1:NULL\nauthorityInfoAccess=OCSP;URI:"
+            + url);
+    openssl("x509 -in given.pem -pubkey -noout -out given.pub");
+    openssl(
+        "x509 -new -force_pubkey given.pub -subj /CN=example.org -CA root.pem -CAkey root.key -extfile leaf.ext -out again.pem -days %d -set_serial %d"
+            .formatted(days, FIRST_SERIAL + issued.size()));
+    issued.add("again");
+    return Files.readString(folder.resolve("again.pem")) + Files.readString(root());
   }
 
   /** Issues an ordinary certificate for a TLS server. */

@@ -4,9 +4,7 @@ import dev.sxg.cert.CertChain;
 import dev.sxg.cert.CertificateDoctor;
 import dev.sxg.cert.Passphrase;
 import dev.sxg.cli.Hints;
-import dev.sxg.cli.HostPort;
 import dev.sxg.cli.SxgCommand;
-import dev.sxg.cli.UsageException;
 import dev.sxg.cli.lint.DiagnosisOptions;
 import dev.sxg.cli.options.IdentityOptions;
 import dev.sxg.cli.options.PassphraseOption;
@@ -16,7 +14,6 @@ import dev.sxg.report.Diagnosis;
 import dev.sxg.report.Reason;
 import dev.sxg.site.CaaLookup;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.EnumSet;
@@ -55,11 +52,7 @@ public final class DoctorCommand extends SxgCommand {
       description = "A host that the certificate must cover.")
   private @Nullable String host;
 
-  @Option(
-      names = "--resolver",
-      paramLabel = "HOST[:PORT]",
-      description = "The DNS resolver to ask for CAA. Default: the system's.")
-  private @Nullable String resolver;
+  @Mixin private ResolverOption resolver = new ResolverOption();
 
   @Option(names = "--offline", description = "Ask neither DNS nor the OCSP responder.")
   private boolean offline;
@@ -86,7 +79,7 @@ public final class DoctorCommand extends SxgCommand {
     if (offline) {
       doctor.hostAdvice(hosts -> List.of(Check.skipped(CaaLookup.CAA, "DNS was not asked")));
     } else {
-      CaaLookup caa = resolver == null ? CaaLookup.system() : CaaLookup.at(address(resolver));
+      CaaLookup caa = resolver.lookup();
       doctor.responder(new Responder(cert, () -> now)).hostAdvice(caa::check);
     }
     Diagnosis found = doctor.examine(now);
@@ -103,20 +96,5 @@ public final class DoctorCommand extends SxgCommand {
     return Hints.COMMON
         .with(CertificateDoctor.NEAR_EXPIRY, "`sxg renew` does that")
         .with(CaaLookup.UNAVAILABLE, "use --resolver, or --offline");
-  }
-
-  private static InetSocketAddress address(String text) {
-    boolean bareIpv6 = !text.startsWith("[") && text.indexOf(':') != text.lastIndexOf(':');
-    String withHost = bareIpv6 ? "[" + text + "]" : text;
-    try {
-      HostPort parsed = HostPort.parse(withHost.matches(".*:\\d+") ? withHost : withHost + ":53");
-      InetSocketAddress address = parsed.toSocketAddress();
-      if (!address.isUnresolved()) {
-        return address;
-      }
-    } catch (IllegalArgumentException e) {
-      throw new UsageException("--resolver: " + e.getMessage());
-    }
-    throw new UsageException("--resolver: " + text + " has no address; give an IP address");
   }
 }

@@ -18,6 +18,7 @@ import java.security.PublicKey;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -59,6 +60,13 @@ public final class IdentityOptions {
 
   public boolean isDev() {
     return dev;
+  }
+
+  /** Returns the file that holds the chain, if there is one. */
+  public Optional<Path> chainFile(Context context) {
+    return Optional.ofNullable(
+            cert != null || key == null || isToken(key) ? cert : context.path(key))
+        .filter(file -> !Context.isDash(file));
   }
 
   /** Returns whether any of these files is to come from stdin. */

@@ -153,6 +153,12 @@ final class GatewayCommand extends SxgCommand {
       description = "A watched file of withdrawn versions or validity URLs, one a line.")
   private @Nullable Path withdrawn;
 
+  @Option(
+      names = "--webroot",
+      paramLabel = "DIR",
+      description = "Answer HTTP-01 from the folder that `sxg acme --webroot` writes to.")
+  private @Nullable Path webroot;
+
   @Override
   protected int run() throws IOException, InterruptedException {
     libraryLog = Logger.getLogger("dev.sxg");
@@ -221,6 +227,7 @@ final class GatewayCommand extends SxgCommand {
     Optional.ofNullable(maxBody).map(ByteSize::bytes).ifPresent(gateway::maxBodySize);
     Optional.ofNullable(cacheSize).map(ByteSize::bytes).ifPresent(gateway::cacheSize);
     Optional.ofNullable(withdrawn).ifPresent(gateway::withdrawals);
+    Optional.ofNullable(webroot).ifPresent(gateway::webroot);
     dropped.forEach(gateway::dropHeader);
     for (String header : backendHeaders) {
       int colon = header.indexOf(':');

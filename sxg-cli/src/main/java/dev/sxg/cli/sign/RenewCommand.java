@@ -1,5 +1,6 @@
 package dev.sxg.cli.sign;
 
+import dev.sxg.acme.CertificateRenewer;
 import dev.sxg.cert.CertChain;
 import dev.sxg.cli.Hints;
 import dev.sxg.cli.SxgCommand;
@@ -56,7 +57,8 @@ public final class RenewCommand extends SxgCommand {
   @Option(
       names = "--previous-cert",
       paramLabel = "FILE",
-      description = "An earlier certificate or public key whose exchanges are yours too.")
+      description =
+          "An earlier certificate or public key whose exchanges are yours too. Those that `sxg acme` replaced are known.")
   private List<Path> previous = new ArrayList<>();
 
   @Option(
@@ -93,6 +95,10 @@ public final class RenewCommand extends SxgCommand {
     List<PublicKey> earlier = new ArrayList<>();
     for (Path file : previous) {
       earlier.add(signing.identity.readPublic(context(), file));
+    }
+    Optional<Path> chainFile = signing.identity.chainFile(context());
+    if (chainFile.isPresent()) {
+      earlier.addAll(CertificateRenewer.previousKeys(chainFile.get()));
     }
     String[] hosts = signing.identity.isDev() ? devHosts(earlier) : new String[0];
     SiteSigner.Builder builder = SiteSigner.builder().inlineChain(inlineChain);
