@@ -27,6 +27,8 @@
     <module>integrations/sxg-site</module>
     <module>integrations/sxg-jetty</module>
     <module>integrations/sxg-acme</module>
+    <module>integrations/sxg-servlet</module>
+    <module>integrations/sxg-maven-plugin</module>
     <module>sxg-bom</module>
     <module>sxg-cli</module>
     <module>benchmarks</module>
@@ -105,6 +107,11 @@
       <dependency>
         <groupId>dev.sxg</groupId>
         <artifactId>sxg-acme</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sxg</groupId>
+        <artifactId>sxg-servlet</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -57,6 +57,11 @@
       </dependency>
       <dependency>
         <groupId>dev.sxg</groupId>
+        <artifactId>sxg-servlet</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sxg</groupId>
         <artifactId>sxg-junit</artifactId>
         <version>${project.version}</version>
       </dependency>
