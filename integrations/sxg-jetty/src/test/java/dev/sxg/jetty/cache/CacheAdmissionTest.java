@@ -9,6 +9,8 @@ import dev.sxg.cert.CertChain;
 import dev.sxg.cert.Certificates;
 import dev.sxg.cert.TrustPolicy;
 import dev.sxg.core.internal.url.WebUrl;
+import dev.sxg.okhttp.Fetcher;
+import dev.sxg.testing.Eventually;
 import dev.sxg.testing.Needs;
 import dev.sxg.testing.ScriptedServer;
 import dev.sxg.testing.Wire;
@@ -109,6 +111,41 @@ class CacheAdmissionTest {
         rig.admin("GET /metrics")
             .text()
             .contains("sxg_cache_refusals_total{reason=\"cache.gone\"} 2"));
+  }
+
+  @Test
+  void sendsOnAReaderWhoWaitsBehindFetchesThatDoNotEnd() throws Exception {
+    rig.restart(
+        builder ->
+            builder.fetcher(
+                Fetcher.builder().timeout(Duration.ofHours(1)).allowHosts(host -> false).build()));
+    CountDownLatch over = new CountDownLatch(1);
+    rig.publisher.script(
+        (request, out) -> {
+          over.await();
+          out.close();
+        });
+    List<Socket> readers = new ArrayList<>();
+    try {
+      for (int i = 0; i < 8; i++) {
+        readers.add(Wire.open(rig.server.port(), "GET /doc/example.org/" + i));
+      }
+      Eventually.await("eight fetches", () -> rig.publisher.requests().size() == 8);
+      Socket ninth = Wire.open(rig.server.port(), "GET /doc/example.org/ninth");
+      readers.add(ninth);
+      Eventually.await(
+          "its answer",
+          () -> {
+            rig.pass(Duration.ofSeconds(11));
+            return ninth.getInputStream().available() > 0;
+          });
+      assertEquals("cache.busy", Wire.readHead(ninth.getInputStream()).header("sxg-reason"));
+    } finally {
+      over.countDown();
+      for (Socket reader : readers) {
+        reader.close();
+      }
+    }
   }
 
   @Test

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -91,6 +92,21 @@ class CacheStorageTest {
     rig.pass(Duration.ofSeconds(11));
     assertEquals("there", rig.read("/b"));
     assertEquals(List.of(), rig.cache.problems());
+  }
+
+  @Test
+  void keepsAFileThatCannotBeOpenedForAWhile() throws IOException {
+    String text = "x".repeat(300_000);
+    rig.publish("/a", text);
+    rig.read("/a");
+    rig.down = true;
+    Path file = rig.files().get(0);
+    Path aside = Files.move(file, folder.resolve("aside"));
+    // Opening a link to itself fails in the same way as opening with no descriptor left.
+    Files.createSymbolicLink(file, file);
+    assertEquals("cache.storage", rig.refusal("/a"));
+    Files.move(aside, file, StandardCopyOption.REPLACE_EXISTING);
+    assertEquals(text, rig.read("/a"));
   }
 
   @Test

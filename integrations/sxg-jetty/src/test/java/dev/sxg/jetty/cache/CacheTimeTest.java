@@ -5,10 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.OcspAnswer;
+import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Signer;
 import dev.sxg.core.ValidityData;
 import dev.sxg.testing.Eventually;
+import dev.sxg.testing.ScriptedServer;
 import dev.sxg.testing.Wire;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -145,6 +148,39 @@ class CacheTimeTest {
             .sign(CacheRig.page("/c", "carried")));
     assertEquals("ocsp.revoked", rig.refusal("/c"));
     assertEquals(List.of(), rig.files());
+  }
+
+  @Test
+  void aRevocationInACarriedChainDropsEveryEntry() throws IOException {
+    rig.responderDown = true;
+    rig.publish("/a", "hello");
+    rig.read("/a");
+    byte[] exchange = rig.signer().build().sign(CacheRig.page("/b", "there"));
+    ExchangeHead head = rig.publish("/b", exchange);
+    ByteArrayOutputStream carrying = new ByteArrayOutputStream();
+    carrying.write(head.withInlineChain(rig.ca.revoke(rig.identity.chain())).encoded());
+    carrying.write(exchange, head.encodedLength(), exchange.length - head.encodedLength());
+    rig.publish("/b", carrying.toByteArray());
+    assertEquals("ocsp.revoked", rig.refusal("/b"));
+    assertEquals("ocsp.revoked", rig.refusal("/a"));
+    assertEquals(List.of(), rig.files());
+  }
+
+  @Test
+  void aPurgeIsNotUndoneByAFetchUnderWay() throws IOException {
+    rig.publish("/a", "old");
+    String old = rig.answers.get("/a");
+    rig.publish("/a", "new");
+    rig.publisher.answers(
+        request -> {
+          if (request.target().equals("/a") && rig.fetches("/a") == 1) {
+            rig.cache.purge(CacheRig.ORIGIN + "/a");
+            return old;
+          }
+          return rig.answers.getOrDefault(request.target(), ScriptedServer.response(404, ""));
+        });
+    assertEquals("new", rig.read("/a"));
+    assertEquals(1, rig.files().size());
   }
 
   @Test

@@ -27,7 +27,10 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Asks a publisher about one URL, and stores what verifies for exactly that URL. It blocks. */
@@ -38,6 +41,9 @@ final class Admission {
   private final EntryStore store;
   private final ChainMirrors mirrors;
   private final Shelf shelf;
+
+  /** The URLs that are being updated, each by one thread, and not purged since that began. */
+  private final Set<WebUrl> wanted = ConcurrentHashMap.newKeySet();
 
   Admission(CacheSettings settings, EntryStore store, ChainMirrors mirrors, Shelf shelf) {
     this.settings = settings;
@@ -52,6 +58,24 @@ final class Admission {
    * @param outdated whether the stored one is known not to be the publisher's latest
    */
   Entry update(WebUrl url, boolean outdated) throws IOException {
+    while (true) {
+      wanted.add(url);
+      try {
+        return updateOnce(url, outdated);
+      } catch (EntryStore.Unwanted purged) {
+        // What came may be the very version that the operator wants gone.
+      } finally {
+        wanted.remove(url);
+      }
+    }
+  }
+
+  /** Has the updates of these URLs that are under way store nothing, and start again. */
+  void discardUnderWay(Predicate<WebUrl> urls) {
+    wanted.removeIf(urls);
+  }
+
+  private Entry updateOnce(WebUrl url, boolean outdated) throws IOException {
     Entry held = shelf.stored(url);
     Entry kept = held == null ? null : followValidityData(held, outdated);
     if (kept != null) {
@@ -72,6 +96,7 @@ final class Admission {
     ExchangeHead head = held.originalHead();
     String place = head.signatures().get(0).validityUrl();
     ValidityData news = validityData(place);
+    mirrors.offerCarried(news.signatures());
     if (news.isWithdrawn()) {
       store.remove(held.file.slot);
       return null;
@@ -128,6 +153,7 @@ final class Admission {
       long freshSeconds)
       throws IOException {
     Expect expect = Expect.url(url.toString());
+    mirrors.offerCarried(delivery.head().map(ExchangeHead::signatures).orElse(List.of()));
     Verifier verifier =
         Verifier.builder(settings.trust())
             .clock(settings.clock())
@@ -167,7 +193,7 @@ final class Admission {
                 settings.strict(),
                 settings.clock().instant(),
                 freshSeconds);
-        return shelf.put(url, admitted, mirror, proven::read);
+        return shelf.put(url, admitted, mirror, proven::read, () -> wanted.contains(url));
       }
     }
   }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.MirroredChain;
 import dev.sxg.cert.internal.support.AtomicFile;
+import dev.sxg.core.SignatureInfo;
 import dev.sxg.core.Signer;
 import dev.sxg.jetty.cache.internal.store.CacheFolder;
 import dev.sxg.jetty.cache.internal.store.EntryStore;
@@ -82,6 +83,17 @@ public final class ChainMirrors {
     mirror.chain.offerAnswer(offered);
     settle(mirror);
     return mirror.chain.isRevoked() ? mirror.chain.current() : offered;
+  }
+
+  /** Takes the answers in chains that signatures carry, which no chain source gets to see. */
+  void offerCarried(List<SignatureInfo> signatures) {
+    for (SignatureInfo signature : signatures) {
+      try {
+        signature.carriedChain().ifPresent(this::unlessRevoked);
+      } catch (SxgException damaged) {
+        // The verifier names the fault.
+      }
+    }
   }
 
   /** Mirrors a chain that has just been found trustworthy. */

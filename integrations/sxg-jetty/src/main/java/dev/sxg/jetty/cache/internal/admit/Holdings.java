@@ -106,8 +106,8 @@ public final class Holdings implements AutoCloseable {
     entry.subresources().slots().forEach(this::noteUse);
   }
 
-  public void discardDamaged(Entry entry) {
-    shelf.discardDamaged(entry.file.slot);
+  public void discardIfDamaged(Entry entry, IOException failure) {
+    shelf.discardIfDamaged(entry.file.slot, failure);
   }
 
   /** Returns the chain of this name, if it is trusted now for a listed publisher. */
@@ -130,15 +130,17 @@ public final class Holdings implements AutoCloseable {
   /** Removes a URL, or all of its origin, and returns how many entries went. */
   public int purge(WebUrl url, boolean wholeOrigin) {
     publishers.forgetRefusals(url, wholeOrigin);
+    admission.discardUnderWay(
+        other -> wholeOrigin ? other.origin().equals(url.origin()) : other.equals(url));
     if (wholeOrigin) {
       return store.removeOrigin(url);
     }
-    Slot slot = store.find(url);
-    return slot != null && store.remove(slot) ? 1 : 0;
+    return store.remove(url) ? 1 : 0;
   }
 
   /** Starts what is due: new OCSP answers, and new copies of the entries that are in use. */
   public CompletableFuture<Void> maintain() {
+    publishers.refuseOverdue();
     List<CompletableFuture<?>> started = mirrors.maintain(chainThreads);
     Instant now = settings.clock().instant();
     for (Slot slot : store.slots()) {

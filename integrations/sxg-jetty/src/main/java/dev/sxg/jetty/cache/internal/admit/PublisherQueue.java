@@ -25,6 +25,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +35,7 @@ import org.jspecify.annotations.Nullable;
 final class PublisherQueue {
   static final Duration REMEMBER_REFUSAL = Duration.ofSeconds(10);
 
+  private static final Duration LONGEST_WAIT = Duration.ofSeconds(10);
   private static final int THREADS = 8;
   private static final long WAITING_BYTES = 1 << 20;
   private static final long REFUSAL_BYTES = 4 << 20;
@@ -53,6 +55,22 @@ final class PublisherQueue {
   private volatile @Nullable Check storageFailure;
 
   private record Refusal(Check why, Instant until) {}
+
+  /** Work that waits for a thread. */
+  private record Turn(Instant overdue, Callable<?> work, Consumer<Callable<?>> end)
+      implements Runnable {
+    @Override
+    public void run() {
+      end.accept(work);
+    }
+
+    void refuse() {
+      end.accept(
+          () -> {
+            throw CacheReasons.busy();
+          });
+    }
+  }
 
   private static final class Lane {
     final ThreadPoolExecutor threads =
@@ -93,6 +111,20 @@ final class PublisherQueue {
       own.completeExceptionally(CacheReasons.busy());
     }
     return (earlier == null ? own : earlier).thenApply(type::cast);
+  }
+
+  /** Sends on those who have waited too long, as slow downloads can hold all threads for hours. */
+  void refuseOverdue() {
+    Instant now = clock.instant();
+    for (Lane lane : lanes.values()) {
+      while (lane.threads.getActiveCount() == THREADS
+          && lane.threads.getQueue().peek() instanceof Turn turn
+          && now.isAfter(turn.overdue())) {
+        if (lane.threads.remove(turn)) {
+          turn.refuse();
+        }
+      }
+    }
   }
 
   /** Returns whether work that nobody waits for would be in no one's way. */
@@ -144,23 +176,13 @@ final class PublisherQueue {
     if (!lane.waiting.tryTake(weight)) {
       return false;
     }
-    long queued = System.nanoTime();
+    Consumer<Callable<?>> end =
+        how -> {
+          lane.waiting.giveBack(weight);
+          finish(lane, key, how, result);
+        };
     try {
-      lane.threads.execute(
-          () -> {
-            lane.waiting.giveBack(weight);
-            // Behind a publisher that hangs, the reader is better off being sent on.
-            boolean late = System.nanoTime() - queued > REMEMBER_REFUSAL.toNanos();
-            finish(
-                lane,
-                key,
-                late
-                    ? () -> {
-                      throw CacheReasons.busy();
-                    }
-                    : work,
-                result);
-          });
+      lane.threads.execute(new Turn(clock.instant().plus(LONGEST_WAIT), work, end));
       return true;
     } catch (RejectedExecutionException closed) {
       return false;

@@ -19,6 +19,8 @@ import dev.sxg.report.SxgException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
@@ -26,6 +28,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes entries, and keeps the hot ones in memory. All but {@link #hot} block. */
@@ -101,13 +104,16 @@ final class Shelf {
       }
       store.remove(slot);
     } catch (IOException | RuntimeException e) {
-      discardDamaged(slot);
+      discardIfDamaged(slot, e);
     }
     return null;
   }
 
-  void discardDamaged(Slot slot) {
-    if (store.remove(slot)) {
+  /** A file that is there but won't open may be sound, as when the process has too many open. */
+  void discardIfDamaged(Slot slot, Exception failure) {
+    boolean unopened =
+        failure instanceof FileSystemException && !(failure instanceof NoSuchFileException);
+    if (!unopened && store.remove(slot)) {
       damaged.increment();
     }
   }
@@ -116,8 +122,14 @@ final class Shelf {
    * Stores an exchange that has been verified whole, with its cert-url pointed at the mirror.
    *
    * @param original opens the exchange as the publisher sent it
+   * @param wanted is asked at the last moment, as for {@link EntryStore#put}
    */
-  Entry put(WebUrl url, EntryFile.Admitted admitted, ChainMirrors.Mirror mirror, Opener original)
+  Entry put(
+      WebUrl url,
+      EntryFile.Admitted admitted,
+      ChainMirrors.Mirror mirror,
+      Opener original,
+      BooleanSupplier wanted)
       throws IOException {
     ExchangeHead head = ExchangeHead.read(new ByteArrayInputStream(admitted.originalHead()));
     CertChain chain = mirror.chain.current();
@@ -133,7 +145,7 @@ final class Shelf {
     Slot slot;
     try (Spool spool = store.spool(Long.MAX_VALUE)) {
       EntryFile.write(spool, exchange, !ExchangeGzip.isCompressedAlready(head), admitted);
-      slot = store.put(url, chain.leafSha256(), spool);
+      slot = store.put(url, chain.leafSha256(), spool, wanted);
     }
     Entry entry = new Entry(url, EntryFile.read(slot), mirror);
     verify(entry, chain);
@@ -182,7 +194,13 @@ final class Shelf {
         Verifier withChain = verifierWith(chain);
         SxgException.throwIfFailed(withChain.verify(in, Expect.url(entry.url.toString())).checks());
       }
-      return put(entry.url, entry.file.admitted, entry.mirror, entry::openOriginal);
+      // The copy must not bring back what is purged, withdrawn or replaced meanwhile.
+      return put(
+          entry.url,
+          entry.file.admitted,
+          entry.mirror,
+          entry::openOriginal,
+          () -> entry.file.slot.equals(store.find(entry.url)));
     }
   }
 

@@ -152,7 +152,7 @@ public final class CacheRoutes {
     try {
       file = entry.file.openChecked();
     } catch (IOException e) {
-      holdings.discardDamaged(entry);
+      holdings.discardIfDamaged(entry, e);
       retry(call, mayRetry, CacheReasons.STORAGE);
       return;
     }

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -29,12 +30,16 @@ public final class EntryStore {
   private final long slotLimit;
   private final Map<Slot.Key, Slot> index = new ConcurrentHashMap<>();
   private final Map<String, Path> publisherFolders = new ConcurrentHashMap<>();
+  private final Object changes = new Object();
   private final AtomicLong used = new AtomicLong();
   private final AtomicLong serials = new AtomicLong();
   private final LongAdder evictions = new LongAdder();
 
   /** Sets the steady timer to the time of day, so that serials also compare across restarts. */
   private final long timerOffset = System.currentTimeMillis() * 1000 - System.nanoTime() / 1000;
+
+  /** A file was not stored, as it had stopped being wanted. */
+  public static final class Unwanted extends IOException {}
 
   private EntryStore(CacheFolder folder, long diskLimit, long heapLimit) {
     this.folder = folder;
@@ -69,8 +74,14 @@ public final class EntryStore {
     return new Spool(this, folder.temporary.resolve(Long.toHexString(nextSerial())), limit);
   }
 
-  /** Makes a spool the file of a URL, in place of the one before. */
-  public Slot put(WebUrl url, byte[] leafSha256, Spool content) throws IOException {
+  /**
+   * Makes a spool the file of a URL, in place of the one before.
+   *
+   * @param wanted is asked in one step with the change, so that no removal comes between the two
+   * @throws Unwanted if it says no
+   */
+  public Slot put(WebUrl url, byte[] leafSha256, Spool content, BooleanSupplier wanted)
+      throws IOException {
     Slot slot =
         new Slot(
             Slot.Key.of(url),
@@ -87,9 +98,15 @@ public final class EntryStore {
       throw new Spool.DiskFailure(e);
     }
     content.handOver();
-    Slot replaced = index.put(slot.key, slot);
-    if (replaced != null) {
-      delete(replaced);
+    Slot spare;
+    synchronized (changes) {
+      spare = wanted.getAsBoolean() ? index.put(slot.key, slot) : slot;
+    }
+    if (spare != null) {
+      delete(spare);
+    }
+    if (slot.equals(spare)) {
+      throw new Unwanted();
     }
     makeRoom();
     return slot;
@@ -97,11 +114,26 @@ public final class EntryStore {
 
   /** Returns whether the slot was still there. */
   public boolean remove(Slot slot) {
-    boolean removed = index.remove(slot.key, slot);
+    boolean removed;
+    synchronized (changes) {
+      removed = index.remove(slot.key, slot);
+    }
     if (removed) {
       delete(slot);
     }
     return removed;
+  }
+
+  /** Returns whether the URL had a file. */
+  public boolean remove(WebUrl url) {
+    Slot slot;
+    synchronized (changes) {
+      slot = index.remove(Slot.Key.of(url));
+    }
+    if (slot != null) {
+      delete(slot);
+    }
+    return slot != null;
   }
 
   public int removeOrigin(WebUrl origin) {
@@ -168,11 +200,15 @@ public final class EntryStore {
   }
 
   private int removeIf(Predicate<Slot> unwanted) {
-    int count = 0;
-    for (Slot slot : index.values()) {
-      count += unwanted.test(slot) && remove(slot) ? 1 : 0;
+    List<Slot> removed;
+    synchronized (changes) {
+      removed = index.values().stream().filter(unwanted).toList();
+      removed.forEach(slot -> index.remove(slot.key));
     }
-    return count;
+    // None is served while the files of the others are being deleted.
+    removed.forEach(slot -> slot.removed = true);
+    removed.forEach(this::delete);
+    return removed.size();
   }
 
   private void delete(Slot slot) {
