@@ -6,7 +6,6 @@ import dev.sxg.cert.internal.Oids;
 import dev.sxg.cert.internal.ct.LogEntries;
 import dev.sxg.cert.internal.ct.Sct;
 import dev.sxg.cert.internal.path.Algorithms;
-import dev.sxg.cert.internal.path.LeafRules;
 import dev.sxg.cert.internal.path.TypedHosts;
 import dev.sxg.cert.internal.path.X509;
 import dev.sxg.cert.internal.support.Sha256;
@@ -15,7 +14,6 @@ import java.math.BigInteger;
 import java.security.PublicKey;
 import java.security.SecureRandom;
 import java.security.cert.X509Certificate;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,7 +28,6 @@ import org.bouncycastle.asn1.ASN1Encoding;
 import org.bouncycastle.asn1.ASN1Integer;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.DERBitString;
-import org.bouncycastle.asn1.DERNull;
 import org.bouncycastle.asn1.DEROctetString;
 import org.bouncycastle.asn1.DERSequence;
 import org.bouncycastle.asn1.x500.X500Name;
@@ -60,10 +57,8 @@ record DevAuthority(
   static final AlgorithmIdentifier ECDSA_SHA256 =
       new AlgorithmIdentifier(new ASN1ObjectIdentifier(Algorithms.ECDSA_SHA256));
 
-  private static final Duration BACKDATING = Duration.ofDays(2);
-
   /** The CA and its logs hold at any date that a test may ask for. */
-  private static final Instant FOR_EVER = Instant.parse("9999-12-31T23:59:59Z");
+  static final Instant FOR_EVER = Instant.parse("9999-12-31T23:59:59Z");
 
   /** A reserved name that never resolves: only {@link DevCa#responder()} answers. */
   private static final String RESPONDER_URL = "http://ocsp.sxg.invalid/";
@@ -92,11 +87,28 @@ record DevAuthority(
     return name.matches("\"?CN=sxg development (root|issuer) \\p{XDigit}+\"?");
   }
 
-  /** Issues a leaf with an embedded SCT from each log. */
-  X509Certificate issue(List<String> hosts, PublicKey key, Instant now) throws IOException {
+  /**
+   * Returns this CA under a new key, which the old one certifies. The root's key is gone, and only
+   * a certificate of the issuer's own name may stand below the issuer (RFC 5280, 6.1.4).
+   */
+  DevAuthority rolledOver(boolean isCa, Instant notAfter) throws IOException {
+    SigningKey key = Keys.of(Keys.generateP256());
+    ExtensionsGenerator extensions = keyIds(key.publicKey(), issuerKey);
+    extensions.addExtension(Extension.basicConstraints, true, new BasicConstraints(isCa));
+    V3TBSCertificateGenerator fields =
+        fields(issuerName(), key.publicKey(), issuerName(), Instant.EPOCH, notAfter);
+    return new DevAuthority(root, sign(fields, extensions, issuerKey), key, logKeys);
+  }
+
+  X500Name issuerName() {
+    return X500Name.getInstance(issuer.getSubjectX500Principal().getEncoded());
+  }
+
+  /** Issues a leaf with its embedded SCTs. */
+  X509Certificate issue(List<String> hosts, PublicKey key, LeafTerms terms) throws IOException {
     ExtensionsGenerator extensions = keyIds(key, issuerKey);
     extensions.addExtension(Extension.basicConstraints, true, new BasicConstraints(false));
-    extensions.addExtension(Extension.keyUsage, true, new KeyUsage(KeyUsage.digitalSignature));
+    extensions.addExtension(Extension.keyUsage, true, new KeyUsage(terms.keyUsage));
     extensions.addExtension(
         Extension.extendedKeyUsage, false, new ExtendedKeyUsage(KeyPurposeId.id_kp_serverAuth));
     extensions.addExtension(
@@ -109,22 +121,32 @@ record DevAuthority(
         new AuthorityInformationAccess(
             AccessDescription.id_ad_ocsp,
             new GeneralName(GeneralName.uniformResourceIdentifier, RESPONDER_URL)));
-    extensions.addExtension(
-        new ASN1ObjectIdentifier(Oids.CAN_SIGN_HTTP_EXCHANGES), false, DERNull.INSTANCE);
+    if (terms.canSignExchanges != null) {
+      extensions.addExtension(
+          new ASN1ObjectIdentifier(Oids.CAN_SIGN_HTTP_EXCHANGES), false, terms.canSignExchanges);
+    }
 
-    Instant start = now.minus(BACKDATING);
-    // RFC 5280 counts the last second too.
-    Instant end = start.plus(LeafRules.LONGEST_LIFETIME).minusSeconds(1);
     String first = hosts.get(0);
     X500Name subject = name(first.length() > LONGEST_COMMON_NAME ? "sxg development" : first);
-    X500Name issuerName = X500Name.getInstance(issuer.getSubjectX500Principal().getEncoded());
-    V3TBSCertificateGenerator fields = fields(subject, key, issuerName, start, end);
-    fields.setExtensions(extensions.generate());
-    byte[] precertificate = fields.generateTBSCertificate().getEncoded(ASN1Encoding.DER);
-    extensions.addExtension(
-        new ASN1ObjectIdentifier(LogEntries.EMBEDDED_SCTS),
-        false,
-        new DEROctetString(scts(LogEntries.ofPrecertificate(precertificate, issuer), start)));
+    V3TBSCertificateGenerator fields =
+        fields(
+            subject,
+            key,
+            terms.issuerSpelling.apply(issuerName()),
+            terms.notBefore,
+            terms.notAfter());
+    if (terms.startsWithFraction) {
+      fields.setStartDate(new Time(DevResponder.time(terms.notBefore, true)));
+    }
+    if (terms.embeddedScts > 0) {
+      fields.setExtensions(extensions.generate());
+      byte[] precertificate = fields.generateTBSCertificate().getEncoded(ASN1Encoding.DER);
+      byte[] entry = LogEntries.ofPrecertificate(precertificate, issuer);
+      extensions.addExtension(
+          new ASN1ObjectIdentifier(LogEntries.EMBEDDED_SCTS),
+          false,
+          new DEROctetString(terms.sctList.apply(scts(entry, terms.loggedAt, terms.embeddedScts))));
+    }
     return sign(fields, extensions, issuerKey);
   }
 
@@ -168,9 +190,9 @@ record DevAuthority(
         .getBytes(UTF_8);
   }
 
-  private byte[] scts(byte[] entry, Instant time) throws IOException {
+  byte[] scts(byte[] entry, Instant time, int logs) throws IOException {
     List<byte[]> scts = new ArrayList<>();
-    for (SigningKey log : logKeys) {
+    for (SigningKey log : logKeys.subList(0, Math.min(logs, logKeys.size()))) {
       byte[] signature = log.sign(Sct.signedData(time.toEpochMilli(), entry, new byte[0]));
       scts.add(Sct.encode(Sha256.of(log.publicKey().getEncoded()), time.toEpochMilli(), signature));
     }
@@ -228,7 +250,7 @@ record DevAuthority(
     return Arrays.copyOf(Sha256.of(key.getEncoded()), KEY_ID_LENGTH);
   }
 
-  private static X500Name name(String commonName) {
+  static X500Name name(String commonName) {
     return new X500NameBuilder().addRDN(BCStyle.CN, commonName).build();
   }
 }

@@ -156,6 +156,23 @@ public final class DevCa {
     return files.locked(() -> renew(files, names, now));
   }
 
+  /**
+   * Returns a new key and a chain that {@link #trust()} refuses for this reason: the certificate,
+   * its OCSP answer or its SCTs are unfit. That is the only fault, except that unreadable SCTs are
+   * also too few. Nothing is stored, even if the CA has a folder.
+   *
+   * @param hosts as for {@link #issue}
+   * @throws IllegalArgumentException if the reason is not among {@link #faults()}
+   */
+  public Identity issueUnfit(Reason fault, String... hosts) throws IOException {
+    return UnfitIdentity.issue(fault, authority(), normalizeHosts(hosts), now(clock));
+  }
+
+  /** Returns the reasons that {@link #issueUnfit} takes, in the order of their codes. */
+  public static List<Reason> faults() {
+    return UnfitIdentity.faults();
+  }
+
   /** Returns the same CA, living in memory. It issues quickly, and leaves the folder as it is. */
   public DevCa inMemory() throws IOException {
     return new DevCa(clock, authority());
@@ -210,6 +227,11 @@ public final class DevCa {
     return logs;
   }
 
+  /** Returns {@link #logs()} as a file in Chrome's format, for another program to trust. */
+  public byte[] logsJson() throws IOException {
+    return authority().logList(now(clock));
+  }
+
   /** Returns a policy that trusts this root alone, and requires SCTs from {@link #logs()}. */
   public synchronized TrustPolicy trust() {
     if (trust == null) {
@@ -236,7 +258,7 @@ public final class DevCa {
 
   private CertChain newChain(List<String> hosts, SigningKey key, Instant now) throws IOException {
     DevAuthority ca = authority();
-    X509Certificate leaf = ca.issue(hosts, key.publicKey(), now);
+    X509Certificate leaf = ca.issue(hosts, key.publicKey(), new LeafTerms(now));
     return new DevResponder(ca, now).stapleGood(CertChain.of(List.of(leaf, issuer)));
   }
 
@@ -298,7 +320,7 @@ public final class DevCa {
     return now;
   }
 
-  private static SigningKey newKey() {
+  static SigningKey newKey() {
     return Keys.of(Keys.generateP256());
   }
 }

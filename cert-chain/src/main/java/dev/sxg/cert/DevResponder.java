@@ -3,13 +3,12 @@ package dev.sxg.cert;
 import dev.sxg.cert.internal.asn1.StrictDer;
 import dev.sxg.cert.internal.asn1.UntrustedAsn1;
 import dev.sxg.cert.internal.ocsp.CertIds;
-import dev.sxg.cert.internal.ocsp.OcspRules;
 import dev.sxg.cert.internal.path.X509;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
-import java.time.Duration;
+import java.security.cert.X509Certificate;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -34,16 +33,12 @@ import org.bouncycastle.asn1.ocsp.ResponseBytes;
 import org.bouncycastle.asn1.ocsp.ResponseData;
 import org.bouncycastle.asn1.ocsp.RevokedInfo;
 import org.bouncycastle.asn1.ocsp.SingleResponse;
-import org.bouncycastle.asn1.x500.X500Name;
 import org.bouncycastle.asn1.x509.Extensions;
 
 /** The OCSP answers of a development CA, as of one instant. */
 final class DevResponder {
-  /** Small, so that an answer lasts nearly as long as a signature made with it. */
-  private static final Duration BACKDATING = Duration.ofMinutes(5);
-
   private static final DateTimeFormatter GENERALIZED_TIME =
-      DateTimeFormatter.ofPattern("uuuuMMddHHmmss'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
+      DateTimeFormatter.ofPattern("uuuuMMddHHmmss", Locale.ROOT).withZone(ZoneOffset.UTC);
 
   private final DevAuthority ca;
   private final Instant now;
@@ -54,11 +49,17 @@ final class DevResponder {
   }
 
   CertChain stapleGood(CertChain own) throws IOException {
-    return staple(own, new CertStatus());
+    return staple(own, new AnswerTerms(ca, now));
   }
 
   CertChain stapleRevoked(CertChain own) throws IOException {
-    return staple(own, new CertStatus(new RevokedInfo(time(now.minus(BACKDATING)), null)));
+    AnswerTerms terms = new AnswerTerms(ca, now);
+    terms.status = revokedAt(terms.thisUpdate);
+    return staple(own, terms);
+  }
+
+  static CertStatus revokedAt(Instant time) {
+    return new CertStatus(new RevokedInfo(time(time, false), null));
   }
 
   /** Answers "good" for the first certificate of a request, if it is under this CA. */
@@ -69,37 +70,38 @@ final class DevResponder {
       return error(OCSPResponseStatus.MALFORMED_REQUEST);
     }
     return CertIds.isUnder(id.get(), ca.issuer())
-        ? answer(id.get(), new CertStatus())
+        ? answer(id.get(), new AnswerTerms(ca, now))
         : error(OCSPResponseStatus.UNAUTHORIZED);
   }
 
-  private CertChain staple(CertChain own, CertStatus status) throws IOException {
+  private CertChain staple(CertChain own, AnswerTerms terms) throws IOException {
     if (!X509.isIssuedBy(own.leaf(), ca.issuer())) {
       throw new SxgException(
           Reason.CERT_UNTRUSTED,
           X509.name(own.leaf()) + " was not issued by this development CA",
           "use the CA that issued it");
     }
+    return own.withOcsp(answer(idOf(own.leaf()), terms));
+  }
+
+  CertID idOf(X509Certificate leaf) throws IOException {
     try {
-      return own.withOcsp(answer(CertIds.of(own.leaf(), ca.issuer()), status));
+      return CertIds.of(leaf, ca.issuer());
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("every JDK has SHA-1", e);
     }
   }
 
-  private byte[] answer(CertID id, CertStatus status) throws IOException {
-    Instant start = now.minus(BACKDATING);
-    Instant end = start.plus(OcspRules.LIFETIME_LIMIT).minusSeconds(1);
+  static byte[] answer(CertID id, AnswerTerms terms) throws IOException {
+    ASN1GeneralizedTime start = time(terms.thisUpdate, false);
+    ASN1GeneralizedTime end = time(terms.thisUpdate.plus(terms.lifetime), false);
     ResponseData data =
         new ResponseData(
-            new ResponderID(
-                X500Name.getInstance(ca.issuer().getSubjectX500Principal().getEncoded())),
-            time(start),
-            new DERSequence(
-                new SingleResponse(id, status, time(start), time(end), (Extensions) null)),
+            new ResponderID(terms.responder),
+            time(terms.producedAt, terms.producedWithFraction),
+            new DERSequence(new SingleResponse(id, terms.status, start, end, terms.extensions)),
             (Extensions) null);
-    DERBitString signature =
-        new DERBitString(ca.issuerKey().sign(data.getEncoded(ASN1Encoding.DER)));
+    DERBitString signature = new DERBitString(terms.key.sign(data.getEncoded(ASN1Encoding.DER)));
     byte[] basic =
         new BasicOCSPResponse(data, DevAuthority.ECDSA_SHA256, signature, null)
             .getEncoded(ASN1Encoding.DER);
@@ -114,11 +116,11 @@ final class DevResponder {
     return Request.getInstance(parsed.getTbsRequest().getRequestList().getObjectAt(0)).getReqCert();
   }
 
-  private static byte[] error(int status) throws IOException {
+  static byte[] error(int status) throws IOException {
     return new OCSPResponse(new OCSPResponseStatus(status), null).getEncoded(ASN1Encoding.DER);
   }
 
-  private static ASN1GeneralizedTime time(Instant instant) {
-    return new DERGeneralizedTime(GENERALIZED_TIME.format(instant));
+  static ASN1GeneralizedTime time(Instant instant, boolean withFraction) {
+    return new DERGeneralizedTime(GENERALIZED_TIME.format(instant) + (withFraction ? ".5Z" : "Z"));
   }
 }

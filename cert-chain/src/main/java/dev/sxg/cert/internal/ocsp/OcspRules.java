@@ -27,7 +27,7 @@ public final class OcspRules {
   /** The most certificates with the responder's name or key that are tried. */
   public static final int MAX_SIGNERS = 16;
 
-  static final String SCT_LIST = "1.3.6.1.4.1.11129.2.4.5";
+  public static final String SCT_LIST = "1.3.6.1.4.1.11129.2.4.5";
   private static final String OCSP_SIGNING = "1.3.6.1.5.5.7.3.9";
   private static final String CERTIFICATE_POLICIES = "2.5.29.32";
   private static final String NO_CHECK = "1.3.6.1.5.5.7.48.1.5";
