@@ -33,9 +33,14 @@ public record SignatureEntry(
 
   /** Returns the bytes that are signed, from the fields as they arrived. */
   public byte[] message(Frame frame) {
+    return message(frame.url(), frame.headers());
+  }
+
+  /** Returns the bytes that are signed, for fields of any length. */
+  public byte[] message(byte[] url, byte[] headers) {
     byte[] hash = certSha256 == null ? new byte[0] : certSha256;
     byte[] validity = validityText.getBytes(ISO_8859_1);
-    int variable = hash.length + validity.length + frame.url().length + frame.headers().length;
+    int variable = hash.length + validity.length + url.length + headers.length;
     return ByteBuffer.allocate(PREAMBLE.length + 1 + 5 * Long.BYTES + variable)
         .put(PREAMBLE)
         .put((byte) hash.length)
@@ -44,10 +49,10 @@ public record SignatureEntry(
         .put(validity)
         .putLong(date)
         .putLong(expires)
-        .putLong(frame.url().length)
-        .put(frame.url())
-        .putLong(frame.headers().length)
-        .put(frame.headers())
+        .putLong(url.length)
+        .put(url)
+        .putLong(headers.length)
+        .put(headers)
         .array();
   }
 
