@@ -35,6 +35,7 @@ public final class Main {
     classes.put("gateway", "dev.sxg.cli.serve.GatewayCommand");
     classes.put("cache", "dev.sxg.cli.serve.CacheCommand");
     classes.put("dev-cert", "dev.sxg.cli.cert.DevCertCommand");
+    classes.put("dev-failures", "dev.sxg.cli.cert.DevFailuresCommand");
     classes.put("csr", "dev.sxg.cli.cert.CsrCommand");
     classes.put("acme", "dev.sxg.cli.cert.AcmeCommand");
     classes.put("chain", "dev.sxg.cli.cert.ChainCommand");

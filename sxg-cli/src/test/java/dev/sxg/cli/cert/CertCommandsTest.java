@@ -49,6 +49,22 @@ class CertCommandsTest {
   }
 
   @Test
+  void devFailuresWritesWhatVerifyRefuses() throws IOException {
+    String at = "2030-01-01T00:00:00Z";
+    sxg("dev-failures https://example.org/ -o set --date " + at).succeeded();
+    String trust = " --trust set/root.pem --ct-logs set/ct-logs.json --offline --json --at " + at;
+    sxg("verify set/valid.sxg" + trust).succeeded();
+    sxg("verify set/signature.expired.sxg" + trust).exitedWith(1);
+    assertTrue(Files.readString(folder.resolve("set/index.tsv")).contains("\t" + at + "\t"));
+    assertTrue(
+        sxg("dev-failures http://example.org/ -o other")
+            .exitedWith(1)
+            .err()
+            .contains("url.invalid"));
+    assertFalse(Files.exists(folder.resolve("other")));
+  }
+
+  @Test
   void chainGivesTheReferenceToolsBytesWhateverTheOrder() throws IOException {
     Path vectors = Needs.shared("vectors/interop");
     List<X509Certificate> messy =
