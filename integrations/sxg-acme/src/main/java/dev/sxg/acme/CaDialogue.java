@@ -95,7 +95,7 @@ final class CaDialogue {
         order = create(login);
       }
       AcmeState.note(orderFolder.resolve("url"), order.getLocation());
-      return complete(order, key);
+      return complete(order, key, orderFolder);
     } catch (AcmeException | RuntimeException e) {
       throw explain(e);
     }
@@ -152,7 +152,7 @@ final class CaDialogue {
   }
 
   /** The last run ended between asking for an order and hearing of it. */
-  private @Nullable Order findUnfinished(Login login) {
+  private @Nullable Order findUnfinished(Login login) throws SxgException {
     try {
       Iterator<Order> orders = login.getAccount().getOrders();
       for (int seen = 0; seen < ORDERS_SEARCHED && orders.hasNext(); seen++) {
@@ -164,6 +164,13 @@ final class CaDialogue {
       }
     } catch (AcmeNotSupportedException e) {
       // Not every CA lists orders.
+    } catch (RuntimeException e) {
+      // A list that is never usable must not stand in the way of every later order.
+      SxgException why = explain(e);
+      if (why.reason().equals(AcmeReasons.UNAVAILABLE)
+          || why.reason().equals(AcmeReasons.RETRY_LATER)) {
+        throw why;
+      }
     }
     return null;
   }
@@ -182,13 +189,13 @@ final class CaDialogue {
     return login.newOrder().identifiers(identifiers()).create();
   }
 
-  private List<X509Certificate> complete(Order order, SigningKey key)
+  private List<X509Certificate> complete(Order order, SigningKey key, Path orderFolder)
       throws IOException, AcmeException {
     if (order.getStatus() == Status.PENDING) {
       for (Authorization authorization : order.getAuthorizations()) {
         authorization.fetch();
         if (authorization.getStatus() == Status.PENDING) {
-          prove(authorization);
+          prove(authorization, orderFolder);
         }
       }
       await(order, () -> order.getStatus() != Status.PENDING);
@@ -210,7 +217,8 @@ final class CaDialogue {
     return order.getCertificate().getCertificateChain();
   }
 
-  private void prove(Authorization authorization) throws IOException, AcmeException {
+  private void prove(Authorization authorization, Path orderFolder)
+      throws IOException, AcmeException {
     String host = authorization.getIdentifier().getValue();
     AcmeChallenge way = settings.challenge();
     Challenge challenge =
@@ -240,6 +248,8 @@ final class CaDialogue {
       }
     }
     if (authorization.getStatus() != Status.VALID) {
+      // The order is over, so a later run must not take it for a job to finish.
+      AcmeState.deleteFolder(orderFolder);
       Optional<Problem> problem =
           authorization.<Challenge>findChallenge(way.type).flatMap(Challenge::getError);
       throw new SxgException(

@@ -34,7 +34,7 @@ final class PairFiles {
   void recover() throws IOException {
     for (Path file : List.of(key, certificate)) {
       if (Files.isSymbolicLink(file)) {
-        AtomicFile.write(file, Files.readAllBytes(file));
+        AtomicFile.writeOwnedLike(file, Files.readAllBytes(file), file);
         afterStep.run();
       }
     }
@@ -69,7 +69,7 @@ final class PairFiles {
 
   /** Returns false on a file system that has no links, where the next run repairs a kill. */
   private boolean startSwap() throws IOException {
-    Files.createDirectory(swap);
+    createPassable(swap);
     try {
       Files.createSymbolicLink(swap.resolve("live"), Path.of("old"));
       return true;
@@ -80,21 +80,29 @@ final class PairFiles {
   }
 
   private void fill(String name, byte[] keyContent, byte[] certificateContent) throws IOException {
-    Path folder = Files.createDirectory(swap.resolve(name));
+    Path folder = createPassable(swap.resolve(name));
     write(folder.resolve("key"), keyContent, key, true);
     write(folder.resolve("cert"), certificateContent, certificate, false);
   }
 
-  /** A new file gets the mode and group of the old, as a gateway may read it as another user. */
+  /** A new file gets the old one's owner, group and mode, as a gateway may be another user. */
   private void write(Path file, byte[] content, Path model, boolean secret) throws IOException {
     if (Files.exists(model)) {
-      AtomicFile.writeLike(file, content, model);
+      AtomicFile.writeOwnedLike(file, content, model);
     } else if (secret) {
       AtomicFile.writePrivate(file, content);
     } else {
       AtomicFile.write(file, content);
     }
     afterStep.run();
+  }
+
+  /** The files' own modes say who may read them, whatever the umask of cron. */
+  private static Path createPassable(Path folder) throws IOException {
+    Files.createDirectory(folder);
+    // Where modes are fixed, this changes nothing and does not throw.
+    folder.toFile().setExecutable(true, false);
+    return folder;
   }
 
   private void link(Path file, Path target) throws IOException {

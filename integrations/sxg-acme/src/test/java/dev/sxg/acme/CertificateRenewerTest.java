@@ -259,6 +259,41 @@ class CertificateRenewerTest {
   }
 
   @Test
+  void aFailedProofLeavesNoOrderToFinish() throws IOException {
+    renew(byDns());
+    // Another account has no authorisation yet, and nothing serves the folder.
+    CertificateRenewer renewer =
+        plain(folder.resolve("other"))
+            .agreeToTerms()
+            .externalAccount(Pebble.BINDING_ID, Pebble.BINDING_KEY)
+            .challenge(AcmeChallenge.webroot(folder))
+            .build();
+    assertEquals(
+        CertificateRenewer.CHALLENGE,
+        assertThrows(SxgException.class, () -> renewer.renew(key, certificate)).reason());
+    pebble.suggestRenewal(Instant.now().plusSeconds(3600));
+    assertFalse(renewer.renewIfDue(key, certificate).isRenewed());
+    assertEquals(2, pebble.orders());
+  }
+
+  @Test
+  void ordersThoughTheListOfOrdersIsJunk() throws IOException {
+    pebble.filter = (path, real) -> path.equals("/order-plz") ? Pebble.reply(502, "") : real.call();
+    assertRefused("acme.unavailable", "502", byDns());
+    AtomicBoolean listed = new AtomicBoolean();
+    pebble.filter =
+        (path, real) -> {
+          if (!path.startsWith("/list-orderz")) {
+            return real.call();
+          }
+          listed.set(true);
+          return Pebble.reply(200, "<html>", "Content-Type: text/html");
+        };
+    assertTrue(renew(byDns()).isRenewed());
+    assertTrue(listed.get());
+  }
+
+  @Test
   void holdsBackACertificateThatHasNoOcspAnswerYet() throws IOException {
     byte[] old =
         Ocsp.staple(

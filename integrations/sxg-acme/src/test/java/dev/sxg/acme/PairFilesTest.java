@@ -1,12 +1,15 @@
 package dev.sxg.acme;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.nio.file.attribute.UserPrincipal;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -50,5 +53,20 @@ class PairFilesTest {
       assertEquals(Set.of("key.pem", "chain.pem", "certs"), Set.of(own.toFile().list()));
     }
     assertEquals(Set.of("old", "new", "finished"), seen);
+  }
+
+  @Test
+  void rootLeavesTheFilesToTheirOwner() throws IOException {
+    assumeTrue(Files.getOwner(folder).getName().equals("root"), "only root gives files away");
+    UserPrincipal gateway =
+        folder.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName("12345");
+    Path key = Files.setOwner(Files.writeString(folder.resolve("key.pem"), "old"), gateway);
+    Path certificate = Files.writeString(folder.resolve("chain.pem"), "old");
+    Runnable stillTheirs =
+        () -> assertEquals(gateway, assertDoesNotThrow(() -> Files.getOwner(key)));
+    new PairFiles(key, certificate, stillTheirs)
+        .install("new".getBytes(UTF_8), "new".getBytes(UTF_8));
+    assertEquals("new", Files.readString(key));
+    assertEquals(gateway, Files.getOwner(key));
   }
 }

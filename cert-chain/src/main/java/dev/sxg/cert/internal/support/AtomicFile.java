@@ -20,6 +20,7 @@ import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.nio.file.attribute.UserPrincipal;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
@@ -80,6 +81,7 @@ public final class AtomicFile implements Closeable {
   private final Path target;
   private final Path temporary;
   private final FileChannel channel;
+  private @Nullable UserPrincipal owner;
   private boolean committed;
 
   private AtomicFile(Path target, @Nullable Access access) throws IOException {
@@ -110,6 +112,14 @@ public final class AtomicFile implements Closeable {
   /** Writes a whole file. If it is new, it gets the mode and group of the model. */
   public static void writeLike(Path target, byte[] content, Path model) throws IOException {
     new AtomicFile(target, Access.of(Files.exists(target) ? target : model)).finish(content);
+  }
+
+  /** Writes a whole file with the model's mode and group, and as root with its owner too. */
+  public static void writeOwnedLike(Path target, byte[] content, Path model) throws IOException {
+    UserPrincipal owner = isPosix(model) ? Files.getOwner(model) : null;
+    AtomicFile file = new AtomicFile(target, Access.of(model));
+    file.owner = owner;
+    file.finish(content);
   }
 
   /** Writes a whole file. */
@@ -148,6 +158,13 @@ public final class AtomicFile implements Closeable {
     channel.close();
     if (access != null) {
       access.grant(temporary);
+    }
+    if (owner != null) {
+      try {
+        Files.setOwner(temporary, owner);
+      } catch (FileSystemException notRoot) {
+        // It stays ours.
+      }
     }
     Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
     committed = true;
