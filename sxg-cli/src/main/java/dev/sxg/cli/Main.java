@@ -117,7 +117,7 @@ public final class Main {
 
   /** Stdout is then for the product alone. With no -o, an input from stdin goes back out. */
   private static boolean writesToStdout(CommandSpec command) {
-    for (String flag : List.of("-o", "--payload-out", "--html")) {
+    for (String flag : List.of("-o", "--payload-out", "--html", "--junit")) {
       OptionSpec option = command.findOption(flag);
       if (option != null) {
         List<String> named = option.stringValues();

@@ -7,8 +7,12 @@ import dev.sxg.cli.Hints;
 import dev.sxg.cli.OriginRequestPrinter;
 import dev.sxg.cli.ReportPrinter;
 import dev.sxg.cli.SxgCommand;
+import dev.sxg.cli.UsageException;
 import dev.sxg.cli.options.SignedFolders;
+import dev.sxg.cli.verify.InputRun;
 import dev.sxg.cli.verify.RemoteExchange;
+import dev.sxg.cli.verify.Trust;
+import dev.sxg.cli.verify.TrustOptions;
 import dev.sxg.okhttp.Fetcher;
 import dev.sxg.report.Check;
 import dev.sxg.report.Diagnosis;
@@ -16,17 +20,17 @@ import dev.sxg.report.internal.support.Terminal;
 import dev.sxg.site.SiteLinter;
 import dev.sxg.site.SiteReport;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -37,7 +41,7 @@ import picocli.CommandLine.Parameters;
     name = "lint",
     description = {
       "Check exchanges against the rules of large caches.",
-      "It checks no signature and no trust; sxg verify does."
+      "With an option that says whom to trust, such as --dev, it also verifies them."
     },
     footer = {
       "%nExamples:",
@@ -50,11 +54,9 @@ public final class LintCommand extends SxgCommand {
 
   @Parameters(
       paramLabel = "FILE|DIR|URL",
-      description = "An exchange, a signed folder, or a URL that serves one.")
-  private String target = "";
-
-  @Option(names = "--at", paramLabel = "TIME", description = "Check as of this time. Default: now.")
-  private @Nullable Instant at;
+      arity = "1..*",
+      description = "Exchanges, signed folders, or URLs that serve one.")
+  private List<String> targets = new ArrayList<>();
 
   @Option(
       names = "--within",
@@ -68,6 +70,8 @@ public final class LintCommand extends SxgCommand {
   private boolean verbose;
 
   @Mixin private DiagnosisOptions output;
+  @Mixin private InputRun inputs = new InputRun();
+  @Mixin private TrustOptions trustOptions = new TrustOptions();
 
   @Override
   protected Hints hints() {
@@ -81,14 +85,31 @@ public final class LintCommand extends SxgCommand {
 
   @Override
   protected int run() throws IOException {
+    if (trustOptions.isAtSigning()) {
+      throw new UsageException("a cache judges at one time; give --at a time, or use sxg verify");
+    }
+    List<String> urls = targets.stream().filter(Context::isUrl).toList();
+    urls.forEach(trustOptions::requireOnline);
+    trustOptions.protect(inputs.file(), context());
+    Trust trust = trustOptions.load(context(), urls);
     SiteLinter linter =
         SiteLinter.create()
-            .withClock(at == null ? context().clock() : InstantSource.fixed(at))
+            .withClock(
+                trustOptions.time(context()).map(InstantSource::fixed).orElse(context().clock()))
             .withExpiryWarning(within);
-    if (target.contains("://")) {
-      return lintUrl(linter);
-    }
-    Path path = context().path(target);
+    SiteLinter chosen =
+        trustOptions.nameWhomToTrust() ? linter.withVerifier(trust.forServing()) : linter;
+    return inputs.run(
+        context(),
+        "sxg lint",
+        targets,
+        target ->
+            Context.isUrl(target)
+                ? lintUrl(target, chosen, trust.fetcher)
+                : lint(context().path(target), chosen));
+  }
+
+  private int lint(Path path, SiteLinter linter) throws IOException {
     if (Files.isDirectory(path)) {
       return lintFolder(path, linter);
     }
@@ -96,7 +117,7 @@ public final class LintCommand extends SxgCommand {
     if (Files.isRegularFile(path)) {
       OriginRequestPrinter.print(err(), linter.originRequests(path), verbose);
     }
-    return print(found, context().name(path), EnumSet.of(Check.Status.SKIPPED));
+    return report(found, context().name(path));
   }
 
   private int lintFolder(Path folder, SiteLinter linter) throws IOException {
@@ -110,6 +131,7 @@ public final class LintCommand extends SxgCommand {
     for (Map.Entry<Path, Diagnosis> file : files.entrySet()) {
       Diagnosis found = file.getValue();
       String name = context().name(file.getKey());
+      inputs.add(name, output.judge(hinted(found)));
       if (found.report().failed(SiteReport.UNREADABLE)) {
         err()
             .println(
@@ -130,10 +152,10 @@ public final class LintCommand extends SxgCommand {
       warned += !isClean && own == ExitCode.OK ? 1 : 0;
       code = ExitCode.worse(code, own);
     }
-    Cause.group(failures).forEach(cause -> ReportPrinter.cause(out(), "failed", cause));
-    Cause.group(warnings).forEach(cause -> ReportPrinter.cause(out(), "warning", cause));
+    Cause.group(failures).forEach(cause -> ReportPrinter.cause(results(), "failed", cause));
+    Cause.group(warnings).forEach(cause -> ReportPrinter.cause(results(), "warning", cause));
     OriginRequestPrinter.print(err(), linter.originRequests(folder), verbose);
-    (output.isJson() ? err() : out())
+    (output.isJson() ? err() : results())
         .println(
             clean
                 + " clean, "
@@ -145,19 +167,24 @@ public final class LintCommand extends SxgCommand {
     return code;
   }
 
-  private int lintUrl(SiteLinter linter) throws IOException {
-    try (RemoteExchange exchange =
-        RemoteExchange.fetch(
-            Fetcher.builder().allowPrivateAddressesOf(List.of(target)).build(), target, Map.of())) {
-      return print(
-          linter.lintServed(target, exchange.headers(), exchange.body()),
-          target,
-          EnumSet.of(Check.Status.SKIPPED));
+  private int lintUrl(String url, SiteLinter linter, Fetcher fetcher) throws IOException {
+    try (RemoteExchange exchange = RemoteExchange.fetch(fetcher, url, Map.of())) {
+      return report(linter.lintServed(url, exchange.headers(), exchange.body()), url);
     }
   }
 
+  private int report(Diagnosis found, String name) throws IOException {
+    inputs.add(name, output.judge(hinted(found)));
+    return print(found, name, EnumSet.of(Check.Status.SKIPPED));
+  }
+
+  /** The findings make way for XML on stdout. */
+  private PrintWriter results() {
+    return inputs.takesStdout() ? err() : out();
+  }
+
   private int print(Diagnosis found, String name, Set<Check.Status> shown) throws IOException {
-    return output.print(out(), hinted(found), name, shown);
+    return output.print(results(), hinted(found), name, shown);
   }
 
   private Diagnosis hinted(Diagnosis found) {

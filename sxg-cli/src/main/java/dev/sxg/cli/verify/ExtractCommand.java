@@ -113,6 +113,7 @@ final class ExtractCommand extends SxgCommand {
                 + " into "
                 + context().name(target)
                 + (valid == 0 ? "" : ", as signed by " + tally.origin())));
-    return tally.finish(err());
+    tally.hint(err());
+    return tally.exitCode();
   }
 }

@@ -63,7 +63,7 @@ public final class RemoteExchange implements Closeable {
         Check.failed(
             Reason.FETCH_FAILED,
             "the exchange could not be fetched: " + cause,
-            "check the URL and the server; for verify, --timeout allows more time and --trust a TLS root"));
+            "check the URL and the server; --timeout allows more time and --trust a TLS root"));
   }
 
   @Override

@@ -86,13 +86,16 @@ record Tally(List<NamedReport> outcomes) {
     earliestExpiry().ifPresent(end -> out.println("  earliest expiry " + end));
   }
 
-  /** Gives a last hint if one is due, and returns the exit code. */
-  int finish(PrintWriter err) {
+  /** Gives a last hint if one is due. */
+  void hint(PrintWriter err) {
     if (hasUntrustedDevelopmentCa()) {
       err.println(
           "That is a development CA; give --dev in the folder where the site was signed,"
               + " or --trust with the root.pem that dev-cert wrote.");
     }
+  }
+
+  int exitCode() {
     boolean unreadable =
         outcomes.stream().anyMatch(one -> one.report().failed(SiteReport.UNREADABLE));
     return unreadable ? ExitCode.USAGE : ExitCode.of(verdict());

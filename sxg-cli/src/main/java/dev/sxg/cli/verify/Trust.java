@@ -44,7 +44,7 @@ public final class Trust {
   final Profile profile;
   final boolean atSigning;
   final Instant now;
-  final Fetcher fetcher;
+  public final Fetcher fetcher;
   private final InstantSource clock;
   private final TrustPolicy policy;
   private final List<PublicKey> keys = new ArrayList<>();

@@ -128,20 +128,18 @@ public final class TrustOptions {
 
   /** Returns whether any option says whom to trust, or when. */
   public boolean areGiven() {
-    return dev
-        || skipCt
-        || chain != null
-        || ctLogs != null
-        || at != null
-        || !roots.isEmpty()
-        || !keys.isEmpty();
+    return at != null || nameWhomToTrust();
+  }
+
+  public boolean nameWhomToTrust() {
+    return dev || skipCt || chain != null || ctLogs != null || !roots.isEmpty() || !keys.isEmpty();
   }
 
   public boolean isAtSigning() {
     return at != null && at.strip().equalsIgnoreCase("signing");
   }
 
-  void requireOnline(String url) {
+  public void requireOnline(String url) {
     if (offline) {
       throw new UsageException("--offline fetches nothing, not even " + url + "; name a file");
     }

@@ -14,6 +14,7 @@ import dev.sxg.cli.options.StagedOutput;
 import dev.sxg.core.Delivery;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.Expect;
+import dev.sxg.report.Diagnosis;
 import dev.sxg.report.Reason;
 import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
@@ -49,6 +50,7 @@ import picocli.CommandLine.Parameters;
       "%nExit codes: 0 valid, 1 invalid, 2 wrong usage, 3 undetermined.",
       "%nExamples:",
       "  sxg verify out --dev --offline --html report.html",
+      "  sxg verify out extra.sxg --dev --offline --junit results.xml",
       "  sxg verify https://cdn.example/page.sxg --url https://example.org/page",
       "  sxg verify page.sxg --chain cert.cbor --trust root.pem --payload-out page.html",
       "  sxg verify page.sxg --profile draft --key publisher.pub --json"
@@ -56,8 +58,9 @@ import picocli.CommandLine.Parameters;
 final class VerifyCommand extends SxgCommand {
   @Parameters(
       paramLabel = "FILE|DIR|URL",
-      description = "An exchange, a folder of them, a URL that serves one, or - for stdin.")
-  private String target;
+      arity = "1..*",
+      description = "Exchanges, folders of them, URLs that serve one, or - for stdin.")
+  private List<String> targets = new ArrayList<>();
 
   @Option(
       names = "--url",
@@ -99,6 +102,8 @@ final class VerifyCommand extends SxgCommand {
   @Option(names = "--html", paramLabel = "FILE", description = "Also write a report as one page.")
   private @Nullable Path html;
 
+  @Mixin private InputRun inputs = new InputRun();
+
   @Option(names = "--json", description = "Print one JSON object for each exchange.")
   private boolean json;
 
@@ -114,28 +119,51 @@ final class VerifyCommand extends SxgCommand {
 
   @Override
   protected int run() throws IOException {
-    Path path = Context.isUrl(target) ? null : context().path(target);
-    checkUsage(path);
-    List<String> typed = new ArrayList<>(path == null ? List.of(target) : List.of());
+    List<String> typed = new ArrayList<>();
+    for (String target : targets) {
+      checkUsage(target);
+      if (Context.isUrl(target)) {
+        typed.add(target);
+      }
+    }
     if (url != null) {
       typed.add(url);
     }
     Trust trust = trustOptions.load(context(), typed);
     try (Output page = html == null ? null : context().create(html)) {
-      Tally tally = isFolder(path) ? folder(trust) : new Tally(List.of(single(trust, path)));
+      List<NamedReport> all = new ArrayList<>();
+      int code = inputs.run(context(), "sxg verify", targets, target -> judge(trust, target, all));
+      if (all.isEmpty()) {
+        return code;
+      }
+      Tally tally = new Tally(all);
       if (page != null) {
-        page.stream().write(HtmlReport.render(target, tally, trust, verbose).getBytes(UTF_8));
+        page.stream()
+            .write(
+                HtmlReport.render(String.join(", ", targets), tally, trust, verbose)
+                    .getBytes(UTF_8));
         page.commit();
       }
-      return tally.finish(err());
+      tally.hint(err());
+      return code;
     }
   }
 
-  private void checkUsage(@Nullable Path path) throws IOException {
+  private int judge(Trust trust, String target, List<NamedReport> all) throws IOException {
+    Path path = Context.isUrl(target) ? null : context().path(target);
+    Tally tally =
+        isFolder(path) ? folder(trust, target) : new Tally(List.of(single(trust, target, path)));
+    all.addAll(tally.outcomes());
+    tally.outcomes().forEach(one -> inputs.add(one.name(), new Diagnosis(one.report(), List.of())));
+    return tally.exitCode();
+  }
+
+  private void checkUsage(String target) throws IOException {
+    Path path = Context.isUrl(target) ? null : context().path(target);
     if (path == null) {
       trustOptions.requireOnline(target);
     }
-    if (isFolder(path) && (payloadOut != null || validity != null)) {
+    if ((isFolder(path) || targets.size() > 1) && (payloadOut != null || validity != null)) {
       throw new UsageException("--payload-out and --validity are for one exchange; name a file");
     }
     if (!signers.isEmpty() && !trustOptions.keys.isEmpty()) {
@@ -143,8 +171,17 @@ final class VerifyCommand extends SxgCommand {
     }
     protect(payloadOut, path);
     protect(html, path);
-    if (html != null && (html.equals(payloadOut) || Overwrites.isSame(html, payloadOut))) {
-      throw new UsageException("--html and --payload-out name the same output; choose two");
+    protect(inputs.file(), path);
+    requireApart("--html", html, "--payload-out", payloadOut);
+    requireApart("--junit", inputs.file(), "--payload-out", payloadOut);
+    requireApart("--junit", inputs.file(), "--html", html);
+  }
+
+  private static void requireApart(
+      String flag, @Nullable Path output, String otherFlag, @Nullable Path other)
+      throws IOException {
+    if (output != null && (output.equals(other) || Overwrites.isSame(output, other))) {
+      throw new UsageException(flag + " and " + otherFlag + " name the same output; choose two");
     }
   }
 
@@ -154,12 +191,12 @@ final class VerifyCommand extends SxgCommand {
     trustOptions.protect(output, context());
   }
 
-  private NamedReport single(Trust trust, @Nullable Path path) throws IOException {
+  private NamedReport single(Trust trust, String target, @Nullable Path path) throws IOException {
     NamedReport outcome;
     try (StagedOutput payload =
         payloadOut == null ? null : new StagedOutput(context(), payloadOut)) {
       OutputStream sink = payload == null ? null : payload.stream();
-      outcome = path == null ? remote(trust, sink) : file(trust, path, sink);
+      outcome = path == null ? remote(trust, target, sink) : file(trust, path, sink);
       if (payload != null && outcome.report().isValid()) {
         payload.commit();
       }
@@ -184,7 +221,8 @@ final class VerifyCommand extends SxgCommand {
     }
   }
 
-  private NamedReport remote(Trust trust, @Nullable OutputStream payload) throws IOException {
+  private NamedReport remote(Trust trust, String target, @Nullable OutputStream payload)
+      throws IOException {
     SiteVerifier verifier = verifier(trust, null);
     try (RemoteExchange exchange = RemoteExchange.fetch(trust.fetcher, target, request())) {
       return verify(
@@ -211,7 +249,7 @@ final class VerifyCommand extends SxgCommand {
     return NamedReport.of(name, hints().addTo(report), delivery.head());
   }
 
-  private Tally folder(Trust trust) throws IOException {
+  private Tally folder(Trust trust, String target) throws IOException {
     Path folder = context().path(target);
     SiteVerifier verifier =
         verifier(
@@ -272,7 +310,8 @@ final class VerifyCommand extends SxgCommand {
   private PrintWriter results() {
     boolean taken =
         (payloadOut != null && Context.isDash(payloadOut))
-            || (html != null && Context.isDash(html));
+            || (html != null && Context.isDash(html))
+            || inputs.takesStdout();
     return taken ? err() : out();
   }
 
