@@ -59,7 +59,11 @@ find_archive() {
 launch() {
   jar=$1
   archive=
-  [ -z "$2" ] || find_archive "$jar" "$2" </dev/null >/dev/null 2>&1
+  # A bundled runtime may have its archive beside the jar.
+  for made in "${jar%/*}/classes.aot" "${jar%/*}/classes.jsa"; do
+    [ ! -s "$made" ] || archive=$made
+  done
+  [ -n "$archive" ] || [ -z "$2" ] || find_archive "$jar" "$2" </dev/null >/dev/null 2>&1
   shift 2
 
   tuning='-XX:+UseSerialGC -Xmn8m'
@@ -80,7 +84,14 @@ launch() {
   set -f
   # shellcheck disable=SC2086 # Each of these is a list of options.
   set -- $tuning $quick ${JAVA_OPTS:-} ${SXG_JAVA_OPTS:-} "$@"
-  [ ! -s "$archive" ] || set -- -XX:SharedArchiveFile="$archive" "$@"
+  case $archive in
+    *.aot)
+      # Compiling all that was hot in training would cost a short run more than it saves.
+      set -- -XX:AOTCache="$archive" -XX:+UnlockDiagnosticVMOptions -XX:-AOTReplayTraining \
+        --enable-native-access=ALL-UNNAMED "$@"
+      ;;
+    *) [ ! -s "$archive" ] || set -- -XX:SharedArchiveFile="$archive" "$@" ;;
+  esac
   # The JVM logs its warnings to stdout, where they would spoil an exchange or a line of JSON.
   exec "$java" -Xlog:disable -XX:+DisplayVMOutputToStderr -XX:-UsePerfData "$@"
 }
