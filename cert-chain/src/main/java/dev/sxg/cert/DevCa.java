@@ -194,6 +194,30 @@ public final class DevCa {
   }
 
   /**
+   * Returns a responder for a chain that may be a development CA's. Such a CA has no server, so it
+   * answers from its folder, in which the chain's file must lie.
+   *
+   * @param chainFile where the chain was read, or null if not from a file
+   * @param others is asked for every other CA
+   */
+  public static OcspTransport responderBeside(
+      @Nullable Path chainFile, InstantSource clock, OcspTransport others) {
+    return (url, request) -> {
+      // A development CA names a reserved host, which no resolver need be asked about.
+      if (!url.matches("(?i)https?://[^/?#]*\\.invalid(:\\d*)?([/?#].*)?")) {
+        return others.send(url, request);
+      } else if (chainFile != null && Files.isRegularFile(chainFile)) {
+        Path folder = chainFile.toRealPath().resolveSibling("");
+        // Opening any other folder would make a new CA in it.
+        if (new DevFolder(folder, true).hasAuthority()) {
+          return open(folder, clock).responder().send(url, request);
+        }
+      }
+      throw new IOException("a development CA answers only for a chain in the CA's own folder");
+    };
+  }
+
+  /**
    * Returns whether a check failed only because a development CA is not among the trusted roots,
    * going by the CA's name.
    */

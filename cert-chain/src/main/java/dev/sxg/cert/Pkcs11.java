@@ -11,7 +11,14 @@ import java.io.IOException;
  * the optional dependency {@code net.java.dev.jna:jna}.
  */
 public final class Pkcs11 {
+  private static final String SCHEME = "pkcs11:";
+
   private Pkcs11() {}
+
+  /** Returns whether a key's name is a {@code pkcs11:} URI, and so not a file's. */
+  public static boolean isUri(String name) {
+    return name.regionMatches(true, 0, SCHEME, 0, SCHEME.length());
+  }
 
   /**
    * Opens the P-256 or Ed25519 key that an RFC 7512 URI names, such as {@code

@@ -4,6 +4,7 @@ import dev.sxg.acme.AcmeChallenge;
 import dev.sxg.acme.CertificateInUse;
 import dev.sxg.acme.CertificateRenewer;
 import dev.sxg.cert.Certificates;
+import dev.sxg.cert.Pkcs11;
 import dev.sxg.cert.internal.support.Text;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
@@ -11,7 +12,6 @@ import dev.sxg.cli.Hints;
 import dev.sxg.cli.HostPort;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.UsageException;
-import dev.sxg.cli.options.IdentityOptions;
 import dev.sxg.report.Reason;
 import dev.sxg.report.internal.support.Terminal;
 import dev.sxg.site.CaaLookup;
@@ -137,9 +137,7 @@ final class AcmeCommand extends SxgCommand {
 
   @Override
   protected int run() throws IOException {
-    if (Context.isDash(key)
-        || Context.isDash(cert)
-        || IdentityOptions.isToken(context().name(key))) {
+    if (Context.isDash(key) || Context.isDash(cert) || Pkcs11.isUri(context().name(key))) {
       throw new UsageException("--key and --cert must name files, as each renewal writes both");
     }
     CertificateRenewer.Builder builder =

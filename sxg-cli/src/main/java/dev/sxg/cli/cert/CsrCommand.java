@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.sxg.cert.CertificateRequest;
 import dev.sxg.cert.Keys;
+import dev.sxg.cert.Pkcs11;
 import dev.sxg.cert.SigningKey;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
@@ -54,7 +55,7 @@ public final class CsrCommand extends SxgCommand {
 
   @Override
   protected int run() throws IOException {
-    Path file = IdentityOptions.isToken(key) ? Path.of("-") : context().path(key);
+    Path file = Pkcs11.isUri(key) ? Path.of("-") : context().path(key);
     boolean isFile = !Context.isDash(file);
     boolean exists = isFile && Files.exists(file, LinkOption.NOFOLLOW_LINKS);
     Overwrites.refuse(output, file, "the key");

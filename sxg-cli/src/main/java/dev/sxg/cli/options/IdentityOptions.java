@@ -28,7 +28,6 @@ public final class IdentityOptions {
   /** The development CA's folder, in the working folder. */
   public static final String DEV_FOLDER = ".sxg-dev";
 
-  private static final String TOKEN = "pkcs11:";
   private static final int MAX_KEY_BYTES = 1 << 20;
 
   @Option(
@@ -65,7 +64,7 @@ public final class IdentityOptions {
   /** Returns the file that holds the chain, if there is one. */
   public Optional<Path> chainFile(Context context) {
     return Optional.ofNullable(
-            cert != null || key == null || isToken(key) ? cert : context.path(key))
+            cert != null || key == null || Pkcs11.isUri(key) ? cert : context.path(key))
         .filter(file -> !Context.isDash(file));
   }
 
@@ -124,7 +123,7 @@ public final class IdentityOptions {
     if (cert != null) {
       return new Identity(
           readKey(context, key, secret), readChain(context, cert, secret), cert, null);
-    } else if (!isToken(key)) {
+    } else if (!Pkcs11.isUri(key)) {
       return readBoth(context, context.path(key), secret, certFlag);
     }
     SigningKey token = Pkcs11.open(key, secret);
@@ -177,7 +176,7 @@ public final class IdentityOptions {
   /** Returns the files of the key and its passphrase, which must never be signed or replaced. */
   public List<Path> secretFiles(Context context) {
     List<Path> files = new ArrayList<>();
-    if (key != null && !isToken(key)) {
+    if (key != null && !Pkcs11.isUri(key)) {
       files.add(context.path(key));
     }
     passphrase.file().ifPresent(files::add);
@@ -196,7 +195,7 @@ public final class IdentityOptions {
   /** Opens a key given as a file's name, {@code -}, or a pkcs11: URI. */
   public static SigningKey readKey(Context context, String name, Passphrase secret)
       throws IOException {
-    if (isToken(name)) {
+    if (Pkcs11.isUri(name)) {
       return Pkcs11.open(name, secret);
     }
     Path file = context.path(name);
@@ -211,11 +210,6 @@ public final class IdentityOptions {
     }
     byte[] content = context.read(file, CertChain.MAX_BYTES, Reason.CHAIN_TOO_LARGE);
     return CertChain.parse(content, context.inputName(file), secret);
-  }
-
-  /** Returns whether a key is named by a pkcs11: URI. */
-  public static boolean isToken(String name) {
-    return name.regionMatches(true, 0, TOKEN, 0, TOKEN.length());
   }
 
   private static UsageException noCertificate(String flag, String why) {

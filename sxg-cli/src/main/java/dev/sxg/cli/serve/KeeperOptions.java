@@ -5,6 +5,7 @@ import dev.sxg.cert.CertificateKeeper;
 import dev.sxg.cert.CertificateKeeper.KeyLoader;
 import dev.sxg.cert.DevCa;
 import dev.sxg.cert.Passphrase;
+import dev.sxg.cert.Pkcs11;
 import dev.sxg.cert.SigningKey;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.UsageException;
@@ -111,7 +112,7 @@ final class KeeperOptions {
   /** The first certificate's key is open already. A renewal's is read from the same place. */
   private static KeyLoader keys(
       Context context, String name, Passphrase passphrase, SigningKey open, CertChain first) {
-    boolean isToken = IdentityOptions.isToken(name);
+    boolean isToken = Pkcs11.isUri(name);
     if (!isToken && !isLasting(context.path(name))) {
       return chain -> open;
     }

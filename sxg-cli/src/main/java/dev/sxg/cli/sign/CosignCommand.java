@@ -1,5 +1,6 @@
 package dev.sxg.cli.sign;
 
+import dev.sxg.cert.Pkcs11;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.options.Identity;
@@ -104,7 +105,7 @@ public final class CosignCommand extends SxgCommand {
   @Override
   protected int run() throws IOException {
     Path target = output == null ? file : output;
-    if (!IdentityOptions.isToken(key)) {
+    if (!Pkcs11.isUri(key)) {
       Overwrites.refuse(target, context().path(key), "the key");
     }
     Overwrites.refuse(target, cert, "the certificate");

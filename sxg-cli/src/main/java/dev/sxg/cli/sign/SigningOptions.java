@@ -1,13 +1,13 @@
 package dev.sxg.cli.sign;
 
 import dev.sxg.cert.DevCa;
+import dev.sxg.cert.internal.support.RealPaths;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.UsageException;
 import dev.sxg.cli.options.Identity;
 import dev.sxg.cli.options.IdentityOptions;
 import dev.sxg.site.SiteSigner;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -71,13 +71,7 @@ final class SigningOptions {
 
   /** Refuses to let {@code --dev} write its private keys under a folder that gets published. */
   void keepKeysOutOf(Path signed, Context context) throws IOException {
-    // Where the keys are yet to be made, the working folder says where they would go.
-    Path dev = context.path(IdentityOptions.DEV_FOLDER).toAbsolutePath();
-    Path keys = Files.exists(dev) ? dev : dev.resolveSibling("");
-    boolean inside =
-        signed.toAbsolutePath().normalize().equals(dev.normalize())
-            || (Files.exists(signed) && keys.toRealPath().startsWith(signed.toRealPath()));
-    if (identity.isDev() && inside) {
+    if (identity.isDev() && RealPaths.isWithin(context.path(IdentityOptions.DEV_FOLDER), signed)) {
       throw new UsageException(
           "--dev keeps private keys in the working folder, which is inside the signed one;"
               + " run the command from outside it");

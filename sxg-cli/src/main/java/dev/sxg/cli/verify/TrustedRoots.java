@@ -1,8 +1,7 @@
 package dev.sxg.cli.verify;
 
-import dev.sxg.cert.Certificates;
 import dev.sxg.cert.CtLogList;
-import dev.sxg.cert.DevCa;
+import dev.sxg.cert.TrustChoices;
 import dev.sxg.cert.TrustPolicy;
 import dev.sxg.cli.Context;
 import dev.sxg.cli.UsageException;
@@ -12,7 +11,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
-import java.util.ArrayList;
 import java.util.List;
 
 /** Makes the trust policy that the options ask for. */
@@ -23,34 +21,23 @@ final class TrustedRoots {
   static TrustPolicy policy(
       TrustOptions options, Context context, Fetcher fetcher, List<X509Certificate> trusted)
       throws IOException {
-    List<X509Certificate> named = new ArrayList<>(trusted);
-    Path dev = context.path(IdentityOptions.DEV_FOLDER);
-    String logs = options.ctLogs;
+    TrustChoices choices = TrustChoices.create().roots(trusted);
     if (options.dev) {
+      Path dev = context.path(IdentityOptions.DEV_FOLDER);
       if (!Files.exists(dev)) {
         throw new UsageException(
             context.name(dev) + ": no development CA is here; `sxg sign --dev` makes one");
       }
-      TrustPolicy own = DevCa.readTrust(dev);
-      if (trusted.isEmpty() && logs == null && !options.skipCt) {
-        return own;
-      }
-      named.addAll(Certificates.read(dev.resolve("root.pem")));
+      choices.devCa(dev);
     }
-    TrustPolicy.Roots roots =
-        named.isEmpty() ? TrustPolicy.systemRoots() : TrustPolicy.roots(named);
-    if (logs != null) {
-      return Context.isUrl(logs)
-          ? roots.requireTransparencyFrom(() -> fetcher.ctLogs(logs))
-          : roots.requireTransparency(CtLogList.read(context.path(logs)));
+    String logs = options.ctLogs;
+    if (logs != null && Context.isUrl(logs)) {
+      choices.requireTransparencyFrom(() -> fetcher.ctLogs(logs));
+    } else if (logs != null) {
+      choices.requireTransparency(CtLogList.read(context.path(logs)));
     } else if (options.skipCt) {
-      return roots.skipTransparency();
-    } else if (options.dev) {
-      return roots.requireTransparency(CtLogList.read(dev.resolve("ct-logs.json")));
+      choices.skipTransparency();
     }
-    return named.isEmpty()
-        ? roots.transparencyUnavailable(
-            "a public certificate needs SCTs, and no list of CT logs was given")
-        : roots.skipTransparency();
+    return choices.policy();
   }
 }

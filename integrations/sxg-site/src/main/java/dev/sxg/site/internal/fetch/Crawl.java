@@ -1,5 +1,6 @@
 package dev.sxg.site.internal.fetch;
 
+import dev.sxg.cert.internal.support.RealPaths;
 import dev.sxg.core.LiveResponse;
 import dev.sxg.core.LiveSigning;
 import dev.sxg.core.internal.url.WebUrl;
@@ -55,7 +56,7 @@ public final class Crawl implements Closeable {
   public Crawl(Origin origin, Path output, SiteSettings settings) throws IOException {
     this.origin = origin;
     this.site = SiteUrl.parse(settings.requireUrl());
-    this.output = FileNames.real(output);
+    this.output = RealPaths.of(output);
     this.settings = settings.copy();
     this.tree = SourceTree.fetched(site, this.output, this.settings);
     this.spool = Files.createTempDirectory("sxg-fetched-");

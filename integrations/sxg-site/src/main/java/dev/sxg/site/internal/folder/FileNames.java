@@ -3,9 +3,7 @@ package dev.sxg.site.internal.folder;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sxg.core.internal.url.PercentEncoding;
-import java.io.IOException;
 import java.net.URI;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -57,15 +55,6 @@ public final class FileNames {
       uri.append(b == '/' ? "/" : "%" + HexFormat.of().toHexDigits(b));
     }
     return Path.of(URI.create(uri.toString()));
-  }
-
-  /** Returns a path with all links resolved, even if its last parts do not exist yet. */
-  public static Path real(Path path) throws IOException {
-    Path absolute = path.toAbsolutePath();
-    Path parent = absolute.getParent();
-    return parent == null || Files.exists(absolute)
-        ? absolute.toRealPath()
-        : real(parent).resolve(absolute.getFileName()).normalize();
   }
 
   /** Some locales turn what they cannot decode into a question mark. */

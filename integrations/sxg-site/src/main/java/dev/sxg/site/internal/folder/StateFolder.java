@@ -1,6 +1,7 @@
 package dev.sxg.site.internal.folder;
 
 import dev.sxg.cert.internal.support.AtomicFile;
+import dev.sxg.cert.internal.support.RealPaths;
 import dev.sxg.core.Serving;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 record StateFolder(Path path, Path output) {
   /** Takes the output's real path. */
   static StateFolder of(Path named, Path output) throws IOException {
-    Path path = FileNames.real(named);
+    Path path = RealPaths.of(named);
     if (path.startsWith(output) || output.startsWith(path)) {
       throw new IllegalArgumentException(
           "the state folder and the signed folder overlap; give each a place of its own");

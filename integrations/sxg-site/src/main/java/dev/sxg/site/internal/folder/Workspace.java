@@ -1,6 +1,7 @@
 package dev.sxg.site.internal.folder;
 
 import dev.sxg.cert.internal.support.AtomicFile;
+import dev.sxg.cert.internal.support.RealPaths;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
@@ -70,7 +71,7 @@ public final class Workspace implements Closeable {
   public static Workspace open(
       Path folder, @Nullable Path stateFolder, boolean dryRun, Consumer<String> warn)
       throws IOException {
-    Path root = FileNames.real(folder);
+    Path root = RealPaths.of(folder);
     StateFolder apart = stateFolder == null ? null : StateFolder.of(stateFolder, root);
     if (Files.exists(root) && !Files.isDirectory(root)) {
       throw new NotDirectoryException(folder.toString());

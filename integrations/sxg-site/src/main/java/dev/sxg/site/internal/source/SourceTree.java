@@ -2,6 +2,7 @@ package dev.sxg.site.internal.source;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sxg.cert.internal.support.RealPaths;
 import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;
@@ -80,13 +81,13 @@ public final class SourceTree {
   private static SourceTree walk(Path source, Path output, SiteSettings settings, int enough)
       throws IOException {
     checkFolders(source, output);
-    SourceTree tree = new SourceTree(source.toRealPath(), FileNames.real(output), settings, enough);
+    SourceTree tree = new SourceTree(source.toRealPath(), RealPaths.of(output), settings, enough);
     for (Path secret : settings.secrets) {
       if (Files.isRegularFile(secret)) {
         tree.secrets.add(secret.toRealPath());
       }
     }
-    tree.stateFolder = settings.stateFolder == null ? null : FileNames.real(settings.stateFolder);
+    tree.stateFolder = settings.stateFolder == null ? null : RealPaths.of(settings.stateFolder);
     tree.enter(tree.root, "", 0);
     if (tree.files.isEmpty() && tree.unreadable.isEmpty()) {
       throw new IllegalArgumentException(
@@ -171,7 +172,7 @@ public final class SourceTree {
   /** Refuses a source that lies in the output, or that is a signed folder. */
   private static void checkFolders(Path source, Path output) throws IOException {
     Path root = source.toRealPath();
-    if (root.startsWith(FileNames.real(output))) {
+    if (root.startsWith(RealPaths.of(output))) {
       throw new IllegalArgumentException(
           "the output folder is the source or holds it; give it a folder of its own");
     } else if (isSigned(root)) {
