@@ -27,6 +27,7 @@ module dev.sxg.cert {
       dev.sxg.core,
       dev.sxg.jetty,
       dev.sxg.okhttp,
+      dev.sxg.servlet,
       dev.sxg.site;
   exports dev.sxg.cert.internal.path to
       dev.sxg.core;

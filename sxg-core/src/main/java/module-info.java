@@ -13,11 +13,13 @@ module dev.sxg.core {
   exports dev.sxg.core.internal.http to
       dev.sxg.jetty,
       dev.sxg.okhttp,
+      dev.sxg.servlet,
       dev.sxg.site;
   exports dev.sxg.core.internal.url to
       dev.sxg.acme,
       dev.sxg.jetty,
       dev.sxg.junit,
       dev.sxg.okhttp,
+      dev.sxg.servlet,
       dev.sxg.site;
 }

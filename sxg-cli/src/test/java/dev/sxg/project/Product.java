@@ -27,6 +27,7 @@ final class Product {
           "integrations/sxg-okhttp",
           "integrations/sxg-jetty",
           "integrations/sxg-acme",
+          "integrations/sxg-servlet",
           "integrations/sxg-junit");
 
   static final JavaClasses CLASSES =

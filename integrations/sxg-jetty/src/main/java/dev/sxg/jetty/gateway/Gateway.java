@@ -1,13 +1,15 @@
 package dev.sxg.jetty.gateway;
 
-import static dev.sxg.jetty.internal.BuilderArguments.require;
+import static dev.sxg.core.internal.url.BuilderArguments.require;
 
 import dev.sxg.cert.CertificateKeeper;
 import dev.sxg.cert.CertificateKeeper.Current;
 import dev.sxg.core.LiveSigning;
 import dev.sxg.core.Signer;
 import dev.sxg.core.internal.http.Tokens;
+import dev.sxg.core.internal.url.BuilderArguments;
 import dev.sxg.core.internal.url.PathGlob;
+import dev.sxg.core.internal.url.SignedPaths;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.gateway.internal.backend.Relay;
 import dev.sxg.jetty.gateway.internal.backend.SharedClient;
@@ -20,8 +22,6 @@ import dev.sxg.jetty.gateway.internal.site.SiteDirectory;
 import dev.sxg.jetty.gateway.internal.site.SitePlan;
 import dev.sxg.jetty.gateway.internal.site.SiteSource;
 import dev.sxg.jetty.internal.AdminHandler;
-import dev.sxg.jetty.internal.BuilderArguments;
-import dev.sxg.jetty.internal.SignedPaths;
 import dev.sxg.report.Check;
 import dev.sxg.report.SxgException;
 import io.micrometer.core.instrument.MeterRegistry;

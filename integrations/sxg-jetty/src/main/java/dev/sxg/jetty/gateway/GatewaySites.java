@@ -1,6 +1,6 @@
 package dev.sxg.jetty.gateway;
 
-import static dev.sxg.jetty.internal.BuilderArguments.require;
+import static dev.sxg.core.internal.url.BuilderArguments.require;
 
 import dev.sxg.cert.CertificateKeeper;
 import dev.sxg.jetty.gateway.internal.site.SitePlan;

@@ -1,5 +1,6 @@
 package dev.sxg.jetty.internal;
 
+import dev.sxg.cert.internal.support.MemoryBudget;
 import dev.sxg.core.ExchangeHead;
 import dev.sxg.core.internal.http.MediaType;
 import java.io.ByteArrayInputStream;

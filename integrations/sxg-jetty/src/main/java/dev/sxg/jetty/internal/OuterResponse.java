@@ -1,9 +1,8 @@
 package dev.sxg.jetty.internal;
 
 import dev.sxg.core.Serving;
-import dev.sxg.core.internal.http.Tokens;
+import dev.sxg.core.internal.http.HeaderFields;
 import java.nio.ByteBuffer;
-import java.util.List;
 import java.util.Map;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
@@ -39,10 +38,10 @@ public final class OuterResponse {
       return;
     }
     String vary = String.join(", ", headers.getValuesList(HttpHeader.VARY));
-    List<String> names = Tokens.split(vary);
-    if (!names.contains("accept") && !names.contains("*")) {
+    String wider = HeaderFields.varyWithAccept(vary);
+    if (!wider.equals(vary)) {
       // One line, as some caches read only the last.
-      headers.put(HttpHeader.VARY, names.isEmpty() ? "Accept" : vary + ", Accept");
+      headers.put(HttpHeader.VARY, wider);
     }
   }
 

@@ -1,6 +1,6 @@
 package dev.sxg.jetty.sameorigin;
 
-import dev.sxg.jetty.internal.MemoryBudget;
+import dev.sxg.cert.internal.support.MemoryBudget;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.concurrent.atomic.AtomicLong;

@@ -1,5 +1,6 @@
 package dev.sxg.jetty.sameorigin;
 
+import dev.sxg.cert.internal.support.KeyFailures;
 import dev.sxg.core.Exchange;
 import dev.sxg.core.LiveSigning;
 import dev.sxg.core.Payload;
@@ -7,7 +8,6 @@ import dev.sxg.core.SignedResponse;
 import dev.sxg.core.Signer;
 import dev.sxg.jetty.internal.HeaderBytes;
 import dev.sxg.jetty.internal.JettyHeaders;
-import dev.sxg.jetty.internal.KeyFailures;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;

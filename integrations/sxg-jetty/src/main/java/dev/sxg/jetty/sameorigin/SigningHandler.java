@@ -1,14 +1,14 @@
 package dev.sxg.jetty.sameorigin;
 
+import dev.sxg.cert.internal.support.KeyFailures;
+import dev.sxg.cert.internal.support.MemoryBudget;
 import dev.sxg.core.AcceptSignature;
 import dev.sxg.core.Signer;
+import dev.sxg.core.internal.url.BuilderArguments;
 import dev.sxg.core.internal.url.PathGlob;
+import dev.sxg.core.internal.url.SignedPaths;
 import dev.sxg.core.internal.url.WebUrl;
-import dev.sxg.jetty.internal.BuilderArguments;
 import dev.sxg.jetty.internal.JettyHeaders;
-import dev.sxg.jetty.internal.KeyFailures;
-import dev.sxg.jetty.internal.MemoryBudget;
-import dev.sxg.jetty.internal.SignedPaths;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.time.InstantSource;

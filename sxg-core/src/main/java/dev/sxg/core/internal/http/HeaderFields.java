@@ -47,6 +47,15 @@ public final class HeaderFields {
     return names;
   }
 
+  /** Returns a value of Vary that covers Accept too: the same one, if it does already. */
+  public static String varyWithAccept(String vary) {
+    List<String> names = Tokens.split(vary);
+    if (names.contains("accept") || names.contains("*")) {
+      return vary;
+    }
+    return names.isEmpty() ? "Accept" : vary + ", Accept";
+  }
+
   /** Returns those of these names that the message has. */
   public static List<String> present(Collection<String> names, Map<String, String> fields) {
     List<String> found = new ArrayList<>();

@@ -2,8 +2,8 @@ package dev.sxg.jetty.cache.internal.admit;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.sxg.cert.internal.support.MemoryBudget;
 import dev.sxg.core.internal.url.WebUrl;
-import dev.sxg.jetty.internal.MemoryBudget;
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
 import dev.sxg.report.SxgException;

@@ -1,5 +1,6 @@
 package dev.sxg.jetty.cache.internal.serve;
 
+import dev.sxg.cert.internal.support.MemoryBudget;
 import dev.sxg.core.Serving;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.cache.internal.admit.CacheReasons;
@@ -10,7 +11,6 @@ import dev.sxg.jetty.cache.internal.admit.Holdings;
 import dev.sxg.jetty.cache.internal.store.EntryFile;
 import dev.sxg.jetty.internal.Futures;
 import dev.sxg.jetty.internal.JettyHeaders;
-import dev.sxg.jetty.internal.MemoryBudget;
 import dev.sxg.jetty.internal.OuterResponse;
 import dev.sxg.jetty.internal.Replies;
 import dev.sxg.report.Reason;

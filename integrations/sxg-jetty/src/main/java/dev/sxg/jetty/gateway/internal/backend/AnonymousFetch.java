@@ -1,8 +1,8 @@
 package dev.sxg.jetty.gateway.internal.backend;
 
+import dev.sxg.cert.internal.support.MemoryBudget;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.gateway.internal.config.GatewaySettings;
-import dev.sxg.jetty.internal.MemoryBudget;
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeoutException;

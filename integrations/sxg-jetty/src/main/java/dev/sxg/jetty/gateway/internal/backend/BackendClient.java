@@ -2,7 +2,7 @@ package dev.sxg.jetty.gateway.internal.backend;
 
 import dev.sxg.cert.TlsRefusal;
 import dev.sxg.cert.internal.support.ClientTls;
-import dev.sxg.jetty.internal.MemoryBudget;
+import dev.sxg.cert.internal.support.MemoryBudget;
 import dev.sxg.jetty.internal.PlainConnector;
 import java.io.IOException;
 import java.io.UncheckedIOException;

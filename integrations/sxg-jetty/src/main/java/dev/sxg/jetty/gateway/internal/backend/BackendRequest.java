@@ -1,6 +1,6 @@
 package dev.sxg.jetty.gateway.internal.backend;
 
-import dev.sxg.jetty.internal.MemoryBudget;
+import dev.sxg.cert.internal.support.MemoryBudget;
 import java.net.URI;
 import java.nio.channels.SocketChannel;
 import java.util.concurrent.RejectedExecutionException;

@@ -1,10 +1,10 @@
 package dev.sxg.jetty.gateway.internal.backend;
 
+import dev.sxg.cert.internal.support.MemoryBudget;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.gateway.internal.config.GatewaySettings;
 import dev.sxg.jetty.gateway.internal.metrics.UnsignedReason;
 import dev.sxg.jetty.internal.HeaderBytes;
-import dev.sxg.jetty.internal.MemoryBudget;
 import dev.sxg.jetty.internal.OuterResponse;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

@@ -1,6 +1,6 @@
 package dev.sxg.jetty.gateway.internal.backend;
 
-import dev.sxg.jetty.internal.MemoryBudget;
+import dev.sxg.cert.internal.support.MemoryBudget;
 import java.util.concurrent.RejectedExecutionException;
 
 /** The memory that one response's head takes, if it is large, from its start to the body's end. */

@@ -2,8 +2,8 @@ package dev.sxg.jetty.gateway.internal.config;
 
 import dev.sxg.cert.CertificateKeeper;
 import dev.sxg.core.LiveSigning;
+import dev.sxg.core.internal.url.SignedPaths;
 import dev.sxg.core.internal.url.WebUrl;
-import dev.sxg.jetty.internal.SignedPaths;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;

@@ -1,8 +1,8 @@
 package dev.sxg.jetty.gateway.internal.config;
 
 import dev.sxg.core.internal.url.PathGlob;
+import dev.sxg.core.internal.url.SignedPaths;
 import dev.sxg.core.internal.url.WebUrl;
-import dev.sxg.jetty.internal.SignedPaths;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

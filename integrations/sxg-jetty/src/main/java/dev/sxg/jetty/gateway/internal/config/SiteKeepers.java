@@ -1,6 +1,6 @@
 package dev.sxg.jetty.gateway.internal.config;
 
-import static dev.sxg.jetty.internal.BuilderArguments.require;
+import static dev.sxg.core.internal.url.BuilderArguments.require;
 
 import dev.sxg.cert.CertChain;
 import dev.sxg.cert.CertificateKeeper;

@@ -1,7 +1,7 @@
 package dev.sxg.jetty.gateway.internal.metrics;
 
+import dev.sxg.cert.internal.support.KeyFailures;
 import dev.sxg.core.LiveSigning;
-import dev.sxg.jetty.internal.KeyFailures;
 import dev.sxg.report.Reason;
 import java.util.Locale;
 import java.util.Map;

@@ -3,6 +3,7 @@ package dev.sxg.jetty.gateway.internal.signing;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.sxg.cert.CertificateKeeper.Current;
+import dev.sxg.cert.internal.support.MemoryBudget;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.gateway.internal.backend.AnonymousFetch;
 import dev.sxg.jetty.gateway.internal.backend.Backend;
@@ -12,7 +13,6 @@ import dev.sxg.jetty.gateway.internal.metrics.Statistics;
 import dev.sxg.jetty.gateway.internal.metrics.UnsignedReason;
 import dev.sxg.jetty.gateway.internal.signing.SigningResult.Refused;
 import dev.sxg.jetty.gateway.internal.signing.SigningResult.Signed;
-import dev.sxg.jetty.internal.MemoryBudget;
 import dev.sxg.report.SxgException;
 import java.io.IOException;
 import java.time.Instant;

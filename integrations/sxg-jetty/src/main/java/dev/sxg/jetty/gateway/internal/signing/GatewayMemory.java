@@ -1,7 +1,7 @@
 package dev.sxg.jetty.gateway.internal.signing;
 
+import dev.sxg.cert.internal.support.MemoryBudget;
 import dev.sxg.core.internal.url.WebUrl;
-import dev.sxg.jetty.internal.MemoryBudget;
 import java.time.InstantSource;
 
 /** All that a gateway keeps for URLs, pages and requests, for all of its sites. Thread-safe. */

@@ -1,6 +1,6 @@
 package dev.sxg.jetty.gateway.internal.signing;
 
-import dev.sxg.jetty.internal.MemoryBudget;
+import dev.sxg.cert.internal.support.MemoryBudget;
 import java.util.IdentityHashMap;
 
 /**

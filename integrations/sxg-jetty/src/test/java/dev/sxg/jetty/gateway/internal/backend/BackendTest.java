@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.sxg.jetty.internal.BuilderArguments;
+import dev.sxg.core.internal.url.BuilderArguments;
 import dev.sxg.testing.ScriptedServer;
 import java.nio.ByteBuffer;
 import java.time.Duration;

@@ -1,7 +1,4 @@
-package dev.sxg.jetty.internal;
-
-import dev.sxg.core.internal.url.PathGlob;
-import dev.sxg.core.internal.url.WebUrl;
+package dev.sxg.core.internal.url;
 
 /** Reads what several builders take. Bad values throw {@link IllegalArgumentException}. */
 public final class BuilderArguments {

@@ -1,4 +1,4 @@
-package dev.sxg.jetty.internal;
+package dev.sxg.cert.internal.support;
 
 import java.util.concurrent.atomic.AtomicLong;
 

@@ -1,10 +1,7 @@
-package dev.sxg.jetty.internal;
+package dev.sxg.core.internal.url;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sxg.core.internal.url.PathGlob;
-import dev.sxg.core.internal.url.PercentEncoding;
-import dev.sxg.core.internal.url.WebUrl;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -1,9 +1,7 @@
-package dev.sxg.jetty.internal;
+package dev.sxg.core.internal.url;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import dev.sxg.core.internal.url.PathGlob;
-import dev.sxg.core.internal.url.WebUrl;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;

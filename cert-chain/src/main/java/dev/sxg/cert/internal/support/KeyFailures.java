@@ -1,4 +1,4 @@
-package dev.sxg.jetty.internal;
+package dev.sxg.cert.internal.support;
 
 import dev.sxg.report.Check;
 import dev.sxg.report.Reason;
