@@ -1,6 +1,7 @@
 package dev.sxg.project;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.fail;
 
 import dev.sxg.testing.Needs;
 import dev.sxg.testing.Run;
@@ -11,9 +12,13 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A separate Maven project runs the README's example against our jars, on the module path. */
+/**
+ * A separate Maven project uses our jars: it runs the README's example on the module path, and the
+ * servlet filter in Tomcat.
+ */
 class ConsumerIT {
   private static final String VERSION = System.getProperty("sxg.version");
+  private static final List<String> JARS = List.of(".jar", "-sources.jar", "-javadoc.jar");
 
   @TempDir Path folder;
 
@@ -26,17 +31,19 @@ class ConsumerIT {
     String example = Product.blocks(root.resolve("README.md"), "java").get(0);
     assertTrue(Product.squeezed(Files.readString(hello)).contains(Product.squeezed(example)));
 
-    install(root, "sxg-parent", false);
-    install(root.resolve("sxg-bom"), "sxg-bom", false);
+    install(root, "sxg-parent", List.of());
+    install(root.resolve("sxg-bom"), "sxg-bom", List.of());
     for (String module :
         List.of(
             "cert-chain",
             "sxg-core",
             "disclosure",
             "integrations/sxg-site",
+            "integrations/sxg-servlet",
             "integrations/sxg-junit")) {
-      install(root.resolve(module), Path.of(module).getFileName().toString(), true);
+      install(root.resolve(module), Path.of(module).getFileName().toString(), JARS);
     }
+    install(root.resolve("test-support"), "test-support", List.of(".jar"));
     // All else comes from what this build has already downloaded, so nothing is fetched.
     Files.writeString(
         folder.resolve("settings.xml"),
@@ -53,19 +60,22 @@ class ConsumerIT {
             "-Dmaven.repo.local=" + folder.resolve("repository"),
             "-Dsxg.version=" + VERSION,
             "test");
-    assertTrue(
-        run.succeeded().out().contains("Tests run: 3, Failures: 0, Errors: 0, Skipped: 0"),
-        run::out);
+    String out = run.succeeded().out();
+    assertTrue(out.contains("Tests run: 8, Failures: 0, Errors: 0"), out);
+    if (!out.contains("Tests run: 8, Failures: 0, Errors: 0, Skipped: 0")) {
+      // Only the test in Chromium may be skipped, and then this one shows it.
+      List.of("chromium", "certutil", "openssl").forEach(Needs::program);
+      fail(out);
+    }
   }
 
-  private void install(Path module, String artifact, boolean hasJars) throws IOException {
+  private void install(Path module, String artifact, List<String> endings) throws IOException {
     String name = artifact + "-" + VERSION;
     Path place =
         Files.createDirectories(
             folder.resolve("repository/dev/sxg").resolve(artifact).resolve(VERSION));
     Files.copy(module.resolve("pom.xml"), place.resolve(name + ".pom"));
-    for (String ending :
-        hasJars ? List.of(".jar", "-sources.jar", "-javadoc.jar") : List.<String>of()) {
+    for (String ending : endings) {
       Files.copy(module.resolve("target").resolve(name + ending), place.resolve(name + ending));
     }
   }
