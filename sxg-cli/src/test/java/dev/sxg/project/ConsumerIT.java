@@ -61,8 +61,8 @@ class ConsumerIT {
             "-Dsxg.version=" + VERSION,
             "test");
     String out = run.succeeded().out();
-    assertTrue(out.contains("Tests run: 8, Failures: 0, Errors: 0"), out);
-    if (!out.contains("Tests run: 8, Failures: 0, Errors: 0, Skipped: 0")) {
+    assertTrue(out.contains("Tests run: 5, Failures: 0, Errors: 0"), out);
+    if (!out.contains("Tests run: 5, Failures: 0, Errors: 0, Skipped: 0")) {
       // Only the test in Chromium may be skipped, and then this one shows it.
       List.of("chromium", "certutil", "openssl").forEach(Needs::program);
       fail(out);

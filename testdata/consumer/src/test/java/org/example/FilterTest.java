@@ -27,8 +27,6 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 /** One application in two embedded Tomcats: with the signing filter, and without. */
 class FilterTest {
@@ -59,18 +57,24 @@ class FilterTest {
     try (ClickThrough reader = new ClickThrough(home, CA.root().getEncoded())) {
       assertEquals(
           new ClickThrough.Visit("https://example.org/page", "Caf\u00e9", List.of()),
-          reader.visit(port(filtered), "/page", "document.title"));
+          reader.visit(port(filtered), "/page?sxg=b3", "document.title"));
     }
   }
 
-  @ParameterizedTest
-  @CsvSource({"/private, 200", "/asynchronous, 200", "/oversized, 200", "/failing, 500"})
-  void arrivesAsItWouldWithoutTheFilter(String path, int status) throws IOException {
+  @Test
+  void otherResponsesArriveAsTheyWouldWithoutTheFilter() throws IOException {
+    assertUnchanged("/private", 200);
+    assertUnchanged("/asynchronous", 200);
+    assertUnchanged("/oversized", 200);
+    assertUnchanged("/failing", 500);
+  }
+
+  private static void assertUnchanged(String path, int status) throws IOException {
     Wire expected = Wire.get(port(plain), path, Wire.WANTS_EXCHANGE);
     Wire actual = Wire.get(port(filtered), path, Wire.WANTS_EXCHANGE);
-    assertEquals(status, actual.status());
-    assertEquals(comparable(expected), comparable(actual));
-    assertArrayEquals(expected.body(), actual.body());
+    assertEquals(status, actual.status(), path);
+    assertEquals(comparable(expected), comparable(actual), path);
+    assertArrayEquals(expected.body(), actual.body(), path);
   }
 
   private static List<String> comparable(Wire response) {

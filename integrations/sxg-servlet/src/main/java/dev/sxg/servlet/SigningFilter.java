@@ -5,6 +5,7 @@ import dev.sxg.cert.internal.support.MemoryBudget;
 import dev.sxg.core.LiveSigning;
 import dev.sxg.core.Signer;
 import dev.sxg.core.internal.url.BuilderArguments;
+import dev.sxg.core.internal.url.ExchangeAddress;
 import dev.sxg.core.internal.url.PathGlob;
 import dev.sxg.core.internal.url.SignedPaths;
 import dev.sxg.core.internal.url.WebUrl;
@@ -113,12 +114,15 @@ public final class SigningFilter implements Filter {
       return;
     }
     VaryingResponse varying = VaryingResponse.around(response);
-    if (!WatchedRequest.wantsExchange(request)) {
+    WebUrl addressed = ExchangeAddress.signedUrl(url);
+    if (!WatchedRequest.isPlainGet(request)
+        || (addressed == null && !WatchedRequest.wantsExchange(request))) {
       chain.doFilter(request, varying);
       return;
     }
     WatchedRequest watched = new WatchedRequest(request, settings.origin());
-    SigningAttempt attempt = new SigningAttempt(settings, url.toString(), watched);
+    SigningAttempt attempt =
+        new SigningAttempt(settings, (addressed == null ? url : addressed).toString(), watched);
     try {
       if (attempt.admitsRequest()) {
         HeldBackResponse held = new HeldBackResponse(varying, watched, attempt, settings);

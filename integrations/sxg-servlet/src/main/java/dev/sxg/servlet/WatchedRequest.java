@@ -53,12 +53,15 @@ final class WatchedRequest extends HttpServletRequestWrapper {
     this.accept = withoutExchanges(joined(request, ACCEPT));
   }
 
-  /** Returns whether a request is a GET with no body, that gives an exchange full weight. */
-  static boolean wantsExchange(HttpServletRequest request) {
+  /** Returns whether a request is a GET with no body. */
+  static boolean isPlainGet(HttpServletRequest request) {
     return request.getMethod().equals("GET")
         && request.getContentLengthLong() <= 0
-        && request.getHeader("Transfer-Encoding") == null
-        && Serving.wantsExchange(joined(request, ACCEPT));
+        && request.getHeader("Transfer-Encoding") == null;
+  }
+
+  static boolean wantsExchange(HttpServletRequest request) {
+    return Serving.wantsExchange(joined(request, ACCEPT));
   }
 
   /** Returns whether a header or the container names a user. The application may yet add one. */

@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sxg.core.Expect;
 import dev.sxg.core.VerifiedExchange;
+import dev.sxg.junit.SxgAssertions;
 import dev.sxg.junit.SxgKit;
 import dev.sxg.testing.Wire;
 import java.io.BufferedInputStream;
@@ -143,6 +144,13 @@ class SameAsUnfilteredTest {
   })
   void theRequestCanRuleSigningOut(String target, String header, String reason) throws Exception {
     assertRefused(reason, "GET " + target, WANTS_EXCHANGE, header);
+  }
+
+  @Test
+  void anExchangesOwnAddressNeedsNoAccept() throws Exception {
+    SxgAssertions.assertValid(
+        KIT.verify(filtered.get("/page?a=b&sxg=b3").body(), ORIGIN + "/page?a=b"));
+    assertRefused("live.credentials", "GET /page?sxg=b3", "Cookie: a=b");
   }
 
   @Test

@@ -2,13 +2,13 @@ package dev.sxg.jetty.gateway.internal.respond;
 
 import dev.sxg.cert.CertificateKeeper.Current;
 import dev.sxg.core.Serving;
+import dev.sxg.core.internal.url.ExchangeAddress;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.gateway.internal.backend.BackendResponse;
 import dev.sxg.jetty.gateway.internal.backend.Relay;
 import dev.sxg.jetty.gateway.internal.config.GatewaySettings;
 import dev.sxg.jetty.gateway.internal.metrics.Statistics;
 import dev.sxg.jetty.gateway.internal.metrics.UnsignedReason;
-import dev.sxg.jetty.gateway.internal.signing.ExchangeAddress;
 import dev.sxg.jetty.gateway.internal.signing.ExchangeCache;
 import dev.sxg.jetty.gateway.internal.signing.ExchangeSupply;
 import dev.sxg.jetty.gateway.internal.signing.GatewayMemory;

@@ -3,6 +3,7 @@ package dev.sxg.jetty.gateway.internal.signing;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.sxg.core.internal.http.Preloads;
+import dev.sxg.core.internal.url.ExchangeAddress;
 import dev.sxg.core.internal.url.WebUrl;
 import dev.sxg.jetty.gateway.internal.backend.BackendResponse;
 import dev.sxg.jetty.gateway.internal.config.GatewaySettings;

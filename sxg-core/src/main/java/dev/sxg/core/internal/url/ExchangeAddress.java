@@ -1,6 +1,5 @@
-package dev.sxg.jetty.gateway.internal.signing;
+package dev.sxg.core.internal.url;
 
-import dev.sxg.core.internal.url.WebUrl;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,7 +11,7 @@ public final class ExchangeAddress {
 
   private ExchangeAddress() {}
 
-  static String of(String url) {
+  public static String of(String url) {
     return url + (url.indexOf('?') < 0 ? '?' : '&') + MARK;
   }
 
