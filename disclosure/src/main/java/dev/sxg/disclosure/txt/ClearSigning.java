@@ -40,20 +40,27 @@ final class ClearSigning {
             + new String(unsigned, ISO_8859_1).replaceAll("(?md)^(?=-|From )", "- ")
             + Cleartext.BEGIN_SIGNATURE
             + "\r\n"
-            + Armor.encode(signature(key, unlock(secret, passphrase), text, made))
+            + Armor.encode(
+                signature(
+                    key,
+                    unlock(secret, passphrase),
+                    PGPSignature.CANONICAL_TEXT_DOCUMENT,
+                    text,
+                    made))
             + Cleartext.END_SIGNATURE
             + "\r\n";
     return signed.getBytes(ISO_8859_1);
   }
 
-  private static byte[] signature(
-      RingKey ringKey, PGPPrivateKey privateKey, byte[] text, Instant made) throws TxtException {
+  static byte[] signature(
+      RingKey ringKey, PGPPrivateKey privateKey, int type, byte[] text, Instant made)
+      throws TxtException {
     PGPPublicKey key = ringKey.key();
     try {
       PGPSignatureGenerator generator =
           new PGPSignatureGenerator(
               new BcPGPContentSignerBuilder(key.getAlgorithm(), HashAlgorithmTags.SHA512), key);
-      generator.init(PGPSignature.CANONICAL_TEXT_DOCUMENT, privateKey);
+      generator.init(type, privateKey);
       PGPSignatureSubpacketGenerator hashed = new PGPSignatureSubpacketGenerator();
       hashed.setSignatureCreationTime(false, Date.from(made));
       hashed.setIssuerFingerprint(false, key);
@@ -68,8 +75,7 @@ final class ClearSigning {
     }
   }
 
-  private static PGPPrivateKey unlock(PGPSecretKey key, Supplier<char[]> passphrase)
-      throws TxtException {
+  static PGPPrivateKey unlock(PGPSecretKey key, Supplier<char[]> passphrase) throws TxtException {
     boolean locked = key.getS2KUsage() != SecretKeyPacket.USAGE_NONE;
     char[] secret = locked ? passphrase.get() : new char[0];
     try {

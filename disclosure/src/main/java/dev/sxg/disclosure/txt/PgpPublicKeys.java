@@ -1,13 +1,18 @@
 package dev.sxg.disclosure.txt;
 
+import dev.sxg.disclosure.Findings;
 import dev.sxg.disclosure.txt.internal.notes.Code;
+import dev.sxg.disclosure.txt.internal.notes.Notes;
 import dev.sxg.disclosure.txt.internal.pgp.PgpKeyFile;
+import dev.sxg.disclosure.txt.internal.pgp.PgpSignatureRules;
 import dev.sxg.disclosure.txt.internal.pgp.RingKey;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The OpenPGP keys that the caller trusts to sign a file. Immutable. */
 public final class PgpPublicKeys {
@@ -47,6 +52,18 @@ public final class PgpPublicKeys {
   /** The fingerprints of the primary keys, in upper-case hexadecimal. */
   public List<String> fingerprints() {
     return keys.stream().map(RingKey::primaryFingerprint).distinct().toList();
+  }
+
+  /** Returns these keys and the others. */
+  public PgpPublicKeys and(PgpPublicKeys others) {
+    return new PgpPublicKeys(Stream.concat(keys.stream(), others.keys.stream()).toList());
+  }
+
+  /** Checks a detached signature, armoured or not. It is good if the findings are valid. */
+  public Findings checkDetached(byte[] content, byte[] signature, Instant at) {
+    Notes notes = new Notes();
+    PgpSignatureRules.ofDetached(signature, content, at, notes).check(keys);
+    return notes.findings();
   }
 
   List<RingKey> all() {

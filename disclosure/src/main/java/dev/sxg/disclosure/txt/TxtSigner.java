@@ -100,6 +100,24 @@ public final class TxtSigner {
     return bytes;
   }
 
+  /**
+   * Unlocks the key that {@link #sign} would use, for signatures that stand beside their files.
+   *
+   * @throws TxtException if the key can't sign now
+   */
+  public DetachedSigner detached(Instant now) throws TxtException {
+    RingKey key = choose(now);
+    List<RingKey> ring =
+        keys.stream()
+            .filter(each -> each.primaryFingerprint().equals(key.primaryFingerprint()))
+            .toList();
+    return new DetachedSigner(
+        key,
+        ring,
+        ClearSigning.unlock(secret(secrets, key).orElseThrow(), passphrase),
+        now.isBefore(key.created()) ? key.created() : now);
+  }
+
   private RingKey choose(Instant now) throws TxtException {
     List<RingKey> usable = keys.stream().filter(key -> fault(key, now).isEmpty()).toList();
     if (usable.isEmpty()) {

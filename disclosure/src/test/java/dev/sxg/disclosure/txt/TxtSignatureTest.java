@@ -15,6 +15,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.sxg.disclosure.txt.internal.pgp.PgpKeyFile;
 import dev.sxg.disclosure.txt.internal.pgp.RingKey;
+import dev.sxg.testing.GnuPg;
 import dev.sxg.testing.Run;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;

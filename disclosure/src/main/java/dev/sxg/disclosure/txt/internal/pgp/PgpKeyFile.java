@@ -60,7 +60,7 @@ public final class PgpKeyFile {
     return file;
   }
 
-  private static List<byte[]> blocks(byte[] bytes) throws IOException {
+  static List<byte[]> blocks(byte[] bytes) throws IOException {
     // A key copied from a web page may have no-break spaces.
     String text = new String(bytes, Utf16.detect(bytes).orElse(UTF_8)).replace('\u00a0', ' ');
     if (!text.contains("-----BEGIN PGP ")) {

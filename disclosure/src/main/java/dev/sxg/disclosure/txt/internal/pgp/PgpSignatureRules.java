@@ -7,6 +7,7 @@ import dev.sxg.disclosure.txt.internal.notes.Code;
 import dev.sxg.disclosure.txt.internal.notes.Notes;
 import dev.sxg.disclosure.txt.internal.text.Line;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -24,7 +25,7 @@ import org.bouncycastle.openpgp.PGPException;
 import org.bouncycastle.openpgp.PGPSignature;
 import org.jspecify.annotations.Nullable;
 
-/** Verifies a cleartext signature. Of several signatures, one good one by a trusted key will do. */
+/** Verifies a signature. Of several signatures, one good one by a trusted key will do. */
 public final class PgpSignatureRules {
   static final int MAX_SIGNATURES = 16;
 
@@ -63,10 +64,31 @@ public final class PgpSignatureRules {
   private final Notes notes;
 
   public PgpSignatureRules(Cleartext.Block block, List<Line> text, Instant at, Notes notes) {
+    this(block, Cleartext.signedBytes(text), at, notes);
+  }
+
+  private PgpSignatureRules(Cleartext.Block block, byte[] text, Instant at, Notes notes) {
     this.block = block;
-    this.text = Cleartext.signedBytes(text);
+    this.text = text;
     this.at = at;
     this.notes = notes;
+  }
+
+  /** Takes a signature that stands in a file of its own, armoured or not. */
+  public static PgpSignatureRules ofDetached(
+      byte[] signature, byte[] content, Instant at, Notes notes) {
+    ByteArrayOutputStream packets = new ByteArrayOutputStream();
+    try {
+      PgpKeyFile.blocks(signature).forEach(packets::writeBytes);
+    } catch (IOException damaged) {
+      // With no packets, the check calls it malformed.
+    }
+    List<String> anyHash = List.copyOf(STRONG_HASHES.values());
+    return new PgpSignatureRules(
+        new Cleartext.Block(Notes.NO_LINE, packets.toByteArray(), Notes.NO_LINE, anyHash),
+        content,
+        at,
+        notes);
   }
 
   /** Returns the key that made a good signature. */

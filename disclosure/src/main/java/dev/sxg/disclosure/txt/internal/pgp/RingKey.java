@@ -59,6 +59,10 @@ public final class RingKey {
     return key;
   }
 
+  public PGPPublicKey primary() {
+    return primary;
+  }
+
   public String fingerprint() {
     return hex(key.getFingerprint());
   }

@@ -1,9 +1,7 @@
-package dev.sxg.disclosure.txt;
+package dev.sxg.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sxg.testing.Needs;
-import dev.sxg.testing.Run;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,18 +10,19 @@ import java.util.List;
 import java.util.Map;
 
 /** GnuPG in a home of its own, at a time that the test sets. */
-final class GnuPg implements AutoCloseable {
+/** The real GnuPG, in a home of its own, on given days of January 2026. */
+public final class GnuPg implements AutoCloseable {
   private final String program = Needs.program("gpg");
   private final Path home;
 
-  GnuPg(Path home) throws IOException {
+  public GnuPg(Path home) throws IOException {
     this.home = home;
     // Spares the agent its calibration of the passphrase hash.
     Files.writeString(home.resolve("gpg-agent.conf"), "s2k-count 65536\n");
   }
 
   /** Runs gpg on a day of January 2026. */
-  Run run(int day, String... arguments) {
+  public Run run(int day, String... arguments) {
     List<String> command = new ArrayList<>(List.of(program, "--homedir", home.toString()));
     command.addAll(List.of("--batch", "--yes", "--no-auto-check-trustdb", "--disable-dirmngr"));
     command.addAll(List.of("--pinentry-mode", "loopback", "--passphrase", ""));
@@ -33,7 +32,8 @@ final class GnuPg implements AutoCloseable {
   }
 
   /** Makes a key on the first day, and returns its fingerprint. */
-  String generate(String name, String algorithm, String usage, String expiry, String passphrase) {
+  public String generate(
+      String name, String algorithm, String usage, String expiry, String passphrase) {
     return created(
         "--passphrase",
         passphrase,
@@ -44,7 +44,7 @@ final class GnuPg implements AutoCloseable {
         expiry);
   }
 
-  String addSubkey(String primary, String algorithm, String usage, String expiry) {
+  public String addSubkey(String primary, String algorithm, String usage, String expiry) {
     return created("--quick-add-key", primary, algorithm, usage, expiry);
   }
 
@@ -54,29 +54,29 @@ final class GnuPg implements AutoCloseable {
   }
 
   /** Answers the prompts of --edit-key on the third day. */
-  void edit(String key, String answers) throws IOException {
+  public void edit(String key, String answers) throws IOException {
     Files.writeString(home.resolve("answers"), answers.replace(';', '\n'));
     run(3, "--command-file", "answers", "--edit-key", key).succeeded();
   }
 
-  byte[] output(int day, String... arguments) throws IOException {
+  public byte[] output(int day, String... arguments) throws IOException {
     run(day, with(arguments, "--output", "out")).succeeded();
     return Files.readAllBytes(home.resolve("out"));
   }
 
   /** Clear-signs on the second day. */
-  String sign(String text, String... options) throws IOException {
+  public String sign(String text, String... options) throws IOException {
     Files.writeString(home.resolve("in"), text);
     return new String(output(2, with(new String[] {"--clearsign", "in"}, options)), UTF_8);
   }
 
   /** Returns the status lines and the text of a signed file, which must verify. */
-  Run verify(byte[] signed) throws IOException {
+  public Run verify(byte[] signed) throws IOException {
     Files.write(home.resolve("in"), signed);
     return run(20, "--status-fd", "2", "--decrypt", "in").succeeded();
   }
 
-  String revocationCertificate(String key) throws IOException {
+  public String revocationCertificate(String key) throws IOException {
     return Files.readString(home.resolve("openpgp-revocs.d/" + key + ".rev"))
         .replace(":-----BEGIN", "-----BEGIN");
   }
