@@ -13,5 +13,6 @@ module dev.sxg.disclosure {
 
   exports dev.sxg.disclosure;
   exports dev.sxg.disclosure.csaf;
+  exports dev.sxg.disclosure.csaf.provider;
   exports dev.sxg.disclosure.txt;
 }

@@ -1,17 +1,25 @@
 package dev.sxg.cli.csaf;
 
+import dev.sxg.cli.Context;
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.Failures;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.findings.FindingsPrinter;
+import dev.sxg.disclosure.Findings;
 import dev.sxg.disclosure.csaf.CsafChecker;
 import dev.sxg.disclosure.csaf.CsafReport;
 import dev.sxg.disclosure.csaf.Dialect;
+import dev.sxg.disclosure.csaf.provider.CsafFolderChecker;
+import dev.sxg.disclosure.csaf.provider.FolderReport;
+import dev.sxg.report.internal.support.Terminal;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,11 +34,15 @@ import picocli.CommandLine.Parameters;
     footer = {
       "%nExamples:",
       "  sxg csaf check advisories/*.json",
+      "  sxg csaf check site/.well-known/csaf",
       "  sxg csaf check advisory.json --cwe cwec_latest.xml.zip --strict",
       "  sxg csaf check - --json < advisory.json"
     })
 final class CsafCheckCommand extends SxgCommand {
-  @Parameters(paramLabel = "FILE", arity = "1..*", description = "An advisory, or - for stdin.")
+  @Parameters(
+      paramLabel = "FILE",
+      arity = "1..*",
+      description = "An advisory, a folder of them, a provider's folder, or - for stdin.")
   private List<Path> files;
 
   @Mixin private Catalogues catalogues;
@@ -54,26 +66,56 @@ final class CsafCheckCommand extends SxgCommand {
   }
 
   private int check(CsafChecker checker, Path file) throws IOException {
-    String name = context().name(file);
-    CsafReport report;
     try {
-      report = AdvisoryFiles.read(context(), file, checker::check, checker::check);
+      if (!Context.isDash(file) && Files.isDirectory(file)) {
+        return checkFolder(checker, file);
+      }
+      CsafReport report = AdvisoryFiles.read(context(), file, checker::check, checker::check);
+      return print(file, report.findings(), report.dialect(), true);
     } catch (IOException e) {
       return Failures.explain(context(), e);
     }
-    FindingsPrinter printer = FindingsPrinter.of(report.findings(), strict);
+  }
+
+  private int checkFolder(CsafChecker checker, Path folder) throws IOException {
+    FolderReport report = CsafFolderChecker.of(checker).check(folder, context().clock().instant());
+    String name = context().name(folder);
+    if (report.files().isEmpty()) {
+      throw new FileSystemException(
+          folder.toString(), null, "it holds no advisory; name a folder with .json files in it");
+    }
+    int exitCode = ExitCode.OK;
+    int faulty = 0;
+    for (Map.Entry<Path, Findings> file : report.files().entrySet()) {
+      Findings findings = file.getValue();
+      int own =
+          print(file.getKey(), findings, report.dialect(file.getKey()), !findings.all().isEmpty());
+      faulty += own == ExitCode.OK ? 0 : 1;
+      exitCode = ExitCode.worse(exitCode, own);
+    }
+    (json ? err() : out())
+        .println(
+            Terminal.safe(
+                "%s: %d checked%s; %s"
+                    .formatted(
+                        name,
+                        report.advisories(),
+                        report.isProvider() ? ", in a provider's folder" : "",
+                        faulty == 0 ? "all valid" : faulty + " of its files did not pass")));
+    return exitCode;
+  }
+
+  private int print(Path file, Findings findings, Optional<Dialect> dialect, boolean inText) {
+    FindingsPrinter printer = FindingsPrinter.of(findings, strict);
     if (json) {
       Map<String, @Nullable Object> fields = new LinkedHashMap<>();
-      fields.put("file", name);
+      fields.put("file", context().name(file));
       fields.put(
           "dialect",
-          report
-              .dialect()
-              .map(dialect -> dialect == Dialect.FINAL_2_0 ? "2.0" : "draft-2020-11")
-              .orElse(null));
+          dialect.map(known -> known == Dialect.FINAL_2_0 ? "2.0" : "draft-2020-11").orElse(null));
       printer.json(out(), null, fields);
-    } else {
-      printer.text(out(), name);
+    } else if (inText) {
+      printer.text(out(), context().name(file));
     }
     return printer.exitCode();
   }

@@ -5,8 +5,13 @@ import picocli.CommandLine.Command;
 /** {@code sxg csaf}. */
 @Command(
     name = "csaf",
-    description = "Check, upgrade and render CSAF security advisories.",
-    subcommands = {CsafCheckCommand.class, UpgradeCommand.class, RenderCommand.class},
+    description = "Check, upgrade, render and publish CSAF security advisories.",
+    subcommands = {
+      CsafCheckCommand.class,
+      UpgradeCommand.class,
+      RenderCommand.class,
+      PublishCommand.class
+    },
     footer = {
       "%nExamples:",
       "  sxg csaf check advisory.json",

@@ -2,20 +2,17 @@ package dev.sxg.cli.securitytxt;
 
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.SxgCommand;
+import dev.sxg.cli.findings.PgpKeyOptions;
 import dev.sxg.cli.findings.Stdin;
 import dev.sxg.cli.options.Overwrites;
-import dev.sxg.cli.options.PassphraseOption;
 import dev.sxg.disclosure.txt.TxtChecker;
 import dev.sxg.disclosure.txt.TxtException;
 import dev.sxg.disclosure.txt.TxtKind;
 import dev.sxg.disclosure.txt.TxtSigner;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -41,13 +38,7 @@ final class ClearSignCommand extends SxgCommand {
       description = "An OpenPGP secret key, armoured or binary.")
   private Path keyFile;
 
-  @Option(
-      names = "--signer",
-      paramLabel = "FINGERPRINT",
-      description = "Which key to use, if the key file holds several.")
-  private @Nullable String fingerprint;
-
-  @Mixin private PassphraseOption passphrase;
+  @Mixin private PgpKeyOptions key;
   @Mixin private KindOption kind;
   @Mixin private OutputOption output;
 
@@ -55,16 +46,13 @@ final class ClearSignCommand extends SxgCommand {
   protected int run() throws IOException {
     Stdin.requireOneReader(List.of(file, keyFile));
     Overwrites.refuse(output.path(), keyFile, "the key");
-    passphrase.protect(output.path());
+    key.protect(output.path());
     output.requireFree();
     byte[] unsigned = context().read(file, TxtChecker.MAX_BYTES);
     TxtKind rules = kind.of(file, output.path());
     Instant now = context().clock().instant();
-    try (InputStream in = context().open(keyFile)) {
-      TxtSigner signer = TxtSigner.read(in, this::askPassphrase);
-      if (fingerprint != null) {
-        signer = signer.using(fingerprint);
-      }
+    try {
+      TxtSigner signer = key.read(context(), keyFile);
       byte[] signed = signer.sign(unsigned, rules, now);
       output.write(context(), signed);
       TxtChecker checker = TxtChecker.of(rules).signedBy(signer.publicKeys());
@@ -72,21 +60,7 @@ final class ClearSignCommand extends SxgCommand {
       return ExitCode.OK;
     } catch (TxtException e) {
       String subject = "to sign " + context().name(file) + " with " + context().name(keyFile);
-      int exitCode = TxtPrinter.refused(context(), subject, e);
-      switch (e.code()) {
-        case "key.passphrase" -> err().println("Use --passphrase-file or SXG_PASSPHRASE.");
-        case "key.ambiguous" -> err().println("Name the key with --signer.");
-        default -> {}
-      }
-      return exitCode;
-    }
-  }
-
-  private char[] askPassphrase() {
-    try {
-      return passphrase.passphrase(context()).get().clone();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      return PgpKeyOptions.refused(context(), subject, e);
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.sxg.cli.securitytxt;
 
 import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.SxgCommand;
+import dev.sxg.cli.findings.PgpKeyOptions;
 import dev.sxg.disclosure.txt.TxtBuilder;
 import dev.sxg.disclosure.txt.TxtChecker;
 import dev.sxg.disclosure.txt.TxtException;
@@ -93,7 +94,7 @@ final class NewCommand extends SxgCommand {
       TxtPrinter.warnings(context(), TxtChecker.of(rules).check(file, now));
       return ExitCode.OK;
     } catch (TxtException e) {
-      return TxtPrinter.refused(context(), "to write " + rules.fileName(), e);
+      return PgpKeyOptions.refused(context(), "to write " + rules.fileName(), e);
     }
   }
 }

@@ -3,13 +3,9 @@ package dev.sxg.cli.securitytxt;
 import static dev.sxg.cli.ReportPrinter.word;
 
 import dev.sxg.cli.Context;
-import dev.sxg.cli.ExitCode;
-import dev.sxg.cli.findings.FindingsPrinter;
 import dev.sxg.disclosure.Finding;
 import dev.sxg.disclosure.Level;
-import dev.sxg.disclosure.txt.TxtException;
 import dev.sxg.disclosure.txt.TxtReport;
-import dev.sxg.report.internal.support.Terminal;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -29,13 +25,6 @@ final class TxtPrinter {
     fields.put("canonical", report.canonical());
     fields.put("signer", report.signer().orElse(null));
     return fields;
-  }
-
-  /** Explains a refusal on stderr, and returns the exit code. */
-  static int refused(Context context, String subject, TxtException refusal) {
-    context.err().println("sxg: refused " + Terminal.safe(subject));
-    FindingsPrinter.list(context.err(), refusal.findings());
-    return ExitCode.INVALID;
   }
 
   static void warnings(Context context, TxtReport report) {

@@ -36,6 +36,11 @@ public final class Structure {
     DRAFT.check(root, CODE, log);
   }
 
+  /** Returns the shape of a final document's publisher, which a provider's metadata shares. */
+  static Shape finalPublisher() {
+    return new Structure(false).publisher();
+  }
+
   private static ObjectShape object() {
     return new ObjectShape();
   }
