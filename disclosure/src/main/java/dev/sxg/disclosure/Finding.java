@@ -6,7 +6,7 @@ import java.util.Objects;
  * One thing that a check found. The texts may quote the document, so escape them for the place
  * where you show them.
  *
- * @param code a stable name for the cause; for a mandatory CSAF test, its number
+ * @param code a stable name for the cause; for a CSAF test, its number
  * @param level how much it weighs
  * @param location where it lies
  * @param message what was found; the wording may change

@@ -6,11 +6,14 @@ import dev.sxg.disclosure.csaf.internal.catalogue.CweCatalogue;
 import dev.sxg.disclosure.csaf.internal.catalogue.SubtagRegistry;
 import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.Value;
+import dev.sxg.disclosure.csaf.internal.rules.InformativeTests;
 import dev.sxg.disclosure.csaf.internal.rules.MandatoryTests;
+import dev.sxg.disclosure.csaf.internal.rules.OptionalTests;
 import dev.sxg.disclosure.csaf.internal.structure.Structure;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -24,15 +27,18 @@ import org.jspecify.annotations.Nullable;
 public final class CsafChecker {
   private final @Nullable CweCatalogue weaknesses;
   private final @Nullable SubtagRegistry subtags;
+  private final CheckLevel level;
 
-  private CsafChecker(@Nullable CweCatalogue weaknesses, @Nullable SubtagRegistry subtags) {
+  private CsafChecker(
+      @Nullable CweCatalogue weaknesses, @Nullable SubtagRegistry subtags, CheckLevel level) {
     this.weaknesses = weaknesses;
     this.subtags = subtags;
+    this.level = level;
   }
 
   /** A checker with no catalogues. */
   public static CsafChecker create() {
-    return new CsafChecker(null, null);
+    return new CsafChecker(null, null, CheckLevel.MANDATORY);
   }
 
   /**
@@ -43,13 +49,13 @@ public final class CsafChecker {
    */
   public CsafChecker withCweCatalogue(Path file) throws IOException {
     try (InputStream in = CatalogueFile.open(file)) {
-      return new CsafChecker(CweCatalogue.read(in, file.toString()), subtags);
+      return new CsafChecker(CweCatalogue.read(in, file.toString()), subtags, level);
     }
   }
 
   /** As {@link #withCweCatalogue(Path)}, from a stream or a resource, which is left open. */
   public CsafChecker withCweCatalogue(InputStream in) throws IOException {
-    return new CsafChecker(CweCatalogue.read(in, "the CWE catalogue"), subtags);
+    return new CsafChecker(CweCatalogue.read(in, "the CWE catalogue"), subtags, level);
   }
 
   /**
@@ -60,13 +66,18 @@ public final class CsafChecker {
    */
   public CsafChecker withLanguageRegistry(Path file) throws IOException {
     try (InputStream in = CatalogueFile.open(file)) {
-      return new CsafChecker(weaknesses, SubtagRegistry.read(in, file.toString()));
+      return new CsafChecker(weaknesses, SubtagRegistry.read(in, file.toString()), level);
     }
   }
 
   /** As {@link #withLanguageRegistry(Path)}, from a stream or a resource, which is left open. */
   public CsafChecker withLanguageRegistry(InputStream in) throws IOException {
-    return new CsafChecker(weaknesses, SubtagRegistry.read(in, "the language registry"));
+    return new CsafChecker(weaknesses, SubtagRegistry.read(in, "the language registry"), level);
+  }
+
+  /** A checker that runs the tests up to this level. The default is the mandatory ones alone. */
+  public CsafChecker withLevel(CheckLevel level) {
+    return new CsafChecker(weaknesses, subtags, Objects.requireNonNull(level, "level"));
   }
 
   /** Checks a file. */
@@ -98,11 +109,25 @@ public final class CsafChecker {
     } else {
       checkFinal(root, log);
     }
+    if (dialect != Dialect.FINAL_2_0 && level != CheckLevel.MANDATORY) {
+      log.add(
+          Level.NOT_CHECKED,
+          "csaf.draft",
+          root,
+          "the optional and informative tests are for the final standard, and were not run",
+          "upgrade the advisory first");
+    }
     return dialect;
   }
 
   void checkFinal(Value root, FindingLog log) {
     Structure.checkFinal(root, log);
     MandatoryTests.run(root, weaknesses, subtags, log);
+    if (level != CheckLevel.MANDATORY) {
+      OptionalTests.run(root, log);
+    }
+    if (level == CheckLevel.INFORMATIVE) {
+      InformativeTests.run(root, log);
+    }
   }
 }

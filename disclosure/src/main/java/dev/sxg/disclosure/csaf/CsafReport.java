@@ -15,8 +15,8 @@ public final class CsafReport {
   }
 
   /**
-   * The findings, each with a JSON pointer. A mandatory test has its number as its code. After 100
-   * of one code and level, one last finding counts the rest.
+   * The findings, each with a JSON pointer. A test of section 6 has its number as its code. After
+   * 100 of one code and level, one last finding counts the rest.
    */
   public Findings findings() {
     return findings;

@@ -24,8 +24,11 @@ public final class IsoCodes {
   }
 
   public static boolean isRegion(String code) {
-    String lower = code.toLowerCase(Locale.ROOT);
-    return REGIONS.contains(lower) || PRIVATE_REGION.matcher(lower).matches();
+    return REGIONS.contains(code.toLowerCase(Locale.ROOT)) || isPrivateRegion(code);
+  }
+
+  public static boolean isPrivateRegion(String code) {
+    return PRIVATE_REGION.matcher(code.toLowerCase(Locale.ROOT)).matches();
   }
 
   private static Set<String> codes(String[] iso, String more) {

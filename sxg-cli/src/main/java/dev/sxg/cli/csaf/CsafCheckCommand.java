@@ -6,6 +6,7 @@ import dev.sxg.cli.Failures;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.findings.FindingsPrinter;
 import dev.sxg.disclosure.Findings;
+import dev.sxg.disclosure.csaf.CheckLevel;
 import dev.sxg.disclosure.csaf.CsafChecker;
 import dev.sxg.disclosure.csaf.CsafReport;
 import dev.sxg.disclosure.csaf.Dialect;
@@ -48,6 +49,13 @@ final class CsafCheckCommand extends SxgCommand {
   @Mixin private Catalogues catalogues;
 
   @Option(
+      names = "--level",
+      paramLabel = "LEVEL",
+      description =
+          "The tests to run: mandatory (the default), optional (adds 6.2, as warnings) or informative (adds 6.3 too, as information).")
+  private CheckLevel level = CheckLevel.MANDATORY;
+
+  @Option(
       names = "--strict",
       description = "Fail also on a warning, and on a part that was not checked.")
   private boolean strict;
@@ -57,7 +65,7 @@ final class CsafCheckCommand extends SxgCommand {
 
   @Override
   protected int run() throws IOException {
-    CsafChecker checker = catalogues.checker(context(), files);
+    CsafChecker checker = catalogues.checker(context(), files).withLevel(level);
     int exitCode = ExitCode.OK;
     for (Path file : files) {
       exitCode = ExitCode.worse(exitCode, check(checker, file));

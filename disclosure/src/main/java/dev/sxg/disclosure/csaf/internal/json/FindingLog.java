@@ -53,6 +53,21 @@ public final class FindingLog {
     counts.keySet().removeIf(kind -> kind.code().equals(code));
   }
 
+  /** Gives the findings of one code another, which must not be in use yet. */
+  public void rename(String code, String to) {
+    kept.replaceAll(
+        old ->
+            old.code().equals(code)
+                ? new Finding(to, old.level(), old.location(), old.message(), old.cure())
+                : old);
+    for (Level level : Level.values()) {
+      Integer count = counts.remove(new Kind(code, level));
+      if (count != null) {
+        counts.put(new Kind(to, level), count);
+      }
+    }
+  }
+
   public Findings findings() {
     List<Finding> all = new ArrayList<>(kept);
     counts.forEach(

@@ -2,7 +2,9 @@ package dev.sxg.disclosure.csaf.internal.rules;
 
 import dev.sxg.disclosure.csaf.internal.json.Value;
 import dev.sxg.disclosure.csaf.internal.value.ProductTree;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +39,24 @@ final class ProductGroups {
   /** Those of the given groups that hold a product. */
   Stream<String> holding(String product, Set<String> groups) {
     return common(groupsOf(product), groups);
+  }
+
+  /** Those of the given products that no statement names, by itself or through a group. */
+  List<Value> notCovered(List<Value> products, List<Value> statements) {
+    Map<String, Boolean> covered = new HashMap<>();
+    Set<String> named = new HashSet<>();
+    for (Value statement : statements) {
+      statement.texts("product_ids").forEach(id -> covered.put(id.text(), true));
+      statement.texts("group_ids").forEach(id -> named.add(id.text()));
+    }
+    List<Value> rest = new ArrayList<>();
+    for (Value product : products) {
+      if (!covered.computeIfAbsent(
+          product.text(), id -> holding(id, named).findAny().isPresent())) {
+        rest.add(product);
+      }
+    }
+    return rest;
   }
 
   /** The members of a group that are in some other group too. */

@@ -4,7 +4,6 @@ import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.Value;
 import dev.sxg.disclosure.csaf.internal.value.ProductStatus;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -107,17 +106,8 @@ public final class ProfileRules {
   }
 
   private void needStatements(int test, List<Value> products, List<Value> statements, String what) {
-    Set<String> coveredProducts = new HashSet<>();
-    Set<String> coveredGroups = new HashSet<>();
-    for (Value statement : statements) {
-      statement.texts("product_ids").forEach(id -> coveredProducts.add(id.text()));
-      statement.texts("group_ids").forEach(id -> coveredGroups.add(id.text()));
-    }
-    for (Value product : products) {
-      if (!coveredProducts.contains(product.text())
-          && groups.holding(product.text(), coveredGroups).findAny().isEmpty()) {
-        lacks(test, product, what + " for the product " + product);
-      }
+    for (Value product : groups.notCovered(products, statements)) {
+      lacks(test, product, what + " for the product " + product);
     }
   }
 

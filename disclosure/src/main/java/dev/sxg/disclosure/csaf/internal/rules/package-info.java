@@ -1,4 +1,4 @@
-/** The mandatory tests of CSAF 2.0, section 6.1. */
+/** The tests of CSAF 2.0, section 6. */
 @NullMarked
 package dev.sxg.disclosure.csaf.internal.rules;
 

@@ -9,11 +9,13 @@ import static dev.sxg.disclosure.csaf.internal.structure.StringShapes.TIME;
 import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.Value;
 import dev.sxg.disclosure.csaf.internal.value.ProductStatus;
+import java.util.List;
 
 /** The structure of a CSAF document, in the final standard and in the November 2020 draft. */
 public final class Structure {
   public static final String CODE = "csaf.structure";
   public static final String UNKNOWN_PROPERTY = "csaf.unknown-property";
+  public static final List<String> TLP_LABELS = List.of("AMBER", "GREEN", "RED", "WHITE");
 
   private static final String PARTIES = "coordinator discoverer other user vendor";
   private static final Shape IDS = list(TEXT).unique();
@@ -54,7 +56,7 @@ public final class Structure {
 
   private Shape document() {
     Shape language = draft ? StringShapes.DRAFT_LANGUAGE : StringShapes.LANGUAGE;
-    Shape tlp = object().needs("label", oneOf("AMBER GREEN RED WHITE")).may("url", LINK);
+    Shape tlp = object().needs("label", oneOf(String.join(" ", TLP_LABELS))).may("url", LINK);
     return object()
         .needs(category, draft ? TEXT : StringShapes.CATEGORY)
         .needs("csaf_version", oneOf("2.0"))

@@ -1,6 +1,7 @@
 package dev.sxg.disclosure.csaf.internal.value;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sxg.disclosure.csaf.internal.json.Value;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -65,6 +66,23 @@ public record CvssVector(CvssVersion version, Map<String, String> values, Set<St
         .map(CvssMetric::key)
         .filter(key -> !values.containsKey(key))
         .toList();
+  }
+
+  /** This vector, with the metrics that it leaves undefined taken from the object's properties. */
+  public CvssVector completedBy(Value cvss) {
+    Map<String, String> all = new LinkedHashMap<>(values);
+    for (CvssMetric metric : version.metrics()) {
+      String own = values.get(metric.key());
+      if (own == null || CvssMetric.NOT_DEFINED.equals(metric.values().get(own))) {
+        Value stated = cvss.get(metric.property());
+        for (Map.Entry<String, String> value : metric.values().entrySet()) {
+          if (stated.is(value.getValue())) {
+            all.put(metric.key(), value.getKey());
+          }
+        }
+      }
+    }
+    return new CvssVector(version, all, repeated);
   }
 
   /** Computes the scores. No metric may be missing. */
