@@ -8,6 +8,7 @@ import dev.sxg.disclosure.csaf.CsafReport;
 import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.JsonReader;
 import dev.sxg.disclosure.csaf.internal.json.Value;
+import dev.sxg.disclosure.csaf.internal.value.AdvisoryFileName;
 import dev.sxg.disclosure.internal.Timestamp;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -80,7 +81,7 @@ record AdvisoryFacts(
 
   /** Section 5.1. */
   String fileName() {
-    return id.toLowerCase(Locale.ROOT).replaceAll("[^+\\-a-z0-9]+", "_") + ".json";
+    return AdvisoryFileName.of(id);
   }
 
   String year() {
