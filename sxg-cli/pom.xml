@@ -260,6 +260,7 @@
             <version>3.6.1</version>
             <configuration>
               <useModulePath>false</useModulePath>
+              <forkCount>2</forkCount>
               <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
               <systemPropertyVariables>
                 <sxg.version>${project.version}</sxg.version>

@@ -16,6 +16,7 @@ import dev.sxg.jetty.cache.internal.store.CacheFolder;
 import dev.sxg.jetty.internal.AdminHandler;
 import dev.sxg.okhttp.Fetcher;
 import dev.sxg.report.Check;
+import dev.sxg.site.SiteLinter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.io.IOException;
