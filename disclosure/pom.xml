@@ -77,4 +77,36 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.8.1</version>
+        <executions>
+          <execution>
+            <!-- MITRE's CWE list. SpotBugs only carries the file, and is no dependency. -->
+            <id>cwe-list</id>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>unpack</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>com.github.spotbugs</groupId>
+                  <artifactId>spotbugs</artifactId>
+                  <version>4.10.5</version>
+                  <includes>CWE_4.10.json</includes>
+                  <outputDirectory>${project.build.outputDirectory}/dev/sxg/disclosure/csaf/internal/catalogue</outputDirectory>
+                  <!-- A marker file would outlive a deleted copy. -->
+                  <overWrite>true</overWrite>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

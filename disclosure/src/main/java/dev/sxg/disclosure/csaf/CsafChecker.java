@@ -6,6 +6,7 @@ import dev.sxg.disclosure.csaf.internal.catalogue.CweCatalogue;
 import dev.sxg.disclosure.csaf.internal.catalogue.SubtagRegistry;
 import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.Value;
+import dev.sxg.disclosure.csaf.internal.rules.DraftRules;
 import dev.sxg.disclosure.csaf.internal.rules.InformativeTests;
 import dev.sxg.disclosure.csaf.internal.rules.MandatoryTests;
 import dev.sxg.disclosure.csaf.internal.rules.OptionalTests;
@@ -19,10 +20,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Checks CSAF documents, offline: the structure of either {@link Dialect}, and for the final
- * standard every mandatory test of its section 6.1. Immutable and thread-safe.
+ * standard every mandatory test of its section 6.1. Faults in the IDs, references and statuses of a
+ * draft are warnings. Immutable and thread-safe.
  *
- * <p>Whatever a document holds gives findings, never an exception. Without a catalogue, the part of
- * a test that needs it is reported as {@link Level#NOT_CHECKED}.
+ * <p>Whatever a document holds gives findings, never an exception. Without a language registry, the
+ * part of a test that needs it is reported as {@link Level#NOT_CHECKED}.
  */
 public final class CsafChecker {
   private final @Nullable CweCatalogue weaknesses;
@@ -36,13 +38,17 @@ public final class CsafChecker {
     this.level = level;
   }
 
-  /** A checker with no catalogues. */
+  /**
+   * A checker that knows the names of CWE 4.10. An ID or a name that this list lacks is a warning,
+   * and the name of another ID is an error.
+   */
   public static CsafChecker create() {
     return new CsafChecker(null, null, CheckLevel.MANDATORY);
   }
 
   /**
-   * A checker that also knows the names of weaknesses, for test 6.1.11.
+   * A checker that takes the names of weaknesses from this list alone: in test 6.1.11, any other ID
+   * or name is an error.
    *
    * @param file MITRE's CWE list as XML or CSV, or lines of an ID and a name; zipped or not
    * @throws IOException if the file can't be read or is no such catalogue
@@ -103,9 +109,10 @@ public final class CsafChecker {
           Level.INFO,
           "csaf.draft",
           root.get("document").get("type"),
-          "this is the November 2020 draft of CSAF 2.0, for which only the structure is checked",
+          "this is the November 2020 draft of CSAF 2.0, for which only the structure, IDs, references and statuses are checked",
           "convert it with sxg csaf upgrade");
       Structure.checkDraft(root, log);
+      DraftRules.check(root, weaknesses, log);
     } else {
       checkFinal(root, log);
     }

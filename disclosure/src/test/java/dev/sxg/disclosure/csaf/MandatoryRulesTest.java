@@ -14,7 +14,6 @@ import static dev.sxg.disclosure.csaf.Samples.setJson;
 import static dev.sxg.disclosure.csaf.Samples.setText;
 import static dev.sxg.disclosure.csaf.Samples.stream;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -39,11 +38,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** What the official cases leave open. */
 class MandatoryRulesTest {
   @Test
-  void theFullSampleNeedsOnlyACatalogue() throws IOException {
-    assertEquals(
-        List.of("6.1.11 /vulnerabilities/0/cwe"), places(check(full()), Level.NOT_CHECKED));
-    assertTrue(check(full()).isValid());
-    assertFalse(check(full()).isStrictlyValid());
+  void theFullSampleHasNoFindings() throws IOException {
+    assertEquals(List.of(), check(full()).all());
     assertEquals(
         List.of(),
         CsafChecker.create()

@@ -71,7 +71,7 @@ public final class SiteSigner {
   private SiteSigner(Publisher publisher, SiteSettings settings, SigningListener listener) {
     this.publisher = publisher;
     this.settings = settings;
-    this.listener = new Forwarding(listener);
+    this.listener = new ForwardingListener(listener);
   }
 
   /** Starts a signer, which needs a key, and for signing sources a URL. */
@@ -207,28 +207,6 @@ public final class SiteSigner {
   private static SiteChanges indexed(Path signed, SiteChanges changes) throws IOException {
     ServerKind.refreshIndexes(signed);
     return changes;
-  }
-
-  private record Forwarding(SigningListener to) implements RunListener {
-    @Override
-    public void warn(String message) {
-      to.warn(message);
-    }
-
-    @Override
-    public void note(String message) {
-      to.note(message);
-    }
-
-    @Override
-    public void expect(int steps) {
-      to.expect(steps);
-    }
-
-    @Override
-    public void step() {
-      to.step();
-    }
   }
 
   /**
@@ -394,6 +372,12 @@ public final class SiteSigner {
     /** Signs an advisory with a label other than TLP:WHITE. The default is false. */
     public Builder allowRestricted(boolean allow) {
       settings.allowRestricted = allow;
+      return this;
+    }
+
+    /** Checks advisories against this CWE list, which is read now, instead of the built-in one. */
+    public Builder cweCatalogue(Path file) throws IOException {
+      settings.advisoryChecker = settings.advisoryChecker.withCweCatalogue(file);
       return this;
     }
 

@@ -17,7 +17,7 @@ final class Catalogues {
       names = "--cwe",
       paramLabel = "FILE",
       description =
-          "MITRE's CWE list as XML or CSV, or lines of an ID and a name; zipped or not. For test 6.1.11.")
+          "MITRE's CWE list as XML or CSV, or lines of an ID and a name; zipped or not. It replaces the built-in list in test 6.1.11.")
   private @Nullable Path weaknesses;
 
   @Option(

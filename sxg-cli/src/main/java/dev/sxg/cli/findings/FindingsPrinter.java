@@ -27,7 +27,7 @@ public final class FindingsPrinter {
   /** These say that the document was never seen whole, and nothing against it. */
   private static final Set<String> NOT_READ = Set.of("json.memory", "http.unreachable");
 
-  /** The flags that give a CSAF test what it needs in order to run. */
+  /** The flags that give a CSAF test what it needs in order to decide. */
   private static final Map<String, String> TO_CHECK =
       Map.of("6.1.11", "--cwe FILE", "6.1.12", "--languages FILE");
 
@@ -156,7 +156,7 @@ public final class FindingsPrinter {
   }
 
   private static String cure(Finding finding) {
-    String flag = finding.level() == Level.NOT_CHECKED ? TO_CHECK.get(finding.code()) : null;
+    String flag = finding.level() != Level.ERROR ? TO_CHECK.get(finding.code()) : null;
     return flag == null ? finding.cure() : finding.cure() + " (" + flag + ")";
   }
 }

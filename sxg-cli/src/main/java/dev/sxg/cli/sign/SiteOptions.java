@@ -100,6 +100,12 @@ final class SiteOptions {
       description = "Sign a CSAF advisory that is labelled other than TLP:WHITE.")
   private boolean allowRestricted;
 
+  @Option(
+      names = "--cwe",
+      paramLabel = "FILE",
+      description = "Check CSAF advisories against this CWE list instead of the built-in one.")
+  private @Nullable Path weaknesses;
+
   boolean hasFolderFlags() {
     return cleanUrls
         || withPlain
@@ -111,6 +117,7 @@ final class SiteOptions {
 
   void protect(Path output) throws IOException {
     Overwrites.refuse(output, config, "the configuration");
+    Overwrites.refuse(output, weaknesses, "the CWE list");
   }
 
   SiteSigner.Builder builder(Context context) throws IOException {
@@ -143,6 +150,12 @@ final class SiteOptions {
       builder.preloads(false);
     }
     builder.allowInvalid(allowInvalid).allowRestricted(allowRestricted);
+    if (weaknesses != null) {
+      if (Context.isDash(weaknesses)) {
+        throw new UsageException("sign does not read the CWE list from stdin; give --cwe a file");
+      }
+      builder.cweCatalogue(weaknesses);
+    }
     include.forEach(builder::include);
     exclude.forEach(builder::exclude);
     builder.headers(headers.toArray(String[]::new));

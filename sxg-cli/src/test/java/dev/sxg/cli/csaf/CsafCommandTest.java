@@ -32,9 +32,19 @@ class CsafCommandTest {
 
   @BeforeEach
   void copySamples() throws IOException {
-    for (String name : List.of("advisory.json", "draft.json", "cwe.tsv")) {
+    for (String name :
+        List.of(
+            "advisory.json",
+            "draft.json",
+            "cwe.tsv",
+            "draft-bad-ids.json",
+            "cwe-invented.json",
+            "cwe-20.json",
+            "cwe-3-columns.tsv")) {
       Files.copy(Needs.project().resolve("testdata/csaf").resolve(name), folder.resolve(name));
     }
+    Files.writeString(
+        folder.resolve("swiss.json"), text("advisory.json").replace("\"en-US\"", "\"gsw\""));
     Files.writeString(
         folder.resolve("bad.json"), text("advisory.json").replace("\"en-US\"", "\"zz\""));
   }
@@ -49,8 +59,14 @@ class CsafCommandTest {
 
   @ParameterizedTest
   @CsvSource({
-    "check advisory.json draft.json, 0, not checked 6.1.11 at /vulnerabilities/0/cwe",
-    "check advisory.json --strict, 3, undetermined under --strict",
+    "check advisory.json draft.json, 0, draft.json: valid",
+    "check advisory.json --strict, 0, advisory.json: valid",
+    "check swiss.json --strict, 3, undetermined under --strict",
+    "check draft-bad-ids.json, 0, warning 6.1.2 at /product_tree/full_product_names/1/product_id",
+    "check draft-bad-ids.json --strict, 1, 6.1.6",
+    "check cwe-invented.json, 0, give a CWE catalogue (--cwe FILE)",
+    "check cwe-invented.json --cwe cwe.tsv, 1, error 6.1.11 at /vulnerabilities/0/cwe/id",
+    "check cwe-20.json --cwe cwe-3-columns.tsv, 2, line 1 has more than two columns",
     "check bad.json --strict, 1, bad.json: invalid",
     "check - -, 2, only one input",
     "upgrade - --cwe - -o new.json, 2, only one input",
@@ -91,13 +107,18 @@ class CsafCommandTest {
     assertEquals(2, lines.size());
     JsonNode bad = JSON.readTree(lines.get(0));
     assertEquals("invalid", bad.get("verdict").asText());
-    assertEquals("6.1.12", bad.at("/findings/1/test").asText());
-    assertEquals("/document/lang", bad.at("/findings/1/pointer").asText());
+    assertEquals("6.1.12", bad.at("/findings/0/test").asText());
+    assertEquals("/document/lang", bad.at("/findings/0/pointer").asText());
     assertTrue(bad.get("url").isNull());
-    assertEquals(
-        "[{\"code\":\"6.1.11\",\"status\":\"skipped\"},{\"code\":\"6.1.12\",\"status\":\"failed\"}]",
-        bad.get("checks").toString());
+    assertEquals("[{\"code\":\"6.1.12\",\"status\":\"failed\"}]", bad.get("checks").toString());
     assertEquals("draft-2020-11", JSON.readTree(lines.get(1)).get("dialect").asText());
+  }
+
+  @Test
+  void jsonListsWhatWasNotChecked() throws IOException {
+    assertEquals(
+        "[{\"code\":\"6.1.12\",\"status\":\"skipped\"}]",
+        JSON.readTree(csaf("check --json swiss.json").succeeded().out()).get("checks").toString());
   }
 
   @Test

@@ -12,6 +12,7 @@ import dev.sxg.core.Exchange;
 import dev.sxg.core.Payload;
 import dev.sxg.core.Signer;
 import dev.sxg.site.SigningReasons;
+import dev.sxg.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -56,6 +57,36 @@ class DisclosureSigningTest {
         site.run("sign site/" + SECURITY + " --dev -o one.sxg --url " + Site.URL + SECURITY)
             .succeeded(),
         "although it is invalid");
+  }
+
+  @Test
+  void anInventedWeaknessIsAWarningUntilACatalogueDecides() throws IOException {
+    site.put("a.json", Files.readString(Needs.testdata("csaf/cwe-invented.json")));
+    assertSays(site.sign().succeeded(), "has no weakness \"CWE-99999\" (6.1.11)");
+    assertTrue(site.names().contains("a.json"));
+
+    Path list = Files.writeString(home.resolve("cwe.tsv"), "99999\tMade up\n");
+    assertFalse(site.sign("--cwe", "cwe.tsv").succeeded().toString().contains("6.1.11"));
+
+    Files.writeString(list, "20\tImproper Input Validation\n");
+    assertRefused(site.sign("--cwe", "cwe.tsv"), SigningReasons.INVALID_DOCUMENT);
+    assertFalse(site.names().contains("a.json"));
+  }
+
+  @Test
+  void theNameOfAnotherWeaknessIsRefused() throws IOException {
+    String advisory = Files.readString(Needs.testdata("csaf/cwe-20.json"));
+    site.put("a.json", advisory.replace("CWE-20", "CWE-79"));
+    assertRefused(site.sign(), SigningReasons.INVALID_DOCUMENT);
+  }
+
+  @Test
+  void aCweListThatCannotBeUsedStopsTheRun() throws IOException {
+    Files.copy(Needs.testdata("csaf/cwe-3-columns.tsv"), home.resolve("cwe.tsv"));
+    assertSays(site.sign("--cwe", "cwe.tsv").exitedWith(2), "cwe.tsv can't be used");
+    assertSays(site.sign("--cwe", "missing").exitedWith(2), "missing: no such file");
+    assertSays(site.sign("--cwe", "-").exitedWith(2), "give --cwe a file");
+    assertFalse(Files.exists(site.exchange("a.json")));
   }
 
   @Test

@@ -5,7 +5,10 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -23,9 +26,10 @@ public final class CweCatalogue {
   private static final Pattern ID_CELL = Pattern.compile(ID, Pattern.CASE_INSENSITIVE);
   private static final Pattern LIST_ROW =
       Pattern.compile("\"?" + ID + "\"?(?:\\h*+[,;:|]|\\h)\\h*+(.++)", Pattern.CASE_INSENSITIVE);
+  private static final Pattern COLUMN_END = Pattern.compile("[\t;|]|,(?! )");
   private static final Pattern NO_ENTRY = Pattern.compile("#.*|[\\h,;\"]*+");
 
-  private final Map<String, String> names = new HashMap<>();
+  private final Map<String, CweName> names = new HashMap<>();
 
   private CweCatalogue() {}
 
@@ -54,7 +58,7 @@ public final class CweCatalogue {
   }
 
   /** The name of a weakness such as {@code CWE-79}. */
-  public Optional<String> name(String id) {
+  public Optional<CweName> name(String id) {
     return Optional.ofNullable(names.get(id));
   }
 
@@ -98,12 +102,39 @@ public final class CweCatalogue {
       }
       Matcher row = LIST_ROW.matcher(line);
       if (row.matches()) {
-        add(row.group(1), unquoted(row.group(2)));
+        String name = unquoted(row.group(2));
+        if (hasNameInOtherColumn("CWE-" + row.group(1), row.group(2), name)) {
+          throw new CatalogueFile.Malformed(
+              "line "
+                  + number
+                  + " has more than two columns, and no header calls one ID and one Name");
+        }
+        // Blanks at the end of the line may be part of the name.
+        add(
+            row.group(1),
+            line.endsWith(name) ? name + raw.substring(raw.stripTrailing().length()) : name);
       } else if (!names.isEmpty() && !NO_ENTRY.matcher(line).matches()) {
         // Before the first entry, such a line is a title or a header.
         throw new CatalogueFile.Malformed("line " + number + " is not an ID and a name");
       }
     }
+  }
+
+  /** Whether a row is that of a table: the known name fills columns, but not just those read. */
+  private static boolean hasNameInOtherColumn(String id, String rest, String name) {
+    return COLUMN_END.matcher(rest).find()
+        && BuiltInWeaknesses.name(id)
+            .map(known -> columns(known.plain()))
+            .filter(known -> !known.equals(columns(name)))
+            .filter(known -> Collections.indexOfSubList(columns(rest), known) >= 0)
+            .isPresent();
+  }
+
+  private static List<String> columns(String text) {
+    return COLUMN_END
+        .splitAsStream(text)
+        .map(cell -> cell.replace("\"", "").strip().toLowerCase(Locale.ROOT))
+        .toList();
   }
 
   /** The name in the rest of a line, where commas need no quotes but a tab starts a column. */
@@ -125,10 +156,9 @@ public final class CweCatalogue {
       throw new CatalogueFile.Malformed(
           "the entry " + Quotes.quote(id) + " is not an ID and a name");
     }
-    // A list that was copied from a web page has no-break spaces.
-    String plain = name.replace('\u00a0', ' ').strip();
-    String earlier = names.put("CWE-" + number.group(1), plain);
-    if (earlier != null && !earlier.equals(plain)) {
+    CweName listed = new CweName(name);
+    CweName earlier = names.put("CWE-" + number.group(1), listed);
+    if (earlier != null && !earlier.plain().equals(listed.plain())) {
       throw new CatalogueFile.Malformed("it gives CWE-" + number.group(1) + " two names");
     }
   }

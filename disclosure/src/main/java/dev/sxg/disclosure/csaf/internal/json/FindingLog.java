@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /** Collects findings. It keeps only the first of each kind and counts the rest. */
@@ -46,6 +47,27 @@ public final class FindingLog {
     }
     counts.merge(kind, 1, Integer::sum);
     return true;
+  }
+
+  /** Takes over the findings with these codes from another log, each as a warning. */
+  public void addAsWarnings(FindingLog other, Set<String> codes) {
+    for (Finding finding : other.kept) {
+      if (codes.contains(finding.code())) {
+        add(
+            Level.WARNING,
+            finding.code(),
+            finding.location()::toString,
+            finding.message(),
+            finding.cure());
+      }
+    }
+    other.counts.forEach(
+        (kind, count) -> {
+          if (codes.contains(kind.code()) && count > KEPT_OF_A_KIND) {
+            counts.merge(
+                new Kind(kind.code(), Level.WARNING), count - KEPT_OF_A_KIND, Integer::sum);
+          }
+        });
   }
 
   public void forget(String code) {

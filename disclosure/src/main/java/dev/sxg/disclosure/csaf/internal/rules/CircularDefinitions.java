@@ -26,11 +26,13 @@ final class CircularDefinitions {
   static void check(Value root, FindingLog log) {
     Map<String, Product> products = new LinkedHashMap<>();
     for (Value relationship : ProductTree.relationships(root)) {
-      Value id = relationship.get("full_product_name").get("product_id");
-      if (!id.text().isEmpty()) {
-        Product product = products.computeIfAbsent(id.text(), unused -> new Product(id));
-        product.unvisited.add(relationship.get("product_reference").text());
-        product.unvisited.add(relationship.get("relates_to_product_reference").text());
+      for (Value defined : ProductTree.productsOf(relationship)) {
+        Value id = defined.get("product_id");
+        if (!id.text().isEmpty()) {
+          Product product = products.computeIfAbsent(id.text(), unused -> new Product(id));
+          product.unvisited.add(relationship.get("product_reference").text());
+          product.unvisited.add(relationship.get("relates_to_product_reference").text());
+        }
       }
     }
     Deque<Product> path = new ArrayDeque<>();

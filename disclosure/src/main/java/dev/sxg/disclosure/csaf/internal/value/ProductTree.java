@@ -31,12 +31,21 @@ public final class ProductTree {
     return root.get("product_tree").items("product_groups");
   }
 
+  /** What a relationship defines. The draft, where it has no category, also allows a list. */
+  public static List<Value> productsOf(Value relationship) {
+    List<Value> all = new ArrayList<>(List.of(relationship.get("full_product_name")));
+    if (!relationship.has("category")) {
+      all.addAll(relationship.items("full_product_names"));
+    }
+    return all;
+  }
+
   /** Every definition of a product. */
   public static List<Value> products(Value root) {
     List<Value> all = new ArrayList<>();
     branches(root).forEach(branch -> all.add(branch.get("product")));
     all.addAll(root.get("product_tree").items("full_product_names"));
-    relationships(root).forEach(relationship -> all.add(relationship.get("full_product_name")));
+    relationships(root).forEach(relationship -> all.addAll(productsOf(relationship)));
     all.removeIf(product -> !product.json().isObject());
     return all;
   }

@@ -1,6 +1,7 @@
 package dev.sxg.site.internal.config;
 
 import dev.sxg.core.Signer;
+import dev.sxg.disclosure.csaf.CsafChecker;
 import java.nio.file.Path;
 import java.security.PublicKey;
 import java.time.Duration;
@@ -33,6 +34,7 @@ public final class SiteSettings {
 
   public boolean allowInvalid;
   public boolean allowRestricted;
+  public CsafChecker advisoryChecker = CsafChecker.create();
   public boolean force;
   public @Nullable Duration renewWithin;
   public @Nullable Duration renewalLifetime;
@@ -66,6 +68,7 @@ public final class SiteSettings {
     copy.validityData = validityData;
     copy.allowInvalid = allowInvalid;
     copy.allowRestricted = allowRestricted;
+    copy.advisoryChecker = advisoryChecker;
     copy.force = force;
     copy.renewWithin = renewWithin;
     copy.renewalLifetime = renewalLifetime;

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.sxg.disclosure.Finding;
 import dev.sxg.disclosure.Findings;
 import dev.sxg.disclosure.Level;
-import dev.sxg.disclosure.csaf.CsafChecker;
 import dev.sxg.disclosure.csaf.CsafProbe;
 import dev.sxg.disclosure.txt.TxtChecker;
 import dev.sxg.disclosure.txt.TxtKind;
@@ -17,7 +16,9 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -70,7 +71,9 @@ public final class DisclosureTerms {
         return Optional.empty();
       }
       terms = new Terms(MediaTypes.JSON, Instant.MAX);
-      faults.addAll(errors(CsafChecker.create().check(content.file()).findings()));
+      Findings findings = settings.advisoryChecker.check(content.file()).findings();
+      faults.addAll(errors(findings));
+      warnings(findings).forEach(warning -> warn.accept(name + ": " + warning));
     } else {
       return Optional.empty();
     }
@@ -158,14 +161,28 @@ public final class DisclosureTerms {
     return findings.at(Level.ERROR).stream().limit(MAX_NAMED).map(DisclosureTerms::error).toList();
   }
 
-  private static Check error(Finding finding) {
+  /** The first warning of each code, since one slip may recur for every product. */
+  private static List<String> warnings(Findings findings) {
+    Map<String, String> first = new LinkedHashMap<>();
+    for (Finding finding : findings.at(Level.WARNING)) {
+      String cure = finding.cure().isEmpty() ? "" : "; " + finding.cure();
+      first.putIfAbsent(finding.code(), placed(finding) + " (" + finding.code() + ")" + cure);
+    }
+    return List.copyOf(first.values());
+  }
+
+  private static String placed(Finding finding) {
     String place = finding.location().toString();
+    return place.isEmpty() ? finding.message() : place + ": " + finding.message();
+  }
+
+  private static Check error(Finding finding) {
     String cure = finding.cure().isEmpty() ? "correct the file" : finding.cure();
     return Check.failed(
             finding.code().equals("json.memory")
                 ? SiteReasons.UNCHECKED_DOCUMENT
                 : SiteReasons.INVALID_DOCUMENT,
-            place.isEmpty() ? finding.message() : place + ": " + finding.message(),
+            placed(finding),
             cure)
         .with("finding", finding.code());
   }
