@@ -16,6 +16,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.sxg.disclosure.Finding;
+import dev.sxg.disclosure.Level;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -150,6 +151,11 @@ class TxtGrammarTest {
           Contact: example.org:8443/report | uri.no-scheme
           Contact: htps://example.org/ | ~uri.unknown-scheme
           Contact: email:a@example.org | ~uri.unknown-scheme
+          Canonical: mailto:a@example.org | ~uri.unsuited-scheme
+          Canonical: file:///security.txt | ~uri.unsuited-scheme
+          Canonical: mailto:nobody | uri.invalid
+          Policy: tel:+1-201-555-0123 | ~uri.unsuited-scheme
+          Encryption: mailto:a@example.org | ~uri.unsuited-scheme
           Preferred-Languages: en-UK | ~languages.unknown
           Preferred-Languages: en-GB, es-419, sh, sq-XK |
           Preferred-Languages: EN , zh-Hant-TW,gsw, i-klingon, x-ours, he |
@@ -222,5 +228,22 @@ class TxtGrammarTest {
     assertEquals(Optional.of(TxtKind.SECURITY), TxtKind.ofName("/.well-known/Security.TXT"));
     assertEquals(Optional.of(TxtKind.CANARY), TxtKind.ofName("C:\\canary.txt"));
     assertTrue(TxtKind.ofName("insecurity.txt").isEmpty());
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          Canonical: example.com/.well-known/security.txt | write "https://example.com/.well-known/security.txt"
+          Canonical: /security.txt | give the https:// address of the document
+          Policy: a@example.org | give the https:// address of the document
+          Contact: a@example.org | write "mailto:a@example.org"
+          Contact: ask us | start it with https://, mailto: or tel:
+          """)
+  void theCureForAMissingSchemeSuitsTheField(String line, String cure) {
+    TxtReport report = check(MINIMAL + line + "\n");
+    assertEquals("uri.no-scheme", codes(report));
+    assertEquals(cure, report.findings().at(Level.ERROR).get(0).cure());
   }
 }

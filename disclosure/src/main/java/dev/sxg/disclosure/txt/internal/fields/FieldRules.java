@@ -35,7 +35,7 @@ public final class FieldRules {
         continue;
       }
       if (field.holdsUri(kind)) {
-        UriRules.check(field, notes);
+        UriRules.check(field, kind, notes);
       } else if (field.is(Field.LANGUAGES)) {
         checkLanguages(field);
       } else if (!field.isKnown(kind)) {

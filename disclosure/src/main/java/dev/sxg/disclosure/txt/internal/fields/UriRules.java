@@ -19,9 +19,12 @@ public final class UriRules {
   private static final Pattern ADDRESS = Pattern.compile("(?U)[^\\s@:/<>,]++@[^\\s@:/<>,]++");
   private static final Pattern PHONE = Pattern.compile("\\+[(]?[0-9][0-9 ().-]*+");
 
+  private static final Pattern KEY_SCHEME = Pattern.compile("(?i)dns|openpgp4fpr|urn");
+  private static final String GIVE_HTTPS = "give the https:// address of the document";
+
   private UriRules() {}
 
-  static void check(Field field, Notes notes) {
+  static void check(Field field, FieldSyntax kind, Notes notes) {
     String value = field.value();
     String shown = field.name() + " " + quote(value);
     if (value.startsWith("-----BEGIN")) {
@@ -31,20 +34,27 @@ public final class UriRules {
           field.name() + " holds a key, not a URI",
           "publish the key as a file and give its https:// address");
     } else if (!SCHEME.matcher(value).lookingAt()) {
-      String repaired = withScheme(value);
       notes.error(
           Code.URI_NO_SCHEME,
           field.line(),
           shown + " is not a URI: it has no scheme",
-          repaired.equals(value)
-              ? "start it with https://, mailto: or tel:"
-              : "write " + quote(repaired));
+          schemeCure(field));
     } else if (Uri.hasScheme(value, "http")) {
       notes.error(
           Code.URI_NOT_HTTPS,
           field.line(),
           shown + " does not use https",
           "start it with https://");
+    } else if (isUsualScheme(scheme(field)) && !suits(field, kind)) {
+      if (fault(value).isPresent()) {
+        notes.error(Code.URI_INVALID, field.line(), shown + " is not valid", GIVE_HTTPS);
+      } else {
+        notes.warning(
+            Code.URI_UNSUITED_SCHEME,
+            field.line(),
+            shown + " names nothing that a reader can fetch",
+            GIVE_HTTPS);
+      }
     } else {
       fault(value)
           .ifPresentOrElse(
@@ -53,19 +63,48 @@ public final class UriRules {
     }
   }
 
+  private static String scheme(Field field) {
+    return field.value().substring(0, field.value().indexOf(':'));
+  }
+
+  /** Only Contact names someone to reach. The other fields name a document or a key. */
+  private static boolean suits(Field field, FieldSyntax kind) {
+    String scheme = scheme(field);
+    return field.is(Field.CONTACT)
+        || scheme.equalsIgnoreCase("https")
+        || (field.is(Field.ENCRYPTION) && KEY_SCHEME.matcher(scheme).matches())
+        // A canary.txt may lie in a file system.
+        || (kind != FieldSyntax.SECURITY && scheme.equalsIgnoreCase("file"));
+  }
+
+  private static String schemeCure(Field field) {
+    String value = field.value();
+    boolean contact = field.is(Field.CONTACT);
+    if (!withScheme(value).equals(value)) {
+      return contact ? "write " + quote(withScheme(value)) : GIVE_HTTPS;
+    }
+    String web = "https://" + value;
+    if (Uri.hostOf(web).indexOf('.') > 0) {
+      return "write " + quote(web);
+    }
+    return contact ? "start it with https://, mailto: or tel:" : GIVE_HTTPS;
+  }
+
   static boolean isUsualScheme(String scheme) {
     return USUAL_SCHEME.matcher(scheme).matches();
   }
 
   /** Any scheme is allowed, but {@code htps:} or {@code email:} reaches nobody. */
   private static void adviseScheme(Field field, Notes notes) {
-    String scheme = field.value().substring(0, field.value().indexOf(':'));
+    String scheme = scheme(field);
     if (!isUsualScheme(scheme)) {
       notes.warning(
           Code.URI_UNKNOWN_SCHEME,
           field.line(),
           field.name() + " has the unusual scheme " + quote(scheme),
-          "check its spelling; https, mailto and tel are the usual ones");
+          field.is(Field.CONTACT)
+              ? "check its spelling; https, mailto and tel are the usual ones"
+              : "check its spelling; https is the usual one");
     }
   }
 
