@@ -245,6 +245,11 @@
         <version>${commonmark.version}</version>
       </dependency>
       <dependency>
+        <groupId>org.nibor.autolink</groupId>
+        <artifactId>autolink</artifactId>
+        <version>0.12.0</version>
+      </dependency>
+      <dependency>
         <groupId>com.github.package-url</groupId>
         <artifactId>packageurl-java</artifactId>
         <version>1.5.0</version>

@@ -42,6 +42,10 @@
       <artifactId>commonmark-ext-gfm-strikethrough</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.nibor.autolink</groupId>
+      <artifactId>autolink</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.github.package-url</groupId>
       <artifactId>packageurl-java</artifactId>
     </dependency>

@@ -9,6 +9,7 @@ module dev.sxg.disclosure {
   requires org.commonmark;
   requires org.commonmark.ext.gfm.strikethrough;
   requires org.commonmark.ext.gfm.tables;
+  requires org.nibor.autolink;
   requires static transitive org.jspecify;
 
   exports dev.sxg.disclosure;

@@ -10,6 +10,7 @@ import dev.sxg.disclosure.csaf.internal.rules.DraftRules;
 import dev.sxg.disclosure.csaf.internal.rules.InformativeTests;
 import dev.sxg.disclosure.csaf.internal.rules.MandatoryTests;
 import dev.sxg.disclosure.csaf.internal.rules.OptionalTests;
+import dev.sxg.disclosure.csaf.internal.structure.OtherVersion;
 import dev.sxg.disclosure.csaf.internal.structure.Structure;
 import java.io.IOException;
 import java.io.InputStream;
@@ -102,7 +103,10 @@ public final class CsafChecker {
     return new CsafReport(log.findings(), dialect.orElse(null));
   }
 
-  Dialect check(Value root, FindingLog log) {
+  @Nullable Dialect check(Value root, FindingLog log) {
+    if (OtherVersion.report(root, log)) {
+      return null;
+    }
     Dialect dialect = Dialect.of(root);
     if (dialect == Dialect.DRAFT_2020_11) {
       log.add(

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * slip in an advisory does not make it pass for an ordinary file.
  */
 public final class CsafProbe {
-  private static final String PUBLIC_LABEL = "WHITE";
+  private static final Set<String> PUBLIC_LABELS = Set.of("WHITE", "CLEAR");
   private static final Pattern VERSION_KEY = Pattern.compile("[\"']csaf_version[\"']\\s{0,99}:");
   private static final Pattern LABEL =
       Pattern.compile(
@@ -52,13 +52,18 @@ public final class CsafProbe {
 
   /**
    * The label at {@code /document/distribution/tlp} as written, such as {@code WHITE} or {@code
-   * AMBER}; empty if there is none. Where repeated keys give several, any other outweighs {@code
-   * WHITE}. A {@code tlp} with no readable label gives {@code UNKNOWN}.
+   * AMBER}; empty if there is none. Where repeated keys give several, any other outweighs a public
+   * one. A {@code tlp} with no readable label gives {@code UNKNOWN}.
    */
   public static Optional<String> tlpLabel(Path file) throws IOException {
     CsafProbe probe = new CsafProbe(true);
     probe.scan(file);
     return Optional.ofNullable(probe.label);
+  }
+
+  /** Whether a label lets anyone read: {@code WHITE}, or {@code CLEAR}, its name in TLP 2.0. */
+  public static boolean isPublicLabel(String label) {
+    return PUBLIC_LABELS.contains(label);
   }
 
   private boolean isDone() {
@@ -143,7 +148,7 @@ public final class CsafProbe {
   }
 
   private void note(String found) {
-    if (label == null || label.equals(PUBLIC_LABEL)) {
+    if (label == null || isPublicLabel(label)) {
       label = found;
     }
   }

@@ -3,7 +3,6 @@ package dev.sxg.disclosure.csaf;
 import dev.sxg.disclosure.Findings;
 import dev.sxg.disclosure.csaf.internal.html.AdvisoryPage;
 import dev.sxg.disclosure.csaf.internal.json.FindingLog;
-import dev.sxg.disclosure.csaf.internal.json.Value;
 import dev.sxg.disclosure.csaf.internal.upgrade.FinalLayout;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,7 +12,8 @@ import java.util.Optional;
 /**
  * Renders an advisory of either {@link Dialect} as one HTML page that loads nothing and runs no
  * script. Markdown is rendered without raw HTML, images or links other than http, https and mailto.
- * An invalid advisory is rendered as far as it can be read, under a notice that says so.
+ * An invalid advisory is rendered as far as it can be read, under a notice that says so. The page
+ * and the findings name the properties that it leaves out.
  */
 public final class CsafRenderer {
   private CsafRenderer() {}
@@ -30,21 +30,21 @@ public final class CsafRenderer {
 
   private static CsafOutput render(AdvisorySource input) throws IOException {
     FindingLog log = new FindingLog();
-    Optional<Value> advisory =
+    Optional<AdvisoryPage.Prepared> advisory =
         input.convert(
             log,
             root -> {
               if (CsafChecker.create().check(root, log) == Dialect.DRAFT_2020_11) {
                 FinalLayout.convert(root, new FindingLog());
               }
-              return root;
+              return new AdvisoryPage.Prepared(root, log);
             });
     Findings findings = log.findings();
     return new CsafOutput(
         findings,
         advisory
             .<CsafOutput.Content>map(
-                root -> out -> AdvisoryPage.write(root, findings.isValid(), out))
+                page -> out -> AdvisoryPage.write(page, findings.isValid(), out))
             .orElse(null));
   }
 }

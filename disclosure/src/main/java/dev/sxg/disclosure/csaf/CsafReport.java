@@ -22,7 +22,7 @@ public final class CsafReport {
     return findings;
   }
 
-  /** The form as which the document was checked; empty if its JSON could not be read. */
+  /** The form as which the document was checked; empty for unreadable JSON or another version. */
   public Optional<Dialect> dialect() {
     return Optional.ofNullable(dialect);
   }

@@ -8,7 +8,9 @@ import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.JsonReader;
 import dev.sxg.disclosure.csaf.internal.json.JsonWriter;
 import dev.sxg.disclosure.csaf.internal.json.Value;
+import dev.sxg.disclosure.csaf.internal.structure.OtherVersion;
 import dev.sxg.disclosure.csaf.internal.upgrade.FinalLayout;
+import dev.sxg.disclosure.csaf.internal.upgrade.RawHtml;
 import dev.sxg.disclosure.csaf.internal.upgrade.Repairs;
 import dev.sxg.disclosure.internal.Quotes;
 import dev.sxg.disclosure.internal.Uri;
@@ -112,11 +114,15 @@ public final class CsafUpgrader {
     // The findings are about the result, which is plain UTF-8.
     log.forget(JsonReader.ENCODING);
     log.forget(JsonReader.BYTE_ORDER_MARK);
+    if (OtherVersion.report(root, log)) {
+      return root.json();
+    }
     if (Dialect.of(root) == Dialect.DRAFT_2020_11) {
       FinalLayout.convert(root, log);
       Repairs repairs = new Repairs(log);
       repairs.publisher(root, name, namespace);
       repairs.content(root, remediateFixed);
+      RawHtml.report(root, log);
     } else {
       log.add(
           Level.INFO,

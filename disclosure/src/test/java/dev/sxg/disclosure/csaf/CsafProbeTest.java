@@ -32,6 +32,7 @@ class CsafProbeTest {
       {'a': 1,, 'document': {'distribution': {'tlp': {'label': 'RED'}}, 'csaf_version': '2.0'}} | true | RED
       {'document': {'csaf_version': 2, 'distribution': {'tlp': {'url': 'u', 'label': 'WHITE'}}}} | true | WHITE
       {'document': {'distribution': {'tlp': {'label': 'AMBER', 'label': 'WHITE'}}, 'csaf_version': 2}} | true | AMBER
+      {'document': {'csaf_version': 2, 'distribution': {'tlp': {'label': 'CLEAR', 'label': 'RED'}}}} | true | RED
       {'document': {'csaf_version': 2, 'distribution': {'tlp': {'label': 'WHITE', 'label': 'GREEN'}}}} | true | GREEN
       {'document': {'csaf_version': 2, 'distribution': {'tlp': 'RED'}}} | true | UNKNOWN
       {'document': {'csaf_version': 2, 'x': {'tlp': {'label': 'RED'}}}} | true |

@@ -29,6 +29,7 @@ import org.jsoup.nodes.Element;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -108,7 +109,8 @@ class CsafRendererTest {
     Document page = Jsoup.parse(html(draft ? draft() : full()));
     assertEquals("before 2.4.1", page.expectFirst("section .prose strong").text());
     assertEquals(
-        "Known affected Widget Server 2.4.0 Widget Server 2.4.0 on Widget OS",
+        "Known affected Widget Server 2.4.0 (Example 2.4.0)"
+            + " Widget Server 2.4.0 (Example 2.4.0) installed on Widget OS",
         page.expectFirst(".card.affected").text());
     assertEquals("Known not affected Widget OS", page.expectFirst(".card.not_affected").text());
     assertEquals("9.8 Critical", page.expectFirst("td .badge.critical").text());
@@ -154,7 +156,8 @@ class CsafRendererTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {">", "- ", "*a ", "[", "![", "~~a ", "<", "`a``", "[a]("})
+  @ValueSource(
+      strings = {">", "- ", "*a ", "[", "![", "~~a ", "<", "`a``", "[a](", "http://a/(", "a://"})
   void deepMarkdownOverflowsNoStack(String opener) throws IOException {
     String closer =
         Map.of("*a ", " a*", "[", "](http://a)", "![", "](http://a)", "~~a ", " a~~")
@@ -179,7 +182,8 @@ class CsafRendererTest {
     String definition = "\n\n[a]: https://example.com/" + "x".repeat(4000);
     assertEquals(20, note(reference.repeat(20) + definition).select("a").size());
     Element plain = note(reference.repeat(21) + definition);
-    assertEquals(0, plain.select("a").size());
+    // Only the address in the definition is left as a link.
+    assertEquals(1, plain.select("a").size());
     assertEquals(1, plain.select(".lines").size());
   }
 
@@ -233,5 +237,39 @@ class CsafRendererTest {
     String page = html(withEveryText("v\u202e1.23 &#x202E;"));
     assertTrue(page.contains("v\ufffd1.23"));
     assertEquals(-1, page.indexOf('\u202e'));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "CVE-2026-0001, CVE-2026-0001",
+    "Overflow (cve-2026-0001), Overflow (cve-2026-0001)",
+    "CVE-2026-0001: Overflow, CVE-2026-0001: Overflow",
+    "Like CVE-2026-00012, CVE-2026-0001: Like CVE-2026-00012",
+    "Overflow, CVE-2026-0001: Overflow"
+  })
+  void theHeadingNamesTheCveOnce(String title, String heading) throws IOException {
+    ObjectNode advisory = read(Samples.file("render-versions.json"));
+    Document page = Samples.page(setText(advisory, "/vulnerabilities/0/title", title));
+    assertEquals(heading, page.expectFirst("#vulnerability-1 h2").text());
+    assertEquals(heading, page.expectFirst("td a").text());
+  }
+
+  @Test
+  void aBareUrlIsALink() throws IOException {
+    ObjectNode advisory = read(Samples.file("render-versions.json"));
+    setText(advisory, "/document/publisher/contact_details", "Use https://example.com/psirt.");
+    assertEquals(
+        List.of("https://example.com/fix", "https://example.com/psirt"),
+        Samples.page(advisory).select(".prose a, .lines a").eachAttr("href"));
+
+    String text = "See (https://example.com/a_(b)?c=d&e_f=g), not ftp://h/ or javascript://h/x.";
+    assertEquals(text, note(text).text());
+    assertEquals(
+        List.of("https://example.com/a_(b)?c=d&e_f=g"), note(text).select("a").eachAttr("href"));
+    assertEquals(
+        List.of("https://example.com/c"),
+        note("`https://example.com/a` [https://example.com/b](https://example.com/c)")
+            .select("a")
+            .eachAttr("href"));
   }
 }

@@ -13,15 +13,19 @@ import dev.sxg.disclosure.Findings;
 import dev.sxg.disclosure.Level;
 import dev.sxg.testing.Needs;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jsoup.Jsoup;
+import org.jsoup.nodes.Document;
 import org.jspecify.annotations.Nullable;
 
 /** Advisories for tests. JSON in tests may use single quotes and bare keys. */
@@ -136,6 +140,12 @@ final class Samples {
 
   static InputStream stream(JsonNode json) throws IOException {
     return new ByteArrayInputStream(JSON.writeValueAsBytes(json));
+  }
+
+  static Document page(JsonNode advisory) throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    CsafRenderer.render(stream(advisory)).writeTo(out);
+    return Jsoup.parse(out.toString(StandardCharsets.UTF_8));
   }
 
   static Findings check(JsonNode json) throws IOException {

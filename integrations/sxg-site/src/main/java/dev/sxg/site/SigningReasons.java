@@ -11,7 +11,7 @@ public final class SigningReasons {
   /** An advisory does not fit in the heap, so it could not be checked. */
   public static final Reason UNCHECKED_DOCUMENT = SiteReasons.UNCHECKED_DOCUMENT;
 
-  /** An advisory has a label other than TLP:WHITE. */
+  /** An advisory has a label other than TLP:WHITE or TLP:CLEAR. */
   public static final Reason RESTRICTED_DOCUMENT = SiteReasons.RESTRICTED_DOCUMENT;
 
   /** The output was signed from another folder, and all its exchanges would be removed. */

@@ -369,7 +369,7 @@ public final class SiteSigner {
       return this;
     }
 
-    /** Signs an advisory with a label other than TLP:WHITE. The default is false. */
+    /** Signs an advisory with a label other than TLP:WHITE or TLP:CLEAR. The default is false. */
     public Builder allowRestricted(boolean allow) {
       settings.allowRestricted = allow;
       return this;

@@ -117,6 +117,15 @@ class DisclosureRulesTest {
   }
 
   @Test
+  void tlpClearIsPublic() throws IOException {
+    site.put("a.json", ADVISORY.replace("WHITE", "CLEAR").replace("2.0", "2.1"));
+    assertRefused(site.trySign(), SiteReasons.INVALID_DOCUMENT);
+    site.sign(site.builder().allowInvalid(true));
+    site.assertWarned("CSAF 2.1 is not supported");
+    assertEquals("application/json", site.head("a.json").headers().get("content-type"));
+  }
+
+  @Test
   void canonicalMustListTheSignedUrl() throws IOException {
     site.put(SECURITY, VALID + "Canonical: https://example.net/" + SECURITY + "\n");
     assertRefused(site.trySign(), Disclosures.CANONICAL);

@@ -4,12 +4,14 @@ import dev.sxg.cli.ExitCode;
 import dev.sxg.cli.SxgCommand;
 import dev.sxg.cli.findings.FindingsPrinter;
 import dev.sxg.cli.options.Overwrites;
+import dev.sxg.disclosure.Finding;
 import dev.sxg.disclosure.Findings;
 import dev.sxg.disclosure.Level;
 import dev.sxg.disclosure.csaf.CsafOutput;
 import dev.sxg.disclosure.csaf.CsafRenderer;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -50,8 +52,16 @@ final class RenderCommand extends SxgCommand {
     }
     AdvisoryFiles.write(context(), page, output);
     if (!errors.isValid()) {
-      context().warn(context().name(file) + " is not valid CSAF, and the page says so");
+      context().warn(context().name(file) + " is not valid CSAF 2.0, and the page says so");
       FindingsPrinter.list(err(), errors);
+    }
+    List<Finding> leftOut =
+        page.findings().all().stream()
+            .filter(finding -> finding.code().equals("render.left-out"))
+            .toList();
+    if (!leftOut.isEmpty()) {
+      context().warn("the page leaves out parts of " + context().name(file) + ", and says so");
+      FindingsPrinter.list(err(), new Findings(leftOut));
     }
     return ExitCode.OK;
   }

@@ -97,7 +97,7 @@ final class SiteOptions {
 
   @Option(
       names = "--allow-restricted",
-      description = "Sign a CSAF advisory that is labelled other than TLP:WHITE.")
+      description = "Sign a CSAF advisory that is labelled other than TLP:WHITE or TLP:CLEAR.")
   private boolean allowRestricted;
 
   @Option(

@@ -40,6 +40,7 @@ class CsafCommandTest {
             "draft-bad-ids.json",
             "cwe-invented.json",
             "cwe-20.json",
+            "csaf-2.1.json",
             "cwe-3-columns.tsv")) {
       Files.copy(Needs.project().resolve("testdata/csaf").resolve(name), folder.resolve(name));
     }
@@ -87,6 +88,8 @@ class CsafCommandTest {
     "render advisory.json -o no/page.html, 2, folder does not exist",
     "render bad.json -o page.html, 0, is not valid CSAF",
     "render bad.json -o page.html --strict, 1, nothing was written",
+    "check csaf-2.1.json, 1, CSAF 2.1 is not supported",
+    "render csaf-2.1.json -o page.html, 0, render.left-out at /vulnerabilities/0/metrics",
     "render --help, 0, Examples:",
   })
   void exitCodes(String arguments, int exitCode, String words) {

@@ -2,7 +2,9 @@ package dev.sxg.disclosure.csaf.internal.html;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.Value;
+import dev.sxg.disclosure.csaf.internal.structure.OtherVersion;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -17,22 +19,39 @@ import java.util.Set;
 public final class AdvisoryPage {
   private static final Set<String> LEADING_NOTES = Set.of("summary", "description");
 
+  private final Prepared prepared;
   private final Value root;
   private final Value document;
   private final Value tracking;
   private final Html html;
 
-  private AdvisoryPage(Value root, Html html) {
-    this.root = root;
+  /** An advisory with all that its page holds in memory, so that writing it needs little more. */
+  public static final class Prepared {
+    private final Value root;
+    private final ProductNames names;
+    private final Omissions omissions;
+
+    /** Prepares a page, and reports what it will leave out. */
+    public Prepared(Value root, FindingLog log) {
+      this.root = root;
+      names = new ProductNames(root);
+      omissions = new Omissions(root);
+      omissions.report(log);
+    }
+  }
+
+  private AdvisoryPage(Prepared prepared, Html html) {
+    this.prepared = prepared;
+    root = prepared.root;
     this.html = html;
     document = root.get("document");
     tracking = document.get("tracking");
   }
 
-  public static void write(Value root, boolean valid, OutputStream out) throws IOException {
+  public static void write(Prepared prepared, boolean valid, OutputStream out) throws IOException {
     Writer text = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
     try {
-      new AdvisoryPage(root, new Html(text)).page(valid);
+      new AdvisoryPage(prepared, new Html(text)).page(valid);
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
@@ -42,18 +61,24 @@ public final class AdvisoryPage {
   private void page(boolean valid) {
     PageShell.write(
         document.get("lang").text(),
-        Words.join(": ", tracking.get("id").text(), document.get("title").text()),
+        Words.titled(tracking.get("id").text(), document.get("title").text()),
         html,
         () -> {
           if (!valid) {
-            html.element(
-                "p class='notice'",
-                "This advisory is not valid CSAF, so this page may be incomplete or misleading.");
+            html.element("p class='notice'", notice());
           }
+          prepared.omissions.write(html);
           html.element("header", this::header)
               .element("main", this::main)
               .element("footer", this::footer);
         });
+  }
+
+  private String notice() {
+    return OtherVersion.of(root)
+            .map(version -> "This advisory is CSAF " + version + " and was read as CSAF 2.0")
+            .orElse("This advisory is not valid CSAF")
+        + ", so this page may be incomplete or misleading.";
   }
 
   private void header() {
@@ -100,7 +125,7 @@ public final class AdvisoryPage {
   }
 
   private void main() {
-    Products products = new Products(root, html);
+    Products products = new Products(root, prepared.names, html);
     Vulnerabilities vulnerabilities = new Vulnerabilities(root, products, html);
     List<Value> leading = new ArrayList<>();
     List<Value> others = new ArrayList<>();
@@ -177,9 +202,7 @@ public final class AdvisoryPage {
                           ", ", publisher.get("name").text(), publisher.get("category").text())));
           html.fact("Namespace", publisher.get("namespace"), url -> html.link(url.text(), ""));
           html.fact(
-              "Contact",
-              publisher.get("contact_details"),
-              text -> html.element("span class='lines'", text.text()));
+              "Contact", publisher.get("contact_details"), text -> html.lines("span", text.text()));
           html.fact(
               "Authority", publisher.get("issuing_authority"), text -> Markdown.write(text, html));
           html.fact(

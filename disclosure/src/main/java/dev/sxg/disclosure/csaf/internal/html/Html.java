@@ -76,6 +76,12 @@ final class Html {
     return text(label.isEmpty() ? "" : label + " ").element("code", url);
   }
 
+  /** Writes plain text with its line breaks, and makes links of its URLs. */
+  Html lines(String tag, String text) {
+    return element(
+        tag + " class='lines'", () -> BareUrls.split(text, this::text, url -> link(url, "")));
+  }
+
   /** Writes a term and its description into a {@code dl}, if the value is there. */
   void fact(String term, Value value, Consumer<Value> description) {
     if (value.exists()) {

@@ -1,9 +1,12 @@
 package dev.sxg.disclosure.csaf.internal.html;
 
 import dev.sxg.disclosure.csaf.internal.json.Value;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import org.commonmark.Extension;
 import org.commonmark.ext.gfm.strikethrough.StrikethroughExtension;
 import org.commonmark.ext.gfm.tables.TablesExtension;
@@ -11,6 +14,7 @@ import org.commonmark.node.AbstractVisitor;
 import org.commonmark.node.BlockQuote;
 import org.commonmark.node.FencedCodeBlock;
 import org.commonmark.node.Heading;
+import org.commonmark.node.HtmlInline;
 import org.commonmark.node.Image;
 import org.commonmark.node.IndentedCodeBlock;
 import org.commonmark.node.Link;
@@ -22,7 +26,7 @@ import org.commonmark.parser.Parser;
 import org.commonmark.renderer.html.HtmlRenderer;
 
 /** Renders the Markdown of an advisory, which a stranger may have written. */
-final class Markdown {
+public final class Markdown {
   static final int MAX_LENGTH = 100_000;
 
   private static final int MAX_NESTING = 32;
@@ -60,7 +64,32 @@ final class Markdown {
           .softbreak("<br>\n")
           .build();
 
+  private static final Pattern TAG =
+      Pattern.compile("</?[A-Za-z][A-Za-z0-9-]*+(?:[\\s/][^<>]*+)?>");
+
   private Markdown() {}
+
+  /** The first piece of raw HTML in a text. Code is not HTML, except in a text past a limit. */
+  public static Optional<String> firstHtml(String text) {
+    if (text.indexOf('<') < 0) {
+      return Optional.empty();
+    }
+    Optional<Node> document = parse(text);
+    if (document.isEmpty()) {
+      return TAG.matcher(text).results().map(MatchResult::group).findFirst();
+    }
+    List<String> found = new ArrayList<>();
+    document
+        .get()
+        .accept(
+            new AbstractVisitor() {
+              @Override
+              public void visit(HtmlInline html) {
+                found.add(html.getLiteral());
+              }
+            });
+    return found.stream().findFirst();
+  }
 
   static void write(Value text, Html html) {
     if (!text.text().isEmpty()) {
@@ -70,7 +99,7 @@ final class Markdown {
               parse(text.text())
                   .ifPresentOrElse(
                       document -> html.markup(RENDERER.render(document)),
-                      () -> html.element("p class='lines'", text.text())));
+                      () -> html.lines("p", text.text())));
     }
   }
 
@@ -91,7 +120,7 @@ final class Markdown {
     }
   }
 
-  /** Takes out images and unsafe links, and ranks headings below those of the page. */
+  /** Takes out images and unsafe links, links bare URLs, and ranks headings below the page's. */
   private static final class Disarmer extends AbstractVisitor {
     private long linkCharacters;
     private boolean inLink;
@@ -100,6 +129,17 @@ final class Markdown {
     public void visit(Heading heading) {
       heading.setLevel(Math.min(6, heading.getLevel() + TOP_HEADING - 1));
       visitChildren(heading);
+    }
+
+    @Override
+    public void visit(Text text) {
+      if (!inLink) {
+        BareUrls.split(
+            text.getLiteral(),
+            plain -> text.insertBefore(new Text(plain)),
+            url -> text.insertBefore(link(url, url)));
+        text.unlink();
+      }
     }
 
     @Override
@@ -128,10 +168,14 @@ final class Markdown {
         return;
       }
       linkCharacters += image.getDestination().length();
-      Link link = new Link(image.getDestination(), null);
-      link.appendChild(new Text("[image]"));
-      image.insertAfter(link);
+      image.insertAfter(link(image.getDestination(), "[image]"));
       unwrap(image, " ");
+    }
+
+    private static Link link(String url, String label) {
+      Link link = new Link(url, null);
+      link.appendChild(new Text(label));
+      return link;
     }
 
     private static void unwrap(Node node, String remark) {

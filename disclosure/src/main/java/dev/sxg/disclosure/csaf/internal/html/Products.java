@@ -11,29 +11,17 @@ final class Products {
   /** A longer list starts folded. */
   private static final int UNFOLDED = 12;
 
-  /** A name is cut to this where it is referred to; the table of products has all of it. */
-  private static final int MAX_NAME = 500;
-
   private final Html html;
   private final List<Value> products;
   private final List<Value> groups;
-  private final Map<String, String> names = new HashMap<>();
+  private final ProductNames names;
   private final Map<String, Integer> groupNumbers = new HashMap<>();
 
-  Products(Value root, Html html) {
+  Products(Value root, ProductNames names, Html html) {
+    this.names = names;
     this.html = html;
     products = ProductTree.products(root);
     groups = ProductTree.groups(root);
-    for (Value product : products) {
-      String name = product.get("name").text();
-      if (!name.isEmpty()) {
-        names.putIfAbsent(
-            product.get("product_id").text(),
-            name.length() > MAX_NAME
-                ? name.substring(0, name.offsetByCodePoints(MAX_NAME + 1, -1)) + "..."
-                : name);
-      }
-    }
     for (int i = 0; i < groups.size(); i++) {
       groupNumbers.putIfAbsent(groups.get(i).get("group_id").text(), i + 1);
     }
@@ -44,9 +32,7 @@ final class Products {
   }
 
   void list(List<Value> ids) {
-    folded(
-        ids.size(),
-        () -> html.list(ids, id -> html.text(names.getOrDefault(id.text(), id.text()))));
+    folded(ids.size(), () -> html.list(ids, id -> html.text(names.ofId(id))));
   }
 
   /** Shows the products and groups that a remediation, threat or flag is for. */
@@ -69,7 +55,7 @@ final class Products {
                 List.of("Product", "ID", "Identified by"),
                 products,
                 product ->
-                    html.cell(product.get("name").text())
+                    html.element("td", () -> name(product))
                         .element("td", () -> html.element("code", product.get("product_id").text()))
                         .element(
                             "td",
@@ -80,6 +66,12 @@ final class Products {
       Markdown.write(group.get("summary"), html);
       list(group.items("product_ids"));
     }
+  }
+
+  private void name(Value product) {
+    String name = names.of(product);
+    String own = product.get("name").text();
+    html.text(name).element("div class='meta'", name.contains(own) ? "" : own);
   }
 
   private void identification(Value helper) {

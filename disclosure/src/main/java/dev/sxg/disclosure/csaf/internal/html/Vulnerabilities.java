@@ -60,8 +60,7 @@ final class Vulnerabilities {
   }
 
   private static String title(Value vulnerability, int number) {
-    String title =
-        Words.join(": ", vulnerability.get("cve").text(), vulnerability.get("title").text());
+    String title = Words.titled(vulnerability.get("cve").text(), vulnerability.get("title").text());
     return title.isEmpty() ? "Vulnerability " + number : title;
   }
 

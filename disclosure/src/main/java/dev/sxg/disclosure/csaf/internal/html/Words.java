@@ -6,6 +6,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -13,6 +14,9 @@ import java.util.stream.Stream;
 final class Words {
   private static final DateTimeFormatter MINUTE =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm 'UTC'", Locale.ROOT);
+
+  /** Bounds the search for an ID in a title. */
+  private static final int MAX_ID = 100;
 
   private Words() {}
 
@@ -39,6 +43,17 @@ final class Words {
   /** Joins the parts that are not empty. */
   static String join(String separator, String... parts) {
     return Stream.of(parts).filter(part -> !part.isEmpty()).collect(Collectors.joining(separator));
+  }
+
+  /** An ID and a title, or the title alone if it has the ID in it. */
+  static String titled(String id, String title) {
+    boolean named =
+        !id.isEmpty()
+            && id.length() <= MAX_ID
+            && Pattern.compile("(?i)(?<![\\w-])" + Pattern.quote(id) + "(?![-.]?\\w)")
+                .matcher(title)
+                .find();
+    return named ? title : join(": ", id, title);
   }
 
   /** The word if it is one of the given ones, which are safe as a class of the style sheet. */

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 
 /** Collects findings. It keeps only the first of each kind and counts the rest. */
@@ -20,11 +21,23 @@ public final class FindingLog {
   private final List<Finding> kept = new ArrayList<>();
   private final Map<Kind, Integer> counts = new LinkedHashMap<>();
 
+  private final BiConsumer<String, Value> onWarning;
+
+  public FindingLog() {
+    this((code, at) -> {});
+  }
+
+  /** A log that also hands on the code and place of each {@link #warning}, kept or not. */
+  public FindingLog(BiConsumer<String, Value> onWarning) {
+    this.onWarning = onWarning;
+  }
+
   public void error(String code, Value at, String message, String cure) {
     add(Level.ERROR, code, at, message, cure);
   }
 
   public void warning(String code, Value at, String message, String cure) {
+    onWarning.accept(code, at);
     add(Level.WARNING, code, at, message, cure);
   }
 

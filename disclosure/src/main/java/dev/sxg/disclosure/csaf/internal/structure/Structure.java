@@ -10,6 +10,7 @@ import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.csaf.internal.json.Value;
 import dev.sxg.disclosure.csaf.internal.value.ProductStatus;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** The structure of a CSAF document, in the final standard and in the November 2020 draft. */
 public final class Structure {
@@ -41,6 +42,18 @@ public final class Structure {
   /** Returns the shape of a final document's publisher, which a provider's metadata shares. */
   static Shape finalPublisher() {
     return new Structure(false).publisher();
+  }
+
+  /** Visits each property that the final standard does not define. */
+  public static void unknownProperties(Value root, Consumer<Value> visitor) {
+    checkFinal(
+        root,
+        new FindingLog(
+            (code, at) -> {
+              if (code.equals(UNKNOWN_PROPERTY)) {
+                visitor.accept(at);
+              }
+            }));
   }
 
   private static ObjectShape object() {

@@ -147,11 +147,11 @@ public final class DisclosureTerms {
 
   private static void checkLabel(Content content, SiteSettings settings) throws IOException {
     String label = CsafProbe.tlpLabel(content.file()).orElse("WHITE");
-    if (!label.equals("WHITE") && !settings.allowRestricted) {
+    if (!CsafProbe.isPublicLabel(label) && !settings.allowRestricted) {
       throw new SxgException(
           Check.failed(
                   SiteReasons.RESTRICTED_DOCUMENT,
-                  "the advisory is not labelled TLP:WHITE, and anyone may pass an exchange on",
+                  "the advisory is not labelled TLP:WHITE or TLP:CLEAR, and anyone may pass an exchange on",
                   "keep it off the site, or allow restricted advisories")
               .with("label", label));
     }

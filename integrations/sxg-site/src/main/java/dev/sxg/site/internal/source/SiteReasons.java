@@ -29,7 +29,7 @@ public final class SiteReasons {
   public static final Reason UNCHECKED_DOCUMENT =
       of("disclosure.unchecked", "an advisory fits in the heap, so that it can be checked");
   public static final Reason RESTRICTED_DOCUMENT =
-      of("disclosure.restricted", "an advisory is labelled TLP:WHITE");
+      of("disclosure.restricted", "an advisory is labelled TLP:WHITE or TLP:CLEAR");
 
   private SiteReasons() {}
 
