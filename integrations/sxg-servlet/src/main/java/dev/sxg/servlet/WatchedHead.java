@@ -25,6 +25,7 @@ abstract class WatchedHead extends HttpServletResponseWrapper {
   // A container need not list these among the headers until it sends them.
   private long statedLength = -1;
   private @Nullable String language;
+  private boolean hasCookie;
 
   WatchedHead(HttpServletResponse response) {
     super(response);
@@ -44,6 +45,7 @@ abstract class WatchedHead extends HttpServletResponseWrapper {
   final void forgetHead() {
     statedLength = -1;
     language = null;
+    hasCookie = false;
   }
 
   /** Returns the headers that a client would get, those that the container added included. */
@@ -57,6 +59,10 @@ abstract class WatchedHead extends HttpServletResponseWrapper {
     }
     if (language != null) {
       headers.put("content-language", List.of(language));
+    }
+    if (hasCookie) {
+      // Its value does not matter, as no response with a cookie is signed.
+      headers.putIfAbsent("set-cookie", List.of("="));
     }
     if (statedLength >= 0) {
       headers.put(CONTENT_LENGTH, List.of(Long.toString(statedLength)));
@@ -84,7 +90,7 @@ abstract class WatchedHead extends HttpServletResponseWrapper {
 
   @Override
   public void addCookie(Cookie cookie) {
-    beforeHeadChange();
+    hasCookie |= beforeHeadChange();
     super.addCookie(cookie);
   }
 

@@ -22,6 +22,8 @@ import jakarta.servlet.Filter;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
+import jakarta.servlet.http.HttpServletResponse;
+import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.Socket;
@@ -30,6 +32,7 @@ import java.security.Principal;
 import java.security.PublicKey;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
@@ -120,6 +123,31 @@ class SigningFilterTest {
         };
     try (Container server = new Container(folder, "", pages, both)) {
       assertUnsigned(LiveSigning.CREDENTIALS, server.get("/page", WANTS_EXCHANGE));
+    }
+  }
+
+  @Test
+  void aCookieCountsThoughTheContainerDoesNotListIt() throws Exception {
+    Filter hiding =
+        (request, response, chain) ->
+            chain.doFilter(
+                request,
+                new HttpServletResponseWrapper((HttpServletResponse) response) {
+                  @Override
+                  public Collection<String> getHeaderNames() {
+                    return super.getHeaderNames().stream()
+                        .filter(name -> !name.equalsIgnoreCase("Set-Cookie"))
+                        .toList();
+                  }
+                });
+    SigningFilter filter = watched(builder());
+    Consumer<ServletContext> both =
+        context -> {
+          first(context, hiding);
+          Container.install(context, filter);
+        };
+    try (Container server = new Container(folder, "", pages, both)) {
+      assertUnsigned(Reason.HEADERS_STATEFUL, server.get("/cookie", WANTS_EXCHANGE));
     }
   }
 
