@@ -132,6 +132,15 @@ class DisclosureRulesTest {
     site.put(SECURITY, VALID + "Canonical: " + SiteFixture.URL + SECURITY + "\n").sign();
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"amber/csaf-feed-tlp-amber.json", "red/index.txt", "green/2030/a.json.asc"})
+  void whatListsRestrictedAdvisoriesIsRestrictedToo(String name) throws IOException {
+    site.put(name, "{}").put(".well-known/csaf/white/index.txt", "2030/b.json").sign();
+    site.put(".well-known/csaf/" + name, "{}");
+    assertRefused(site.trySign(), SiteReasons.RESTRICTED_DOCUMENT);
+  }
+
   @Test
   void otherFilesOfThoseNamesAreJustFiles() throws IOException {
     site.put("_sources/security.txt", "A chapter on security.\n")

@@ -18,9 +18,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** What security.txt, canary.txt and CSAF advisories must meet before they are signed. */
 public final class DisclosureTerms {
@@ -32,6 +35,10 @@ public final class DisclosureTerms {
   /** An advisory has no other top-level keys, so it starts with one of these. */
   private static final List<String> ADVISORY_KEYS =
       List.of("\"document\"", "\"product_tree\"", "\"vulnerabilities\"");
+
+  /** The feeds, indexes and hashes there give away the IDs and titles of the advisories. */
+  private static final Pattern RESTRICTED_FOLDER =
+      Pattern.compile("(?i)^[^?#]*/\\.well-known/csaf/(green|amber|red)/");
 
   /** A document's media type, and the last moment at which a signature on it may hold. */
   public record Terms(String contentType, Instant notAfter) {}
@@ -51,6 +58,7 @@ public final class DisclosureTerms {
       Instant now,
       Consumer<String> warn)
       throws IOException {
+    checkFolder(url, settings);
     Optional<TxtKind> kind = Disclosures.kind(url).or(() -> TxtKind.ofName(name));
     List<Check> faults = new ArrayList<>();
     Terms terms;
@@ -143,6 +151,18 @@ public final class DisclosureTerms {
       }
     }
     return false;
+  }
+
+  private static void checkFolder(String url, SiteSettings settings) throws SxgException {
+    Matcher folder = RESTRICTED_FOLDER.matcher(url);
+    if (!settings.allowRestricted && folder.find()) {
+      throw new SxgException(
+          Check.failed(
+                  SiteReasons.RESTRICTED_DOCUMENT,
+                  "the file is in a folder for restricted advisories, and anyone may pass an exchange on",
+                  "keep that folder off the site, or allow restricted advisories")
+              .with("label", folder.group(1).toUpperCase(Locale.ROOT)));
+    }
   }
 
   private static void checkLabel(Content content, SiteSettings settings) throws IOException {
