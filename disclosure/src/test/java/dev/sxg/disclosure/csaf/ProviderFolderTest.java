@@ -3,6 +3,7 @@ package dev.sxg.disclosure.csaf;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -22,7 +23,9 @@ import dev.sxg.testing.Run;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
@@ -141,6 +144,62 @@ class ProviderFolderTest {
     assertEquals(Set.of(), errors());
     Files.copy(root.resolve("amber/2026/ex-2.json"), root.resolve("white/2026/ex-2.json"));
     assertTrue(errors().contains("white/2026/ex-2.json 7.1.5"));
+  }
+
+  @Test
+  void neverRemovesARestrictedAdvisoryThatIsItsOwnSource() throws IOException {
+    advisory("two", "EX-2", "AMBER", "2026-01-05T00:00:00Z");
+    publisher().withRestricted().publish(List.of(sources), site, NOW);
+    assertRefused("publish.restricted", root);
+    assertTrue(Files.exists(root.resolve("amber/2026/ex-2.json")));
+
+    publish();
+    assertEquals("", Run.in(root, "find", "amber", "-type", "f").out());
+    assertEquals(Set.of(), errors());
+  }
+
+  @Test
+  void keepsWhatLiesBehindALinkedLabelAndKeepsModes() throws IOException {
+    Path vault = Files.createDirectory(folder.resolve("vault"));
+    Files.createSymbolicLink(root.resolve("red"), vault);
+    CsafPublisher publisher = publisher().withRestricted();
+    publisher.publish(List.of(advisory("a", "A", "RED", "2026-01-05T00:00:00Z")), site, NOW);
+    Path index = vault.resolve("index.txt");
+    var closed = PosixFilePermissions.fromString("rw-r-----");
+    Files.setPosixFilePermissions(index, closed);
+    publisher.publish(List.of(advisory("b", "B", "RED", "2026-01-05T00:00:00Z")), site, NOW);
+    assertEquals("2026/b.json\n2026/a.json\n", Files.readString(index));
+    assertEquals(closed, Files.getPosixFilePermissions(index));
+  }
+
+  @Test
+  void aSlipInTheMetadataDoesNotResetItsChoices() throws IOException {
+    edit("provider-metadata.json", text -> text.replace("true", "False"));
+    assertRefused("7.1.7", sources);
+  }
+
+  @Test
+  void anAdvisoryMayHaveTheMetadatasName() throws IOException {
+    advisory("odd", "Provider-Metadata", "WHITE", "2026-01-05T00:00:00Z");
+    assertEquals(4, publish().advisories());
+    assertEquals(Set.of(), errors());
+  }
+
+  @Test
+  void anotherYearIsNoOtherPathForARestrictedAdvisory() throws IOException {
+    Path amber = advisory("amber", "EX-9", "AMBER", "2024-01-05T00:00:00Z");
+    Files.move(root.resolve("white"), root.resolve("all"));
+    Files.copy(amber, Files.createDirectory(root.resolve("all/2024")).resolve("ex-9.json"));
+    assertTrue(errors().contains("all/2024/ex-9.json 7.1.5"));
+  }
+
+  @Test
+  void aFileThatCannotBeReadIsNamedAndTheRestIsChecked() throws IOException {
+    Path link = Files.createSymbolicLink(sources.resolve("gone.json"), folder.resolve("nowhere"));
+    FolderReport report = CsafFolderChecker.of(CsafChecker.create()).check(sources, NOW);
+    assertTrue(report.files().get(link).has(FolderReport.UNREADABLE));
+    assertEquals(3, report.advisories());
+    assertEquals(link.toString(), assertThrows(NoSuchFileException.class, this::publish).getFile());
   }
 
   @Test

@@ -99,7 +99,8 @@ final class CsafCheckCommand extends SxgCommand {
       int own =
           print(file.getKey(), findings, report.dialect(file.getKey()), !findings.all().isEmpty());
       faulty += own == ExitCode.OK ? 0 : 1;
-      exitCode = ExitCode.worse(exitCode, own);
+      exitCode =
+          ExitCode.worse(exitCode, findings.has(FolderReport.UNREADABLE) ? ExitCode.USAGE : own);
     }
     (json ? err() : out())
         .println(

@@ -89,6 +89,10 @@ record AdvisoryFacts(
   }
 
   boolean isRestricted() {
+    return isRestricted(label);
+  }
+
+  static boolean isRestricted(String label) {
     return !label.equals("WHITE") && !label.equals(UNLABELED);
   }
 

@@ -54,7 +54,7 @@ final class AllCores {
 
   private static <T> T inRoom(Semaphore room, Path file, Work<T> work)
       throws IOException, InterruptedException {
-    int kib = (int) Math.min(ROOM_KIB, Files.size(file) >> 10);
+    int kib = Files.exists(file) ? (int) Math.min(ROOM_KIB, Files.size(file) >> 10) : 0;
     room.acquire(kib);
     try {
       return work.on(file);

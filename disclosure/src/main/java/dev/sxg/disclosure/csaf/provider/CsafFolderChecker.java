@@ -1,7 +1,9 @@
 package dev.sxg.disclosure.csaf.provider;
 
 import dev.sxg.disclosure.csaf.CsafChecker;
+import dev.sxg.disclosure.csaf.CsafProbe;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -35,22 +37,16 @@ public final class CsafFolderChecker {
   public FolderReport check(Path folder, Instant now) throws IOException {
     Path root = folder.toAbsolutePath().normalize();
     List<Path> files = ProviderFiles.below(root);
-    List<Path> metadata =
-        files.stream().filter(file -> file.endsWith(ProviderFiles.METADATA)).toList();
+    List<Path> metadata = files.stream().filter(CsafFolderChecker::isMetadata).toList();
+    FolderFindings findings = new FolderFindings();
     List<Path> json =
-        files.stream()
-            .filter(ProviderFiles::isJson)
-            .filter(file -> !file.endsWith(ProviderFiles.METADATA))
-            .toList();
+        files.stream().filter(ProviderFiles::isJson).filter(file -> !isMetadata(file)).toList();
     List<AdvisoryFacts> advisories =
         AllCores.map(
-                json,
-                file ->
-                    AdvisoryFacts.read(file, checker, !metadata.isEmpty() && isInYearFolder(file)))
+                json, file -> read(file, !metadata.isEmpty() && isInYearFolder(file), findings))
             .stream()
             .flatMap(Optional::stream)
             .toList();
-    FolderFindings findings = new FolderFindings();
     for (Path file : metadata) {
       Path home = file.resolveSibling("");
       // A provider inside another's folder answers for its own advisories.
@@ -78,6 +74,29 @@ public final class CsafFolderChecker {
           "publish the folder again");
     }
     return new FolderReport(findings, advisories, !metadata.isEmpty());
+  }
+
+  private Optional<AdvisoryFacts> read(Path file, boolean expected, FolderFindings findings)
+      throws IOException {
+    try {
+      return AdvisoryFacts.read(file, checker, expected);
+    } catch (FileSystemException e) {
+      findings.error(
+          file,
+          FolderReport.UNREADABLE,
+          Files.isSymbolicLink(file) ? "this link leads to no readable file" : "it can't be read",
+          "check that it is there, and its owner and mode");
+      return Optional.empty();
+    }
+  }
+
+  /** An advisory's ID may give it the metadata's name. */
+  private static boolean isMetadata(Path file) {
+    try {
+      return file.endsWith(ProviderFiles.METADATA) && !CsafProbe.isCsaf(file);
+    } catch (IOException reportedWhenItIsRead) {
+      return true;
+    }
   }
 
   private static boolean isInYearFolder(Path file) {

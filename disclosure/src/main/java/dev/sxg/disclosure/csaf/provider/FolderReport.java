@@ -11,6 +11,9 @@ import java.util.SortedMap;
 
 /** What was found in a folder of advisories, file by file. */
 public final class FolderReport {
+  /** The code of the error for a JSON file that could not be opened. */
+  public static final String UNREADABLE = "file.unreadable";
+
   private final SortedMap<Path, Findings> files;
   private final Map<Path, Optional<Dialect>> advisories = new HashMap<>();
   private final boolean provider;

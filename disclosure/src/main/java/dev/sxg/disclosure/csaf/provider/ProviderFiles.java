@@ -8,6 +8,7 @@ import dev.sxg.disclosure.csaf.internal.json.Value;
 import dev.sxg.disclosure.internal.Utf16;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.FileSystemException;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
@@ -52,7 +53,10 @@ final class ProviderFiles {
 
   private ProviderFiles() {}
 
-  /** Lists the files below a folder, in order. Hidden ones and links to folders are passed over. */
+  /**
+   * Lists the files below a folder, in order, broken links included. Hidden ones and links to
+   * folders are passed over.
+   */
   static List<Path> below(Path folder) throws IOException {
     List<Path> files = new ArrayList<>();
     Path real = folder.toRealPath();
@@ -68,7 +72,7 @@ final class ProviderFiles {
 
           @Override
           public FileVisitResult visitFile(Path each, BasicFileAttributes attributes) {
-            if (!isHidden(each) && Files.isRegularFile(each)) {
+            if (!isHidden(each) && (Files.isRegularFile(each) || !Files.exists(each))) {
               files.add(folder.resolve(real.relativize(each)));
             }
             return FileVisitResult.CONTINUE;
@@ -140,7 +144,14 @@ final class ProviderFiles {
     Path temporary =
         folder.resolve(".sxg-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp");
     try {
-      Files.write(temporary, content, StandardOpenOption.CREATE_NEW);
+      // The owner may have closed a restricted file to others, or opened one to the web server.
+      try (OutputStream out = Files.newOutputStream(temporary, StandardOpenOption.CREATE_NEW)) {
+        if (Files.exists(file)
+            && file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+          Files.setPosixFilePermissions(temporary, Files.getPosixFilePermissions(file));
+        }
+        out.write(content);
+      }
       Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
     } finally {
       Files.deleteIfExists(temporary);

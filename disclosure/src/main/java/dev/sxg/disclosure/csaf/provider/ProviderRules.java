@@ -105,10 +105,10 @@ final class ProviderRules {
     Set<Path> open = new HashSet<>();
     advisories.stream()
         .filter(each -> !needsProtection(each) && !each.id().isEmpty())
-        .forEach(each -> open.add(each.file().resolveSibling("")));
+        .forEach(each -> open.add(area(each)));
     for (AdvisoryFacts advisory : advisories) {
       boolean inOpenFolder =
-          open.contains(advisory.file().resolveSibling(""))
+          open.contains(area(advisory))
               || ProviderFiles.relative(root, advisory.file())
                   .matches("(white|green|unlabeled)/.*");
       if (needsProtection(advisory) && inOpenFolder) {
@@ -119,6 +119,12 @@ final class ProviderRules {
             "move it to a path that needs a login");
       }
     }
+  }
+
+  /** The years of one directory share its path, and its indexes. */
+  private static Path area(AdvisoryFacts advisory) {
+    Path folder = advisory.file().resolveSibling("");
+    return folder.endsWith(advisory.year()) ? folder.resolveSibling("") : folder;
   }
 
   private static boolean needsProtection(AdvisoryFacts advisory) {

@@ -16,6 +16,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -76,10 +77,16 @@ final class ProviderWriter {
       // Requirement 15 wants an open feed, and a reader's old link should not break.
       if (!own.isEmpty()
           || label.equals("WHITE")
-          || Files.exists(root.resolve(ProviderListings.feedPlace(label)))) {
+          || (Files.exists(root.resolve(ProviderListings.feedPlace(label)))
+              && (plan.allowsRestricted || !AdvisoryFacts.isRestricted(label)))) {
         labels.add(label);
         writeListings(label, own);
+      } else {
+        remove(folder(label).resolve(ProviderFiles.INDEX));
+        remove(folder(label).resolve(ProviderFiles.CHANGES));
+        remove(root.resolve(ProviderListings.feedPlace(label)));
       }
+      removeOrphans(folder(label));
     }
     writeMetadata(all, labels);
   }
@@ -134,7 +141,7 @@ final class ProviderWriter {
   }
 
   private void writeListings(String label, List<AdvisoryFacts> advisories) throws IOException {
-    Path folder = root.resolve(label.toLowerCase(Locale.ROOT));
+    Path folder = folder(label);
     put(folder.resolve(ProviderFiles.INDEX), ProviderListings.index(advisories).getBytes(UTF_8));
     put(
         folder.resolve(ProviderFiles.CHANGES),
@@ -143,11 +150,18 @@ final class ProviderWriter {
         root.resolve(ProviderListings.feedPlace(label)),
         "/feed/updated",
         time -> listings.feed(label, advisories, time));
-    for (Path file : ProviderFiles.below(folder)) {
-      // The hashes and the signature of an advisory that has been deleted.
+  }
+
+  private Path folder(String label) {
+    return root.resolve(label.toLowerCase(Locale.ROOT));
+  }
+
+  /** Removes the hashes and the signature of each advisory that has been deleted. */
+  private void removeOrphans(Path folder) throws IOException {
+    for (Path file : Files.isDirectory(folder) ? ProviderFiles.below(folder) : List.<Path>of()) {
       String advisory =
           ProviderFiles.name(file).replaceFirst("(?<=\\.json)\\.(asc|sha[0-9-]+)$", "");
-      if (!Files.exists(file.resolveSibling(advisory))) {
+      if (!Files.exists(file.resolveSibling(advisory), LinkOption.NOFOLLOW_LINKS)) {
         remove(file);
       }
     }

@@ -4,6 +4,7 @@ import dev.sxg.disclosure.Findings;
 import dev.sxg.disclosure.Level;
 import dev.sxg.disclosure.csaf.CsafChecker;
 import dev.sxg.disclosure.csaf.Dialect;
+import dev.sxg.disclosure.csaf.internal.json.FindingLog;
 import dev.sxg.disclosure.internal.Timestamp;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -35,6 +37,8 @@ final class PublishingPlan {
   /** Published copies of advisories that now belong elsewhere, or nowhere. */
   final List<Path> outdated = new ArrayList<>();
 
+  final boolean allowsRestricted;
+
   private final FolderFindings notes = new FolderFindings();
 
   private final Path root;
@@ -45,8 +49,10 @@ final class PublishingPlan {
       throws IOException {
     this.root = root;
     this.given = readSources(sources, checker);
-    given.forEach(advisory -> admit(advisory, restricted));
+    this.allowsRestricted = restricted;
+    given.forEach(this::admit);
     considerPublished();
+    considerMetadata();
     if (all().isEmpty()
         && outdated.isEmpty()
         && !Files.exists(root.resolve(ProviderFiles.METADATA))
@@ -91,7 +97,7 @@ final class PublishingPlan {
         .toList();
   }
 
-  private void admit(AdvisoryFacts advisory, boolean restricted) {
+  private void admit(AdvisoryFacts advisory) {
     Path file = advisory.file();
     if (!advisory.report().findings().isValid()) {
       return;
@@ -109,7 +115,7 @@ final class PublishingPlan {
       if (!namesake.sha512().equals(advisory.sha512())) {
         refuseClash(advisory, namesake);
       }
-    } else if (advisory.isRestricted() && !restricted) {
+    } else if (isLeftOut(advisory)) {
       notes.add(
           file,
           Level.WARNING,
@@ -123,10 +129,13 @@ final class PublishingPlan {
 
   private void considerPublished() throws IOException {
     List<Path> files = new ArrayList<>();
-    for (Path file : Files.isDirectory(root) ? ProviderFiles.below(root) : List.<Path>of()) {
-      if (ProviderFiles.relative(root, file)
-          .matches("(white|unlabeled|green|amber|red)/\\d{4}/[^/]+\\.json")) {
-        files.add(file);
+    for (String label : LABELS) {
+      // It may be a link to a place that the server protects.
+      Path folder = root.resolve(label.toLowerCase(Locale.ROOT));
+      if (Files.isDirectory(folder)) {
+        ProviderFiles.below(folder).stream()
+            .filter(file -> ProviderFiles.relative(folder, file).matches("\\d{4}/[^/]+\\.json"))
+            .forEach(files::add);
       }
     }
     Set<Path> places =
@@ -145,9 +154,32 @@ final class PublishingPlan {
             "publish.older",
             "a later release, of " + published.updated() + ", is published",
             "give the latest one, or delete " + published.place() + " first");
+      } else if (isLeftOut(successor) && Files.isSameFile(successor.file(), published.file())) {
+        notes.error(
+            published.file(),
+            "publish.restricted",
+            "it is its own source, so to leave it out would be to lose it",
+            "move it out of the provider's folder, or allow restricted advisories");
       } else if (!places.contains(published.file())) {
         outdated.add(published.file());
       }
+    }
+  }
+
+  private boolean isLeftOut(AdvisoryFacts advisory) {
+    return advisory.isRestricted() && !allowsRestricted;
+  }
+
+  /** A slip in an edit must not turn a provider's no to aggregators into a yes. */
+  private void considerMetadata() throws IOException {
+    Path file = root.resolve(ProviderFiles.METADATA);
+    FindingLog log = new FindingLog();
+    if (Files.exists(file) && ProviderFiles.json(ProviderFiles.read(file), log).isEmpty()) {
+      notes.error(
+          file,
+          "7.1.7",
+          "the choices in it can't be read: " + log.findings().at(Level.ERROR).get(0).message(),
+          "correct it, or delete it to start from the defaults");
     }
   }
 
