@@ -15,9 +15,11 @@ import dev.sxg.report.Report;
 import dev.sxg.report.SxgException;
 import dev.sxg.site.SiteReport;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -30,6 +32,7 @@ public final class InputRun {
   private @Nullable Path file;
 
   private @Nullable JunitReport junit;
+  private BiConsumer<String, Report> unjudged = (input, why) -> {};
 
   /** Judges one input, and returns its exit code. */
   @FunctionalInterface
@@ -51,6 +54,25 @@ public final class InputRun {
     }
   }
 
+  /** Sets who hears of an input that the judge gave up on. */
+  void onUnjudged(BiConsumer<String, Report> listener) {
+    unjudged = listener;
+  }
+
+  /** Refuses an output that would replace an input, or an exchange in one that is a folder. */
+  static void protect(@Nullable Path output, @Nullable Path input) throws IOException {
+    Overwrites.refuse(output, input, "the exchange");
+    if (output != null
+        && input != null
+        && output.toString().endsWith(".sxg")
+        && Files.isRegularFile(output)
+        && Files.isDirectory(input)
+        && output.toRealPath().startsWith(input.toRealPath())) {
+      throw new UsageException(
+          "the output would replace an exchange in the folder; choose another name");
+    }
+  }
+
   /** Returns the worst exit code. An input that can't be read does not keep the others from it. */
   public int run(Context context, String command, List<String> inputs, Judge judge)
       throws IOException {
@@ -58,7 +80,7 @@ public final class InputRun {
       throw new UsageException("stdin can be read only once; give - once");
     }
     for (String input : inputs) {
-      Overwrites.refuse(file, Context.isUrl(input) ? null : context.path(input), "an exchange");
+      protect(file, Context.isUrl(input) ? null : context.path(input));
     }
     junit = file == null ? null : new JunitReport(command);
     int code = ExitCode.OK;
@@ -78,18 +100,20 @@ public final class InputRun {
     try {
       return judge.judge(input);
     } catch (SxgException e) {
-      add(input, new Diagnosis(e.report(), List.of()));
+      giveUp(input, e.report());
       return Failures.explain(context, e);
     } catch (IOException | UsageException e) {
       String why =
           e instanceof IOException io
               ? Failures.describe(context, io)
               : String.valueOf(e.getMessage());
-      add(
-          input,
-          new Diagnosis(
-              Report.of(null, List.of(Check.failed(SiteReport.UNREADABLE, why, ""))), List.of()));
+      giveUp(input, Report.of(null, List.of(Check.failed(SiteReport.UNREADABLE, why, ""))));
       return Failures.explain(context, e);
     }
+  }
+
+  private void giveUp(String input, Report why) {
+    add(input, new Diagnosis(why, List.of()));
+    unjudged.accept(input, why);
   }
 }

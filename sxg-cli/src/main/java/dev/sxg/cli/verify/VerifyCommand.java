@@ -132,6 +132,10 @@ final class VerifyCommand extends SxgCommand {
     Trust trust = trustOptions.load(context(), typed);
     try (Output page = html == null ? null : context().create(html)) {
       List<NamedReport> all = new ArrayList<>();
+      if (targets.size() > 1) {
+        // The page must not call the run valid on the strength of the other inputs.
+        inputs.onUnjudged((input, why) -> all.add(NamedReport.of(input, why, Optional.empty())));
+      }
       int code = inputs.run(context(), "sxg verify", targets, target -> judge(trust, target, all));
       if (all.isEmpty()) {
         return code;
@@ -186,7 +190,7 @@ final class VerifyCommand extends SxgCommand {
   }
 
   private void protect(@Nullable Path output, @Nullable Path exchange) throws IOException {
-    Overwrites.refuse(output, exchange, "the exchange");
+    InputRun.protect(output, exchange);
     Overwrites.refuse(output, validity, "the validity data");
     trustOptions.protect(output, context());
   }

@@ -55,6 +55,21 @@ class SeveralInputsTest {
   }
 
   @Test
+  void thePageCountsAnInputThatIsMissing() throws IOException {
+    run("verify good.sxg none.sxg --dev --offline --html r.html").exitedWith(2);
+    String page = Files.readString(folder.resolve("r.html"));
+    assertTrue(page.contains("<title>undetermined") && page.contains("folder.unreadable"), page);
+  }
+
+  @Test
+  void aFolderOfAdvisoriesGoesOnPastAFileThatIsMissing() throws IOException {
+    Files.createSymbolicLink(folder.resolve("site/a.json"), folder.resolve("none"));
+    Files.writeString(folder.resolve("site/b.json"), "{");
+    String said = run("csaf check site").exitedWith(2).out();
+    assertTrue(said.contains("file.unreadable") && said.contains("json.syntax"), said);
+  }
+
+  @Test
   void lintVerifiesOnlyWhenToldWhomToTrust() throws Exception {
     run("dev-cert example.org -o other").succeeded();
     run("lint out out/a.txt.sxg").succeeded();
@@ -76,6 +91,8 @@ class SeveralInputsTest {
         List.of(
             "verify out good.sxg --junit good.sxg",
             "lint good.sxg --junit good.sxg",
+            "lint out --junit out/a.txt.sxg",
+            "verify out --html out/a.txt.sxg",
             "verify out --junit r --html r",
             "verify good.sxg good.sxg --payload-out p",
             "verify - -")) {
