@@ -65,16 +65,9 @@ final class Training {
     return exitCodes;
   }
 
-  /**
-   * With the cryptography in Conscrypt, the optimising compiler costs more than it saves. So does
-   * compiling what runs only a few hundred times, and generating code for reflection.
-   */
+  /** With the cryptography in Conscrypt, the optimising compiler costs more than it saves. */
   private static String quickOptions() {
-    String options =
-        "-XX:TieredStopAtLevel=1 -XX:Tier3InvocationThreshold=1500 -XX:Tier3MinInvocationThreshold=700"
-            + " -XX:Tier3CompileThreshold=6000 -Dsun.reflect.inflationThreshold=1000 -D"
-            + Preloading.PROPERTY
-            + "=true";
+    String options = "-XX:TieredStopAtLevel=1 -D" + Preloading.PROPERTY + "=true";
     // The manifest says this too, but counts only with -jar.
     return Runtime.version().feature() < 24
         ? options
