@@ -25,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 public final class EntryStore {
   private static final int BLOCK = 4096;
 
+  /** A disk with less room than this counts as full. */
+  private static final int FULL = 64 * 1024;
+
   private final CacheFolder folder;
   private final long diskLimit;
   private final long slotLimit;
@@ -95,7 +98,7 @@ public final class EntryStore {
       Files.createDirectories(file.resolveSibling(""));
       Files.move(written, file, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
-      throw new Spool.DiskFailure(e);
+      throw failed(e, 0);
     }
     content.handOver();
     Slot spare;
@@ -172,25 +175,45 @@ public final class EntryStore {
     used.addAndGet(-bytes);
   }
 
-  /** Frees a tenth at once, so that the sorting is rare. */
+  /** Returns the failure of a write, having made room for the next if the disk is full. */
+  Spool.DiskFailure failed(IOException cause, long written) {
+    if (folder.exchanges.toFile().getUsableSpace() < FULL && Files.isDirectory(folder.exchanges)) {
+      yieldToFullDisk(written);
+    }
+    return new Spool.DiskFailure(cause);
+  }
+
+  /**
+   * An exchange that a tenth would not make room for must not empty the cache by being asked for.
+   */
+  void yieldToFullDisk(long written) {
+    long bytes = used.get();
+    if (written < bytes / 10) {
+      shrinkBelow(bytes, slotLimit);
+    }
+  }
+
   private void makeRoom() {
+    if (isOver(diskLimit, slotLimit)) {
+      shrinkBelow(diskLimit, slotLimit);
+    }
+  }
+
+  /** Goes a tenth below the limits, so that the sorting is rare. */
+  private synchronized void shrinkBelow(long bytes, long slots) {
     record Use(Slot slot, long at) {}
-    if (!isOver(diskLimit, slotLimit)) {
+    // Another thread may just have made room.
+    if (!isOver(bytes - bytes / 20, slots - slots / 20)) {
       return;
     }
-    synchronized (index) {
-      if (!isOver(diskLimit, slotLimit)) {
+    List<Use> uses = new ArrayList<>(index.size());
+    index.values().forEach(slot -> uses.add(new Use(slot, slot.lastUsed)));
+    uses.sort(Comparator.comparingLong(Use::at));
+    for (Use use : uses) {
+      if (!isOver(bytes - bytes / 10, slots - slots / 10)) {
         return;
-      }
-      List<Use> uses = new ArrayList<>(index.size());
-      index.values().forEach(slot -> uses.add(new Use(slot, slot.lastUsed)));
-      uses.sort(Comparator.comparingLong(Use::at));
-      for (Use use : uses) {
-        if (!isOver(diskLimit - diskLimit / 10, slotLimit - slotLimit / 10)) {
-          return;
-        } else if (remove(use.slot())) {
-          evictions.increment();
-        }
+      } else if (remove(use.slot())) {
+        evictions.increment();
       }
     }
   }

@@ -40,7 +40,7 @@ public final class Spool extends OutputStream {
           new BufferedOutputStream(
               Files.newOutputStream(file, StandardOpenOption.CREATE_NEW), 1 << 16);
     } catch (IOException e) {
-      throw new DiskFailure(e);
+      throw store.failed(e, length);
     }
   }
 
@@ -62,7 +62,7 @@ public final class Spool extends OutputStream {
       store.reserve(more);
       out.write(bytes, offset, count);
     } catch (IOException e) {
-      throw new DiskFailure(e);
+      throw store.failed(e, length);
     }
   }
 
@@ -95,7 +95,7 @@ public final class Spool extends OutputStream {
       out.close();
       return file;
     } catch (IOException e) {
-      throw new DiskFailure(e);
+      throw store.failed(e, length);
     }
   }
 
