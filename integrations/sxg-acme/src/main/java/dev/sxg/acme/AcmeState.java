@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sxg.cert.Certificates;
 import dev.sxg.cert.Keys;
 import dev.sxg.cert.internal.support.AtomicFile;
+import dev.sxg.cert.internal.support.LockFile;
 import dev.sxg.cert.internal.support.Sha256;
 import dev.sxg.cert.internal.support.Text;
 import java.io.Closeable;
@@ -13,12 +14,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;
 import java.net.URI;
-import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
@@ -46,22 +44,17 @@ final class AcmeState implements Closeable {
   private static final int LONGEST_NOTE = 16_384;
 
   private final Path root;
-  private final FileChannel lock;
+  private final Closeable lock;
 
-  private AcmeState(Path root, FileChannel lock) {
+  private AcmeState(Path root, Closeable lock) {
     this.root = root;
     this.lock = lock;
   }
 
   static AcmeState open(Path root) throws IOException {
     Files.createDirectories(root);
-    FileChannel lock =
-        FileChannel.open(root.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+    Closeable lock = LockFile.hold(root, "another run is using it; wait for that to end");
     try {
-      if (!tryLock(lock)) {
-        throw new FileSystemException(
-            root.toString(), null, "another run is using it; wait for that to end");
-      }
       if (!hasFormat(root)) {
         note(root.resolve("format"), FORMAT);
       }
@@ -174,14 +167,6 @@ final class AcmeState implements Closeable {
           "it does not say '" + FORMAT + "'; use the release that wrote it");
     }
     return found.isPresent();
-  }
-
-  private static boolean tryLock(FileChannel lock) throws IOException {
-    try {
-      return lock.tryLock() != null;
-    } catch (OverlappingFileLockException e) {
-      return false;
-    }
   }
 
   /** One state may serve several certificates, whose keys must not vouch for each other. */

@@ -3,15 +3,13 @@ package dev.sxg.jetty.cache.internal.store;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.sxg.cert.internal.support.AtomicFile;
+import dev.sxg.cert.internal.support.LockFile;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -22,9 +20,9 @@ public final class CacheFolder implements Closeable {
   public final Path chains;
   final Path exchanges;
   final Path temporary;
-  private final FileChannel lock;
+  private final Closeable lock;
 
-  private CacheFolder(Path root, FileChannel lock) {
+  private CacheFolder(Path root, Closeable lock) {
     this.chains = root.resolve("chains");
     this.exchanges = root.resolve("exchanges");
     this.temporary = root.resolve("tmp");
@@ -35,10 +33,9 @@ public final class CacheFolder implements Closeable {
   public static CacheFolder open(Path root) throws IOException {
     Files.createDirectories(root);
     requireFormat(root);
-    FileChannel lock =
-        FileChannel.open(root.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+    Closeable lock =
+        LockFile.hold(root, "another cache is using it; give each replica a folder of its own");
     try {
-      requireAlone(root, lock);
       CacheFolder folder = new CacheFolder(root, lock);
       for (Path part : List.of(folder.chains, folder.exchanges, folder.temporary)) {
         Files.createDirectories(part);
@@ -82,18 +79,6 @@ public final class CacheFolder implements Closeable {
     } else if (!found.equals(FORMAT)) {
       throw refusal(
           file, "it does not say '" + FORMAT + "'; use the release that wrote it, or a new folder");
-    }
-  }
-
-  private static void requireAlone(Path root, FileChannel lock) throws IOException {
-    boolean alone;
-    try {
-      alone = lock.tryLock() != null;
-    } catch (OverlappingFileLockException e) {
-      alone = false;
-    }
-    if (!alone) {
-      throw refusal(root, "another cache is using it; give each replica a folder of its own");
     }
   }
 
