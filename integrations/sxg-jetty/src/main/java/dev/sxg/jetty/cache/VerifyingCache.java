@@ -109,7 +109,6 @@ public final class VerifyingCache extends Handler.Abstract implements MeterBinde
   }
 
   @Override
-  @SuppressWarnings("FutureReturnValueIgnored") // A publisher that hangs must not delay a round.
   protected void doStart() throws Exception {
     super.doStart();
     upkeep = Chore.every(UPKEEP, holdings::maintain);

@@ -26,24 +26,9 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class CacheAdmissionTest {
-  @TempDir Path folder;
-  private CacheRig rig;
-
-  @BeforeEach
-  void start() throws IOException {
-    rig = new CacheRig(folder.resolve("cache"));
-  }
-
-  @AfterEach
-  void stop() throws IOException {
-    rig.close();
-  }
+class CacheAdmissionTest extends WithCacheRig {
 
   @Test
   void fetchesOnceForManyReadersWithNothingOfTheirs() throws Exception {

@@ -23,24 +23,9 @@ import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import org.jsoup.Jsoup;
 import org.jsoup.nodes.Document;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class CacheDeliveryTest {
-  @TempDir Path folder;
-  private CacheRig rig;
-
-  @BeforeEach
-  void start() throws IOException {
-    rig = new CacheRig(folder.resolve("cache"));
-  }
-
-  @AfterEach
-  void stop() throws IOException {
-    rig.close();
-  }
+class CacheDeliveryTest extends WithCacheRig {
 
   @Test
   void linksOnlyTheSubresourcesThatThePageNamesByHash() throws IOException {

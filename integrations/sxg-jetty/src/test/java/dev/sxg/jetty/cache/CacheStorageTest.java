@@ -13,24 +13,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class CacheStorageTest {
-  @TempDir Path folder;
-  private CacheRig rig;
-
-  @BeforeEach
-  void start() throws IOException {
-    rig = new CacheRig(folder.resolve("cache"));
-  }
-
-  @AfterEach
-  void stop() throws IOException {
-    rig.close();
-  }
+class CacheStorageTest extends WithCacheRig {
 
   @Test
   void neverServesADamagedFile() throws IOException {

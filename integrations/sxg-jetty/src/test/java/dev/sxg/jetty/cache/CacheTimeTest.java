@@ -13,30 +13,14 @@ import dev.sxg.testing.ScriptedServer;
 import dev.sxg.testing.Wire;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.HexFormat;
 import java.util.List;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class CacheTimeTest {
-  @TempDir Path folder;
-  private CacheRig rig;
-
-  @BeforeEach
-  void start() throws IOException {
-    rig = new CacheRig(folder.resolve("cache"));
-  }
-
-  @AfterEach
-  void stop() throws IOException {
-    rig.close();
-  }
+class CacheTimeTest extends WithCacheRig {
 
   @Test
   void servesWhatVerifiesWhileThePublisherIsDownAndNoLonger() throws IOException {

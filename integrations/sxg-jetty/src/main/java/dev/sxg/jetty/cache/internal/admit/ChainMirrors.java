@@ -112,15 +112,15 @@ public final class ChainMirrors {
   }
 
   /** Starts to get new OCSP answers where they are due, and forgets the chains that are over. */
-  List<CompletableFuture<?>> maintain(Executor threads) {
+  @SuppressWarnings("FutureReturnValueIgnored") // A refresh that fails stays due.
+  void maintain(Executor threads) {
     forgetSpare();
-    List<CompletableFuture<?>> started = new ArrayList<>();
+
     for (Mirror mirror : byLeaf.values()) {
       if (mirror.chain.isDue() && mirror.refreshing.compareAndSet(false, true)) {
-        started.add(CompletableFuture.runAsync(() -> refresh(mirror), threads));
+        CompletableFuture.runAsync(() -> refresh(mirror), threads);
       }
     }
-    return started;
   }
 
   List<Check> problems() {

@@ -77,7 +77,7 @@ public final class Entry {
   }
 
   ExchangeHead originalHead() throws IOException {
-    return ExchangeHead.read(new ByteArrayInputStream(file.admitted.originalHead()));
+    return file.admitted.head();
   }
 
   /** Reads the exchange as the publisher sent it. */

@@ -18,7 +18,6 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -44,9 +43,7 @@ public final class Holdings implements AutoCloseable {
   private final Admission admission;
   private final PublisherQueue publishers;
   private final SubresourceFinder subresources;
-  private final ThreadPoolExecutor chainThreads =
-      new ThreadPoolExecutor(
-          8, 8, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), PublisherQueue::daemon);
+  private final ThreadPoolExecutor chainThreads = PublisherQueue.newThreads();
 
   /** An entry, and whether it was there before it was asked for. */
   public record Found(Entry entry, boolean hit) {}
@@ -65,7 +62,6 @@ public final class Holdings implements AutoCloseable {
     this.subresources =
         new SubresourceFinder(
             settings, url -> findAlone(url).thenApply(Found::entry), url -> update(url, true));
-    chainThreads.allowCoreThreadTimeOut(true);
   }
 
   /** Returns the entry if it can be served with no more ado. */
@@ -139,20 +135,20 @@ public final class Holdings implements AutoCloseable {
   }
 
   /** Starts what is due: new OCSP answers, and new copies of the entries that are in use. */
-  public CompletableFuture<Void> maintain() {
+  @SuppressWarnings("FutureReturnValueIgnored") // The queue notes how each update ends.
+  public void maintain() {
     publishers.refuseOverdue();
-    List<CompletableFuture<?>> started = mirrors.maintain(chainThreads);
+    mirrors.maintain(chainThreads);
     Instant now = settings.clock().instant();
     for (Slot slot : store.slots()) {
       Entry entry = slot.schedule.isDueUnasked(now) ? shelf.read(slot) : null;
       if (entry != null) {
         slot.schedule.postpone(now.plus(RETRY));
         if (publishers.isIdle(entry.url)) {
-          started.add(update(entry.url, false).exceptionally(refused -> entry));
+          update(entry.url, false);
         }
       }
     }
-    return CompletableFuture.allOf(started.toArray(CompletableFuture<?>[]::new));
   }
 
   public List<Check> problems() {

@@ -73,14 +73,7 @@ final class PublisherQueue {
   }
 
   private static final class Lane {
-    final ThreadPoolExecutor threads =
-        new ThreadPoolExecutor(
-            THREADS,
-            THREADS,
-            10,
-            TimeUnit.SECONDS,
-            new LinkedBlockingQueue<>(),
-            PublisherQueue::daemon);
+    final ThreadPoolExecutor threads = newThreads();
     final MemoryBudget waiting = new MemoryBudget(WAITING_BYTES);
     volatile @Nullable Check failure;
   }
@@ -88,9 +81,7 @@ final class PublisherQueue {
   PublisherQueue(Set<String> publishers, InstantSource clock) {
     this.clock = clock;
     for (String origin : publishers) {
-      Lane lane = new Lane();
-      lane.threads.allowCoreThreadTimeOut(true);
-      lanes.put(origin, lane);
+      lanes.put(origin, new Lane());
     }
   }
 
@@ -165,7 +156,21 @@ final class PublisherQueue {
     }
   }
 
-  static Thread daemon(Runnable task) {
+  /** Returns a pool whose threads end when they are idle. */
+  static ThreadPoolExecutor newThreads() {
+    ThreadPoolExecutor threads =
+        new ThreadPoolExecutor(
+            THREADS,
+            THREADS,
+            10,
+            TimeUnit.SECONDS,
+            new LinkedBlockingQueue<>(),
+            PublisherQueue::daemon);
+    threads.allowCoreThreadTimeOut(true);
+    return threads;
+  }
+
+  private static Thread daemon(Runnable task) {
     Thread thread = new Thread(task, "sxg-cache");
     thread.setDaemon(true);
     return thread;

@@ -16,7 +16,6 @@ import dev.sxg.jetty.cache.internal.store.Slot;
 import dev.sxg.jetty.cache.internal.store.Spool;
 import dev.sxg.jetty.internal.ExchangeGzip;
 import dev.sxg.report.SxgException;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.FileSystemException;
@@ -131,7 +130,7 @@ final class Shelf {
       Opener original,
       BooleanSupplier wanted)
       throws IOException {
-    ExchangeHead head = ExchangeHead.read(new ByteArrayInputStream(admitted.originalHead()));
+    ExchangeHead head = admitted.head();
     CertChain chain = mirror.chain.current();
     byte[] served = pointAtMirror(head, chain).encoded();
     EntryFile.Writer exchange =
@@ -236,10 +235,6 @@ final class Shelf {
   }
 
   private static byte[] leafOf(EntryFile file) throws IOException {
-    return ExchangeHead.read(new ByteArrayInputStream(file.admitted.originalHead()))
-        .signatures()
-        .get(0)
-        .certSha256()
-        .orElseThrow();
+    return file.admitted.head().signatures().get(0).certSha256().orElseThrow();
   }
 }

@@ -1,5 +1,6 @@
 package dev.sxg.jetty.cache.internal.store;
 
+import dev.sxg.core.ExchangeHead;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
@@ -55,7 +56,11 @@ public final class EntryFile {
       boolean hasPreloads,
       boolean linted,
       Instant at,
-      long freshSeconds) {}
+      long freshSeconds) {
+    public ExchangeHead head() throws IOException {
+      return ExchangeHead.read(new ByteArrayInputStream(originalHead));
+    }
+  }
 
   /** Gives the bytes of an exchange, as often as it is asked. */
   @FunctionalInterface
