@@ -84,10 +84,13 @@ public final class SiteLinter {
    * read fails with {@link SiteReport#UNREADABLE}.
    */
   public Map<Path, Diagnosis> lintFolder(Path folder) throws IOException {
-    List<Path> files = SignedFolder.open(folder).exchanges();
+    SignedFolder opened = SignedFolder.open(folder);
+    List<Path> files = opened.exchanges();
     SiteVerifier withChains =
-        withChainsFrom(
-            SignedFolder.containing(folder.resolve("any")).orElse(SignedFolder.open(folder)));
+        verifier == null
+            ? null
+            : verifier.withChainsFrom(
+                SignedFolder.containing(folder.resolve("any")).orElse(opened));
     Linter linter = linter(() -> files);
     Map<Path, Diagnosis> found = new LinkedHashMap<>();
     for (Path file : files) {

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,12 +68,13 @@ public final class CsafPublisher {
     Path root = site.toAbsolutePath().normalize().resolve(ProviderFiles.WELL_KNOWN);
     PublishingPlan plan = new PublishingPlan(root, checker, restricted, sources);
     ProviderWriter writer = new ProviderWriter(root, baseUrl, signer, now);
-    boolean sound = plan.findings().values().stream().allMatch(Findings::isValid);
+    SortedMap<Path, Findings> findings = plan.findings();
+    boolean sound = findings.values().stream().allMatch(Findings::isValid);
     if (sound) {
       writer.write(plan);
     }
     return new Publication(
-        plan.findings(),
+        findings,
         writer.written,
         writer.removed,
         sound ? plan.all().size() : 0,
