@@ -60,24 +60,34 @@ class BackendTlsTest extends Rig {
     context.init(keys.getKeyManagers(), null, null);
     ServerSocket listener =
         closing(context.getServerSocketFactory().createServerSocket(0, 8, ANY_PORT.getAddress()));
-    new Thread(() -> answer(listener)).start();
+    new Thread(() -> accept(listener)).start();
     return listener.getLocalPort();
   }
 
-  private static void answer(ServerSocket listener) {
+  /** Each connection has a thread, so that one that stays silent holds up no other. */
+  private static void accept(ServerSocket listener) {
     while (!listener.isClosed()) {
-      try (Socket socket = listener.accept()) {
-        var in = new BufferedReader(new InputStreamReader(socket.getInputStream(), US_ASCII));
-        String line = in.readLine();
-        while (line != null && !line.isEmpty()) {
-          line = in.readLine();
-        }
-        socket
-            .getOutputStream()
-            .write("HTTP/1.1 204 No Content\r\nConnection: close\r\n\r\n".getBytes(US_ASCII));
+      try {
+        Socket socket = listener.accept();
+        new Thread(() -> answer(socket)).start();
       } catch (IOException expected) {
-        // The gateway broke off the handshake, or the test is over.
+        // The test is over.
       }
+    }
+  }
+
+  private static void answer(Socket socket) {
+    try (socket) {
+      var in = new BufferedReader(new InputStreamReader(socket.getInputStream(), US_ASCII));
+      String line = in.readLine();
+      while (line != null && !line.isEmpty()) {
+        line = in.readLine();
+      }
+      socket
+          .getOutputStream()
+          .write("HTTP/1.1 204 No Content\r\nConnection: close\r\n\r\n".getBytes(US_ASCII));
+    } catch (IOException expected) {
+      // The gateway broke off the handshake.
     }
   }
 }
